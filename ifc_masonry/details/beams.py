@@ -25,6 +25,7 @@ from ifc_masonry.loads.parcels import DESIGN
 from ifc_masonry.loads.supports import DRAWN
 from ifc_masonry.loads.takedown import Takedown
 from ifc_masonry.members.carriers import GAP, Beam, Carrier, Deck, Panel
+from ifc_masonry.members.frames import cosine
 from ifc_masonry.model.description import Values
 from ifc_masonry.model.subject import Fact
 
@@ -93,12 +94,11 @@ def _rest(site: Site, takedown: Takedown, panel: Panel, end: _End, values: Value
     elif len(end.supports) > 1 and not inner and not plate:
         turning, depth = _turning(site, end, values, station, depth)
         facts |= turning
-    point = beam.frame.world(np.array([station]))
-    at, level = float(panel.frame.local(point)[0][0]), float(beam.under_at(point)[0])
+    at, level = panel.station_of(beam, station), beam.profile.levels_at(station)[0]
     yield Rest(
         under(beam),
         "post" if inner else "beam",
-        along=bool(abs(beam.frame.direction @ panel.frame.tangent(at)) > 0.71),
+        along=abs(cosine(beam.frame.heading, panel.frame.tangent(at))) > 0.71,
         station=at,
         level=plate.low if plate else level,
         width=float(description.get("bearing_width") or width),
@@ -107,7 +107,7 @@ def _rest(site: Site, takedown: Takedown, panel: Panel, end: _End, values: Value
         values=values,
         facts=facts,
         covered=panel.high > level + GAP,
-        beside=load if panel.ceiling.max() > level + height_of(beam) + GAP else None,
+        beside=load if panel.clear[1] > level + height_of(beam) + GAP else None,
         central=inner,
         assumption=assumption,
         source=beam,
@@ -192,7 +192,7 @@ def post_rests(takedown: Takedown, panel: Panel) -> Iterator[Rest]:
             continue
         along, across = panel.frame.local(shapely.get_coordinates(common))
         station, length = float(along.min() + along.max()) / 2, float(np.ptp(along))
-        level = float(panel.ceiling[panel.cell_at(np.array(station))])
+        level = panel.ceiling[panel.cell_at(station)]
         # A slab between them spreads the load at 45 degrees.
         spread = max(post.low - level, 0.0) if any(isinstance(s.carrier, Deck) for s in post.seats) else 0.0
         width = min(length + 2 * spread, panel.length)

@@ -93,8 +93,8 @@ def _line_loads(flow: PanelFlow) -> Floats:
     if not edges:
         return loads * 0
     if len(edges) < len(floors):
-        along, across = panel.frame.local(np.concatenate([parcels.points for parcels in edges]))
-        shares = flow.cover(along, np.concatenate([parcels.widths for parcels in edges]))
+        along, across = panel.frame.stations(np.concatenate([parcels.points for parcels in edges]))
+        shares = flow.spreading.cover(along, np.concatenate([parcels.widths for parcels in edges]))
         left = (1 + np.sign(across.round(5))[:, None]) / 2
         loads = shares @ (np.array([1 - left, left]) * np.concatenate([p.loads[:, :DESIGN] for p in edges]))
     window = (np.abs(panel.centres - panel.centres[:, None]) <= _STRIP / 2).astype(float)
@@ -127,9 +127,9 @@ def balcony_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest
 def _from(flow: PanelFlow, deck: Deck) -> tuple[Floats, Floats, Floats]:
     """Where its reactions act along and across the panel, and their design parts."""
     own: list[Parcels] = [parcels for parcels in flow.arrivals if parcels.source is deck]
-    points = np.concatenate([np.zeros((0, 2)), *(parcels.points for parcels in own)])
+    points = np.concatenate([np.zeros(0, complex), *(parcels.points for parcels in own)])
     loads = np.concatenate([np.zeros((0, DESIGN)), *(parcels.loads[:, :DESIGN] for parcels in own)])
-    return *flow.panel.frame.local(points), loads
+    return *flow.panel.frame.stations(points), loads
 
 
 def add_nodes(hosts: list[Host]) -> None:
@@ -175,7 +175,7 @@ def _node_seats(site: Site, panel: Panel) -> Iterator[tuple[float, float, float,
             depth = _seat_depth(takedown, deck, bearing) * max(sum(bearing.sides), 1)
             yield bearing.start, bearing.end, depth / panel.thickness, all(bearing.sides)
     for beam in dict.fromkeys(panel.carries):
-        at_top = isinstance(beam, Beam) and beam.high > panel.ceiling.max() - GAP
+        at_top = isinstance(beam, Beam) and beam.high > panel.clear[1] - GAP
         if at_top and site.family(beam) == "concrete" and (common := beam.plan.intersection(panel.plan)).area:
             start, end = panel.stretch(common)
             yield start, end, common.area / (end - start) / panel.thickness, not panel.leg

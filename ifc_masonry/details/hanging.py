@@ -41,7 +41,7 @@ def _on_beam(takedown: Takedown, hosts: list[Host], beam: Beam) -> None:
     walls = [p for p in takedown.beam_loads[beam] if isinstance(p.source, Panel) and p.source.leg]
     along, loads = stations(beam, walls)
     direct = stations(beam, [p for p in takedown.beam_loads[beam] if p not in walls])
-    stretches = {host: beam.stretch(host.member.plan) for host in hosts}
+    stretches = {host: beam.stretch_of(host.member.corners) for host in hosts}
     for first, second in spans:
         over = [h for h, (a, b) in stretches.items() if a < second.start - GAP and b > first.end + GAP]
         arching, reaches = np.zeros(len(along), bool), [0.0]

@@ -20,7 +20,7 @@ from ifc_masonry.members.carriers import Carrier
 from ifc_masonry.members.cuts import Cut
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.description import Description, Values
-from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.model.subject import Fact, Rows, Subject
 
 
 @dataclass(eq=False)
@@ -55,6 +55,8 @@ class Host:
         """By origin and design part, in its heaviest loading."""
         loadings = self.loaded.loadings
         loading = max(loadings, key=lambda one: one.total) if len(loadings) > 1 else loadings[0]
+        if loading.reductions == (1.0, 1.0):
+            return loading.force
         force = loading.force.copy()
         force[:, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= loading.reductions
         return force
@@ -80,13 +82,13 @@ class Host:
     ) -> Subject:
         """With a row for each combination of gravity loads. Concrete also gets their long-term parts."""
         vectors = np.array(list(loads.values()))
-        present = np.abs(vectors).sum(axis=0).tolist()
-        live = any(present[index] for index in LIVE_PARTS)
-        whole, lasting, special, names = _combinations(self.site.cases, live, present[part.SNOW] > 0)
-        rows: dict[str, Floats | Bools] = dict(zip(loads, vectors @ whole, strict=True))
+        listed = vectors.tolist()
+        live, snow = any(any(row[LIVE_PARTS]) for row in listed), any(row[part.SNOW] for row in listed)
+        whole, lasting, special, names = _combinations(self.site.cases, live, snow)
+        keys, blocks = ("special", *loads), [special[None], vectors @ whole]
         if kind.startswith("concrete_"):
-            rows |= {f"{name}_g": row for name, row in zip(loads, vectors @ lasting, strict=True)}
-        rows["special"] = special
+            keys, blocks = (*keys, *(f"{name}_g" for name in loads)), [*blocks, vectors @ lasting]
+        rows = Rows(keys, np.concatenate(blocks))
         self.add(subject := Subject(kind, place, values, facts, rows, names))
         return subject
 

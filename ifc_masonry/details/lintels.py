@@ -62,21 +62,20 @@ def find_lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
 @remembered
 def _lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
     """Under fresh masonry of one newton on each metre."""
-    flow = takedown.panels[panel]
-    standing = flow.piers if panel.seats else np.zeros_like(flow.piers)
-    if not panel.leg or not panel.mineral or standing.all():
+    loose = [not (pier and panel.seats) for pier in takedown.panels[panel].spreading.piers]
+    if not panel.leg or not panel.mineral or not any(loose):
         return []
-    sills, heads = panel.cells.gap(panel.floor, panel.ceiling)
     piers, found = list(_piers_on(site, panel)), []
-    for a, b in runs(~standing):
-        start, end, middle = float(panel.edges[a]), float(panel.edges[b]), (a + b) // 2
-        held = (a > 0 or panel.hangers[0]) and (b < len(standing) or panel.hangers[1])
+    for a, b in runs(loose):
+        start, end, middle = panel.stations[a], panel.stations[b], (a + b) // 2
+        sill, head = panel.gap_at(middle)
+        held = (a > 0 or panel.hangers[0]) and (b < len(loose) or panel.hangers[1])
         # Solid masonry over a gap in the wall beneath belongs to that wall's lintel.
-        if not held or end - start < _LEAST_SPAN or (panel.seats and heads[middle] <= sills[middle]):
+        if not held or end - start < _LEAST_SPAN or (panel.seats and head <= sill):
             continue
-        head = float(heads[middle]) if panel.seats else panel.low
+        head = head if panel.seats else panel.low
         beams = _modelled(panel, start, end, head)
-        if beams or head < panel.cells.top[middle] - GAP:
+        if beams or head < panel.cells[middle][-1][1] - GAP:
             found.append(_loaded(site, takedown, panel, slice(a, b), head, beams, piers))
     return found
 
@@ -101,7 +100,7 @@ def _loaded(
     piers: list[tuple[float, Member]],
 ) -> Lintel:
     """The masonry above arches over an opening, unless that is wide or a pier stands over it."""
-    start, end = float(panel.edges[cells.start]), float(panel.edges[cells.stop])
+    start, end = panel.stations[cells.start], panel.stations[cells.stop]
     wide, stress = end - start > LINTEL_SPAN, takedown.panels[panel].stress[:, cells]
     along, loads = [panel.centres[cells]], [stress[FROM_RIGHT] + stress[FROM_LEFT] + stress[ABOVE] * wide]
     for station, member in piers:
@@ -118,14 +117,14 @@ def _loaded(
             loads.append(carried[standing])
     own = np.zeros(part.DESIGN)
     for beam in beams:
-        middle = float(beam.frame.local(panel.frame.world((start + end) / 2))[0])
+        middle = beam.station_of(panel, (start + end) / 2)
         # A beam that lies in solid masonry has already handed its load to the wall.
         if not any(seat.start < middle < seat.end for seat in takedown.beams[beam].seats):
             taken = [p for p in takedown.beam_loads[beam] if p.from_floor or (wide and p.source is not beam)]
             at, carried = stations(panel, taken)
             along.append(at)
             loads.append(carried)
-        own += takedown.intensities.weight(beam)[: part.DESIGN]
+        own += takedown.groundwork.weights[beam][: part.DESIGN]
     span, fresh = end - start, np.zeros(part.DESIGN)
     fresh[part.WEIGHT] = 1.0
     floors = simple_span(np.concatenate(along), np.concatenate(loads), start, end)
@@ -137,14 +136,10 @@ def _piers_on(site: Site, panel: Panel) -> Iterator[tuple[float, Member]]:
     """Each with the station of its middle."""
     for upper in dict.fromkeys(panel.carries):
         members = site.gravity.structure.members[upper] if isinstance(upper, Panel) else []
-        if piers := [member for member in members if member.opening or not member.panel.leg]:
-            middles = upper.frame.world(np.array([(pier.start + pier.end) / 2 for pier in piers]))
-            along, across = panel.frame.local(middles)
-            yield from (
-                (at, pier)
-                for at, off, pier in zip(along.tolist(), across, piers, strict=True)
-                if abs(off) < panel.thickness / 2
-            )
+        for pier in (member for member in members if member.opening or not member.panel.leg):
+            along, across = panel.frame.station(upper.frame.point(pier.middle))
+            if abs(across) < panel.thickness / 2:
+                yield along, pier
 
 
 def _fresh_load(site: Site, panel: Panel, span: float) -> float:
@@ -161,10 +156,10 @@ def lintel_rests(site: Site, lintel: Lintel, panel: Panel) -> Iterator[Rest]:
     """Its ends that lie on `panel`, which may be a neighbour of its own."""
     own, beams = lintel.panel, lintel.beams
     for end, (edge, way) in enumerate(((lintel.start, -1), (lintel.end, 1))):
-        hung = abs(edge - own.edges[-end]) < 1e-6
+        hung = abs(edge - own.stations[-end]) < 1e-6
         if (own.hangers[end] if hung else own) is not panel:
             continue
-        station = float(panel.frame.local(own.frame.world(edge))[0]) if hung else edge
+        station = panel.station_of(own, edge) if hung else edge
         along = not hung or panel.parallel_to(own, station)
         room = _room(site, panel, station) if along else panel.thickness
         load = lintel.floors[end] + lintel.fresh[end] + lintel.own[end]
@@ -182,7 +177,7 @@ def lintel_rests(site: Site, lintel: Lintel, panel: Panel) -> Iterator[Rest]:
             under(beams[0]) if beams else _UNDER_LINTEL,
             "lintel",
             along,
-            station=float(panel.frame.local(own.frame.world(middle))[0]) if hung else middle,
+            station=panel.station_of(own, middle) if hung else middle,
             level=lintel.head,
             width=min(width, panel.thickness if along else own.thickness),
             depth=depth,
@@ -227,7 +222,7 @@ def gap_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest]:
         return
     along, loads = stations(panel, tips)
     places = along.round(2)
-    for place in np.unique(places).tolist():
+    for place in sorted(set(places.tolist())):
         if member := site.member_at(panel, place):
             load, room = loads[places == place].sum(axis=0), _room(site, panel, place)
             depth, assumed = _unmodelled(site, panel, room)
@@ -257,7 +252,7 @@ def add_lintels(hosts: list[tuple[Host, Lintel]]) -> None:
                 "clear_span": lintel.span,
                 "density": host.description.leaf.density,
                 "floor_load": host.greatest(lintel.floors[2]),
-                "floor_level": max(float(lintel.panel.ceiling.max()) - lintel.head, 0.0),
+                "floor_level": max(lintel.panel.clear[1] - lintel.head, 0.0),
             }
             host.add(Subject("lintel", _OVER_OPENING, host.values, host.facts | facts))
 

@@ -1,6 +1,5 @@
 """What lies between a beam and its member: a spreader plate, or a corbel."""
 
-import numpy as np
 import shapely
 
 from ifc_masonry.details.host import Host, within
@@ -20,7 +19,7 @@ def is_plate(piece: Carrier | None, panel: Panel) -> bool:
     if not isinstance(piece, Beam | Deck) or piece.plan.length > 4 * _LONGEST_PLATE:
         return False
     x0, y0, x1, y1 = _box(piece, panel)
-    beneath = panel.profile.at(np.linspace(x0 + 0.01, x1 - 0.01, 5)).solid_at(piece.low - GAP).all()
+    beneath = panel.profile.is_solid_along(x0 + 0.01, x1 - 0.01, piece.low - GAP)
     lies = piece.plan.intersection(panel.plan).area > 0.8 * piece.plan.area
     return bool(max(x1 - x0, y1 - y0) <= _LONGEST_PLATE and beneath and lies)
 

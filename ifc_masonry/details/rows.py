@@ -22,9 +22,9 @@ def moment_heights(forces: DesignForces, height: float) -> Floats | None:
 
     The moment is known only at the cuts, so each stretch is taken on to the nearest of the other sign.
     """
-    signs = np.sign(forces.values[:, MOMENT_OUT])
-    opposite = signs[:, None] * signs < 0
-    if not opposite.any():
+    moments = forces.values[:, MOMENT_OUT]
+    opposite = moments[:, None] * moments < 0
+    if not np.count_nonzero(opposite):
         return None
     own, other = forces.levels[:, None, None], forces.levels[None, :, None]
     top = np.where(opposite & (other > own), other, height).min(axis=1)

@@ -15,6 +15,7 @@ from ifc_masonry.inputs.catalogue import sets
 from ifc_masonry.loads import parcels as part
 from ifc_masonry.loads.walls import FROM_RIGHT, OWN
 from ifc_masonry.members.carriers import GAP, Carrier, Panel
+from ifc_masonry.members.profiles import is_solid
 from ifc_masonry.model.description import Values
 from ifc_masonry.model.subject import Fact
 
@@ -116,7 +117,7 @@ def _facts(host: Host, rest: Rest, rests: list[Rest]) -> dict[str, Fact]:
     }
     if panel.leg:
         facts["wall_thickness"] = panel.thickness
-        if panel.ribs and np.ptp(panel.sides_at(np.array([rest.station]))) > panel.thickness + GAP:
+        if panel.ribs and np.ptp(panel.sides_at(rest.station)) > panel.thickness + GAP:
             facts["on_pilaster"] = True
     if panel.leg and rest.element in ("beam", "post"):
         row = [one for one in rests if one.element == rest.element and abs(one.level - rest.level) < 0.3]
@@ -130,17 +131,22 @@ def _edge_distance(panel: Panel, rest: Rest) -> float:
     """Beyond the wall's thickness it makes no difference, so it is measured no further."""
     if not panel.leg:
         return max(((panel.thickness if rest.along else panel.length) - rest.width) / 2, 0.0)
-    solid = panel.cells.solid_at(np.minimum(rest.level, panel.cells.top.max()) - 2 * GAP)
-    solid |= panel.overlap(rest.station - rest.length / 2 + 0.01, rest.station + rest.length / 2 - 0.01) > 0
-    ends = panel.edges[[0, -1]]
-    for joint in panel.joints:
-        other = joint.other
+    edges, half = panel.stations, rest.length / 2
+    limits = [edges[0], edges[-1]]
+    for other, start, end, _ in panel.joints:
         stout = other.mineral and other.thickness >= panel.thickness / 2
         if stout and other.low < rest.level - 0.3 and other.high > rest.level - GAP:
-            beyond = np.array([joint.start < panel.edges[0] - _FLUSH, joint.end > panel.edges[-1] + _FLUSH])
-            ends = np.where(beyond, panel.edges[[0, -1]] + other.thickness * np.array([-1, 1]), ends)
-    limits = np.concatenate([ends, panel.edges[:-1][~solid], panel.edges[1:][~solid]])
-    distance = float(np.abs(limits - rest.station).min()) - rest.length / 2
+            if start < edges[0] - _FLUSH:
+                limits[0] = edges[0] - other.thickness
+            if end > edges[-1] + _FLUSH:
+                limits[1] = edges[-1] + other.thickness
+    level = min(rest.level, max(cell[-1][1] for cell in panel.cells)) - 2 * GAP
+    beneath = panel.within(rest.station - half + 0.01, rest.station + half - 0.01, 0.0)
+    reach = half + panel.thickness + _FLUSH
+    for cell in panel.within(rest.station - reach, rest.station + reach, 0.0):
+        if cell not in beneath and not is_solid(panel.cells[cell], level):
+            limits += edges[cell : cell + 2]
+    distance = min(abs(limit - rest.station) for limit in limits) - half
     return min(distance, panel.thickness) if distance > _FLUSH else 0.0
 
 

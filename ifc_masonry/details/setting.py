@@ -39,8 +39,8 @@ def add_setting(host: Host) -> None:
     if storeys:
         facts["H_building"], facts["storeys"] = height, float(storeys)
     if panel.leg and host.facts["external"]:
-        x, y = panel.frame.tangent((host.member.start + host.member.end) / 2).round(3).tolist()
-        facts["joint_spacing"] = _facade_length(host.site, block, x, y)
+        way = panel.frame.tangent(host.member.middle)
+        facts["joint_spacing"] = _facade_length(host.site, block, round(way.real, 3), round(way.imag, 3))
     host.facts |= unless_stated(facts, host.values)
 
 

@@ -52,16 +52,16 @@ def add_spandrels(hosts: list[Host]) -> None:
     panel, shear = hosts[0].member.panel, max(shears, key=abs, default=0.0)
     if not shear:
         return
-    sills, heads = panel.cells.gap(panel.floor, panel.ceiling)
     for host, following in pairwise(hosts):
         start, end = host.member.end, following.member.start
-        cell = int(panel.cell_at(np.array((start + end) / 2)))
-        if end > start and heads[cell] > sills[cell]:
+        cell = panel.cell_at((start + end) / 2)
+        sill, head = panel.gap_at(cell)
+        if end > start and head > sill:
             # The sill wall of the storey above is taken to be as tall as this one's.
-            sill = (sills[cell] - panel.low) * any(isinstance(up, Panel) for up in panel.carries)
+            above = (sill - panel.low) * any(isinstance(up, Panel) for up in panel.carries)
             facts: dict[str, Fact] = {
                 "outline": rectangle(round(end - start, 5), round(panel.thickness, 5)),
-                "spandrel_depth": max(float(panel.cells.top[cell] - heads[cell] + sill), 0.01),
+                "spandrel_depth": max(panel.cells[cell][-1][1] - head + above, 0.01),
                 "clear_span": end - start,
                 "wall_length": hosts[-1].member.end - hosts[0].member.start,
                 "Q_wall": shear,

@@ -33,7 +33,7 @@ def stack(site: Site, member: Member) -> tuple[Member, ...]:
     for seat in sorted(seats, key=lambda seat: max(seat.start - middle, middle - seat.end)):
         wall = seat.carrier
         if isinstance(wall, Panel) and wall.leg and wall.low < panel.low and panel.parallel_to(wall, middle):
-            below = site.member_at(wall, float(wall.frame.local(panel.frame.world(middle))[0]))
+            below = site.member_at(wall, wall.station_of(panel, middle))
             return (member, *(stack(site, below) if below and site.family(wall) == "masonry" else ()))
     return (member,)
 

@@ -53,7 +53,7 @@ def stations(line: Line, arrivals: list[Parcels]) -> tuple[Floats, Floats]:
     """Where each load acts along a line, and its design parts."""
     if not arrivals:
         return np.zeros(0), np.zeros((0, DESIGN))
-    along = line.frame.local(np.concatenate([parcels.points for parcels in arrivals]))[0]
+    along = line.frame.stations(np.concatenate([parcels.points for parcels in arrivals]))[0]
     return along, np.concatenate([parcels.loads[:, :DESIGN] for parcels in arrivals])
 
 
@@ -67,15 +67,15 @@ def simple_span(along: Floats, loads: Floats, start: float, end: float) -> Float
 
 
 def height_of(beam: Beam) -> float:
-    middle = beam.profile.at(np.array([(beam.profile.start + beam.profile.end) / 2]))
-    return float(middle.top[0] - middle.bottom[0])
+    bottom, top = beam.profile.levels_at((beam.profile.start + beam.profile.end) / 2)
+    return top - bottom
 
 
 @remembered
 def inertia_of(_: Site, beam: Beam) -> float:
     """Of the section at mid-length."""
     height = height_of(beam)
-    if beam.volume > 0.98 * beam.thickness * beam.profile.outline.area:
+    if beam.volume > 0.98 * beam.thickness * beam.profile.area:
         return beam.thickness * height**3 / 12
     solids = [beam.frame.unrolled(triangles) for triangles in slicing.corners(beam.element.solids)]
     cut = slicing.section(solids, 0, (beam.profile.start + beam.profile.end) / 2)

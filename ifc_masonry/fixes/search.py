@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import overload
 
-from ifc_masonry.base.status import Status
 from ifc_masonry.fixes.changes import Change, Ladder, ladders
+from ifc_masonry.language.findings import Outcome
 from ifc_masonry.loads.gravity import Loaded
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
-from ifc_masonry.result.checks import Fix, Outcome
+from ifc_masonry.result.checks import Fix
 from ifc_masonry.rules import Edition, evaluate
 
 _FIRST = 12
@@ -61,10 +61,7 @@ class Search:
     ) -> Sequence[Fix]:
         worst: dict[str, tuple[float, Subject]] = {}
         for subject, outcome in zip(subjects, outcomes, strict=True):
-            utilisation = max(
-                (check.utilisation for check in outcome.checks if check.status == Status.FAIL), default=0
-            )
-            if utilisation > worst.get(subject.kind, (0, subject))[0]:
+            if (utilisation := outcome.utilisation) > worst.get(subject.kind, (1, subject))[0]:
                 worst[subject.kind] = utilisation, subject
         if not worst:
             return ()
@@ -123,6 +120,5 @@ class Search:
         )
         for trial in trials:
             own = list(islice(outcomes, len(trial)))
-            checks = [check for outcome in own for check in outcome.checks]
-            passes = not any(o.reasons for o in own) and all(check.status == Status.PASS for check in checks)
-            yield max(check.utilisation for check in checks) if passes and checks else None
+            checked = any(one.findings for one in own) and not any(one.reasons for one in own)
+            yield worst if checked and (worst := max(one.utilisation for one in own)) <= 1 else None

@@ -1,11 +1,13 @@
 """Walks back from the rules to the inputs, to find why values are unknown and which defaults were used."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import cache
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
+from itertools import repeat
 from typing import TypeVar
 
 import numpy as np
+from numpy import count_nonzero
 
 from ifc_masonry.base import terms
 from ifc_masonry.base.arrays import Bools
@@ -16,7 +18,7 @@ from ifc_masonry.language.display import in_text
 from ifc_masonry.language.evaluator import Evaluator
 from ifc_masonry.language.functions import WORD
 from ifc_masonry.language.nodes import Node, Source
-from ifc_masonry.language.operators import NO, UNKNOWN, YES, unknown
+from ifc_masonry.language.operators import NO, UNKNOWN, YES
 
 T = TypeVar("T")
 
@@ -32,14 +34,17 @@ def no_value(name: str) -> Reason:
 
 
 def decisive_parts(evaluator: Evaluator, node: Node, mask: Bools) -> Iterator[tuple[Node, Bools]]:
-    """Where one part settles an `and` or an `or`, the others do not matter."""
+    """Where one part settles an `and` or an `or`, the others do not matter. Yields no empty mask."""
     decisive = NO if node.op == "and" else YES
-    settled = mask & (evaluator.spread(node, mask) == decisive)
-    rest = mask > settled
+    settled = evaluator.where(node, decisive, mask)
+    rest = mask if settled is None else None if settled is mask else mask > settled
     for arg in node.args:
-        settles = settled & (evaluator.spread(arg, settled) == decisive) if settled.any() else settled
-        settled = settled > settles
-        yield arg, rest | settles
+        settles = None if settled is None else evaluator.where(arg, decisive, settled)
+        if settled is not None and settles is not None:
+            settled = None if settles is settled else settled > settles
+            yield arg, settles if rest is None else rest | settles
+        elif rest is not None:
+            yield arg, rest
 
 
 class Causes:
@@ -48,49 +53,60 @@ class Causes:
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
         self.batch = evaluator.batch
-        self.reasons: dict[int, list[Reason]] = {}
-        self.assumptions: dict[int, list[Message]] = {}
+        self.reasons: dict[int, list[Reason]] = defaultdict(list)
+        self.assumptions: dict[int, list[Message]] = defaultdict(list)
         self._masks: dict[int, dict[int, Bools]] = {}
         self._queue: list[int] = []
         self._certain: dict[Node, frozenset[Source]] = {}
 
-    def uses(self, node: Node, mask: Bools) -> None:
-        if node.op == "constant" or not mask.any():
+    def uses(self, node: Node, mask: Bools | None) -> None:
+        if mask is None or node.op == "constant":
             return
         if node.id not in self._masks:
             self._masks[node.id] = {}
             heappush(self._queue, -node.id)
         masks = self._masks[node.id]
         earlier = masks.get(len(mask))
-        masks[len(mask)] = mask if earlier is None or earlier is mask else earlier | mask
+        if earlier is not mask and (earlier is None or not self.evaluator.is_everywhere(earlier)):
+            masks[len(mask)] = (
+                mask if earlier is None or self.evaluator.is_everywhere(mask) else earlier | mask
+            )
 
     def add(self, mask: Bools, reason: Reason) -> None:
-        for subject in np.flatnonzero(self.batch.narrow(mask)).tolist():
-            self.reasons.setdefault(subject, []).append(reason)
+        for subject in self.batch.having(mask):
+            self.reasons[subject].append(reason)
 
     def trace_back(self) -> None:
         """A node is visited after all that use it, and so only once."""
         evaluator = self.evaluator
         while self._queue:
             node = evaluator.program.graph.nodes[-heappop(self._queue)]
-            first, *others = (
-                evaluator.fit(m, evaluator.size(node)) for m in self._masks.pop(node.id).values()
-            )
+            size = evaluator.size(node)
+            first, *others = [evaluator.fit(mask, size) for mask in self._masks.pop(node.id).values()]
             mask = first | others[0] if others else first
-            if node.op == "input":
-                self._input(node, mask)
-            elif node.op == "choice":
-                self._choice(node, mask)
-            elif node.op in ("and", "or"):
-                for part, rows in decisive_parts(evaluator, node, mask):
-                    self.uses(part, rows)
-            elif node.op == "refuse":
-                self._refuse(node, mask)
-            else:
-                for arg in node.args:
-                    self.uses(arg, mask)
-                if node.op not in ("step", "noted", "given"):
-                    self._origin(node, mask)
+            if node.op in ("step", "noted"):
+                self.uses(node.args[0], mask)
+            elif count_nonzero(mask):
+                # Whatever gives a reason leaves the value unknown, so only defaults lie beneath a known one.
+                lost = evaluator.unknown(node, mask)
+                if lost is not None or node.inputs & evaluator.defaulted:
+                    self._visit(node, mask, lost)
+
+    def _visit(self, node: Node, mask: Bools, lost: Bools | None) -> None:
+        if node.op == "input":
+            self._input(node, mask, lost)
+        elif node.op == "choice":
+            self._choice(node, mask, lost)
+        elif node.op in ("and", "or"):
+            for part, rows in decisive_parts(self.evaluator, node, mask):
+                self.uses(part, rows)
+        elif node.op == "refuse":
+            self._refuse(node, mask)
+        else:
+            for arg in node.args:
+                self.uses(arg, mask)
+            if lost is not None:
+                self._origin(node, lost)
 
     def texts(self, node: Node, mask: Bools, make: Callable[[Message], T]) -> Iterator[tuple[int, T]]:
         """What a `refuse` node says to each subject, from the row where its first number is greatest."""
@@ -108,20 +124,25 @@ class Causes:
         """For each subject, what `make` gives for these values in one of its rows; equal values share it."""
         evaluator = self.evaluator
         mask = evaluator.fit(mask, max(evaluator.size(*nodes), len(mask)))
-        columns = [evaluator.spread(node, mask) for node in nodes]
+        values = [evaluator.value(node, mask) for node in nodes]
+        if not any(found.ndim for found in values):
+            subjects = self.batch.having(mask)
+            return zip(subjects, repeat(make(*values))) if subjects else iter(())
+        places = np.flatnonzero(mask)
+        columns = [evaluator.spread(node, mask)[places] for node in nodes]
         varying = (
             column
             for node, column in zip(nodes, columns, strict=True)
             if isinstance(node.type, Dimension) and evaluator.size(node) == len(mask)
         )
-        scores = np.nan_to_num(next(varying, np.zeros(len(mask))))
-        subjects, rows = self.batch.greatest(np.where(mask, scores, -np.inf))
-        made: dict[Hashable, T] = {}
-        keys = zip(*(column[rows].tolist() for column in columns), strict=True) if nodes else [()] * len(rows)
-        for subject, row, key in zip(subjects.tolist(), rows.tolist(), keys, strict=True):
-            if key not in made:
-                made[key] = make(*(column[row] for column in columns))
-            yield subject, made[key]
+        scores = np.nan_to_num(next(varying, np.zeros(len(places))))
+        owners, rows = self.batch.greatest(places, scores, len(mask))
+        keys = list(zip(*(column[rows].tolist() for column in columns), strict=True))
+        made = {
+            key: make(*(column[row] for column in columns))
+            for key, row in dict(zip(keys, rows.tolist(), strict=True)).items()
+        }
+        return zip(owners.tolist(), map(made.__getitem__, keys), strict=True)
 
     def _refuse(self, node: Node, mask: Bools) -> None:
         saying = node.data
@@ -129,17 +150,17 @@ class Causes:
         for subject, reason in self.texts(
             node, mask, lambda text: Reason(saying.status, with_clause(text, saying.clause), supply)
         ):
-            self.reasons.setdefault(subject, []).append(reason)
+            self.reasons[subject].append(reason)
 
-    def _choice(self, node: Node, mask: Bools) -> None:
+    def _choice(self, node: Node, mask: Bools, lost: Bools | None) -> None:
         for index, (condition, reached, value, taken) in enumerate(self.evaluator.branches(node, mask)):
             self.uses(condition, reached)
             self.uses(value, taken)
-            if condition is not value:
-                undecided = reached & (self.evaluator.spread(condition, reached) == UNKNOWN)
-                if undecided.any():
-                    for source in self._foreseen(node.args[2 * index :]):
-                        self._missing(source, undecided)
+            if lost is None or condition is value:
+                continue
+            if (undecided := self.evaluator.where(condition, UNKNOWN, reached)) is not None:
+                for source in self._foreseen(node.args[2 * index :]):
+                    self._missing(source, undecided)
 
     def _foreseen(self, branches: Sequence[Node]) -> list[Source]:
         """So that users learn at once of the inputs that they will need whichever way a choice goes."""
@@ -171,37 +192,38 @@ class Causes:
 
     def _missing(self, source: Source, mask: Bools) -> None:
         given = self.batch.supplied(source).given
-        size = max(len(given), len(mask))
+        size = max(given.size, len(mask))
         supply = self.evaluator.program.supply.get(source.name)
         name = (supply or source.name).rpartition(".")[2]
         reason = Reason(Status.INCOMPLETE, msg("{name} is not given.", name=name), supply)
         self.add(self.batch.widen(mask, size) > self.batch.widen(given, size), reason)
 
-    def _input(self, node: Node, mask: Bools) -> None:
+    def _input(self, node: Node, mask: Bools, lost: Bools | None) -> None:
         source: Source = node.data
-        supply = self.evaluator.program.supply.get(source.name)
-        name = supply or source.name
-        values, given = (self.batch.widen(part, len(mask)) for part in self.batch.supplied(source))
-
-        @cache
-        def unusable(raw: str | None) -> Reason:
-            if raw is None:
-                return Reason(
-                    Status.INCOMPLETE, msg("The value of {name} cannot be used.", name=name), supply
-                )
-            text = msg("This norm does not cover {name} = {value}.", name=name, value=raw)
-            return Reason(Status.OUT_OF_SCOPE, with_clause(text, source.note.clause), supply)
-
-        for subject in np.flatnonzero(self.batch.narrow(mask & given & np.isnan(values))).tolist():
-            raw = self.batch.raw(self.batch.subjects[subject], source.name)
-            word = raw if isinstance(raw, str) and source.type is WORD else None
-            self.reasons.setdefault(subject, []).append(unusable(word))
-        if not node.args:
-            self._missing(source, mask)
-        elif (lacking := mask > given).any():
+        given = self.batch.supplied(source).given
+        if lost is not None:
+            self._unusable(source, lost & self.batch.widen(given, len(mask)))
+            if not node.args:
+                self._missing(source, lost)
+        lacking = mask > self.batch.widen(given, len(mask)) if given.ndim or given else mask
+        if node.args and count_nonzero(lacking):
             self.uses(node.args[0], lacking)
             if not source.quiet:
+                name = self.evaluator.program.supply.get(source.name) or source.name
                 self._assume(node, name, self.evaluator.known([node], lacking))
+
+    def _unusable(self, source: Source, mask: Bools) -> None:
+        supply = self.evaluator.program.supply.get(source.name)
+        for subject in self.batch.having(mask):
+            raw, name = self.batch.raw(self.batch.subjects[subject], source.name), supply or source.name
+            if isinstance(raw, str) and source.type is WORD:
+                text = msg("This norm does not cover {name} = {value}.", name=name, value=raw)
+                reason = Reason(Status.OUT_OF_SCOPE, with_clause(text, source.note.clause), supply)
+            else:
+                reason = Reason(
+                    Status.INCOMPLETE, msg("The value of {name} cannot be used.", name=name), supply
+                )
+            self.reasons[subject].append(reason)
 
     def _assume(self, node: Node, name: str, mask: Bools) -> None:
         def assumed(value: object) -> Message:
@@ -210,13 +232,12 @@ class Causes:
             return with_clause(text, node.data.note.clause)
 
         for subject, assumption in self._each([node], mask, assumed):
-            self.assumptions.setdefault(subject, []).append(assumption)
+            self.assumptions[subject].append(assumption)
 
-    def _origin(self, node: Node, mask: Bools) -> None:
+    def _origin(self, node: Node, lost: Bools) -> None:
         """Reports the rows in which a value is first lost here, all its arguments being known."""
         evaluator = self.evaluator
-        lost = mask & unknown(evaluator.value(node, mask))
-        if not lost.any() or not (lost := evaluator.known(node.args, lost)).any():
+        if not count_nonzero(lost := evaluator.known(node.args, lost)):
             return
         if node.op == "table":
             table, source = node.data
@@ -228,7 +249,7 @@ class Causes:
                 return Reason(Status.OUT_OF_SCOPE, text)
 
             for subject, reason in self._each(node.args, lost, lack):
-                self.reasons.setdefault(subject, []).append(reason)
+                self.reasons[subject].append(reason)
             return
         for refused, status, message in evaluator.refusals.get(node, ()):
             self.add(lost & refused, Reason(status, message))

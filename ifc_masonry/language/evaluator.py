@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy import count_nonzero
 
 from ifc_masonry.base.arrays import Bools, Ints
 from ifc_masonry.base.messages import Message
 from ifc_masonry.base.status import Status
 from ifc_masonry.base.units import Dimension
-from ifc_masonry.language.batch import Batch
+from ifc_masonry.language.batch import Batch, collapsed
 from ifc_masonry.language.display import factor, shown
 from ifc_masonry.language.functions import FIGURE, FLAG, OBJECT, WORD, Objects, Partial, Type
 from ifc_masonry.language.nodes import Node, NodeType
@@ -27,8 +28,19 @@ class FunctionError(Exception):
     """A Python function broke on some row."""
 
 
-def _blank(type: NodeType, shape: int | tuple[()]) -> Array:
-    return np.full(shape, UNKNOWN if type is FLAG else np.nan)
+class Branch(NamedTuple):
+    condition: Node
+    reached: Bools
+    value: Node
+    taken: Bools | None
+    """None if no row takes it."""
+
+
+_NO_FLAG, _NO_NUMBER = np.array(UNKNOWN), np.array(np.nan)
+
+
+def _blank(type: NodeType) -> Array:
+    return _NO_FLAG if type is FLAG else _NO_NUMBER
 
 
 class Evaluator:
@@ -40,6 +52,9 @@ class Evaluator:
         self.refusals: dict[Node, list[Refusal]] = {}
         """What each Python function said of the rows that it would not answer."""
         self._row_bits = sum(program.graph.bits.get(name, 0) for name in batch.row_names)
+        self._wide_bits = self._row_bits - sum(program.graph.bits.get(name, 0) for name in batch.steady_names)
+        self.defaulted = 0
+        """A bit for each input whose default has been used, and is worth a mention."""
         self._all = {size: np.ones(size, bool) for size in (len(subjects), batch.size)}
         self._values: dict[Node, Array] = {}
         self._done: dict[Node, Bools] = {}
@@ -49,20 +64,27 @@ class Evaluator:
 
     def varies(self, *nodes: Node) -> bool:
         """Whether any of these depends on the row."""
-        inputs = 0
-        for node in nodes:
-            inputs |= node.inputs
-        return bool(inputs & self._row_bits)
+        return any(node.inputs & self._row_bits for node in nodes)
 
     def size(self, *nodes: Node) -> int:
         """How many entries it takes to hold the values of these nodes."""
-        return self.batch.size if self.varies(*nodes) else len(self.batch.subjects)
+        for node in nodes:
+            if node.inputs & self._wide_bits:
+                return self.batch.size
+        return len(self.batch.subjects)
 
     def everywhere(self, *nodes: Node) -> Bools:
         return self._all[self.size(*nodes)]
 
+    def is_everywhere(self, mask: Bools) -> bool:
+        return mask is self._all[len(mask)]
+
     def fit(self, mask: Bools, size: int) -> Bools:
-        if len(mask) <= size:
+        if len(mask) == size:
+            return mask
+        if mask is self._all[len(mask)]:
+            return self._all[size]
+        if len(mask) < size:
             return self.batch.widen(mask, size)
         if id(mask) not in self._narrow:  # the mask is kept too, so that its id stays its own
             self._narrow[id(mask)] = mask, self.batch.narrow(mask)
@@ -71,21 +93,25 @@ class Evaluator:
     def value(self, node: Node, need: Bools) -> Array:
         """Sure to be right only where it is needed. Plain arithmetic is cheaper done once for all."""
         found = self._values.get(node)
+        if found is not None and not node.calls:
+            return found
+        size = self.batch.size if node.inputs & self._wide_bits else len(self.batch.subjects)
         if not node.calls:
-            if found is not None:
-                return found
-            need = self.everywhere(node)
+            need = self._all[size]
         else:
-            need = self.fit(need, self.size(node))
-            if found is not None:
-                done = self._done[node]
-                if need is done or not (need > done).any():
+            done = self._done.get(node)
+            if found is not None and (done is need or done is self._all[size]):
+                return found
+            need = self.fit(need, size)
+            if found is not None and done is not None:
+                if not count_nonzero(need > done):
                     return found
                 need = need | done
         if form := _FORMS.get(node.op):
             found = np.asarray(form(self, node, need))
         else:
             found = np.asarray(OPERATORS[node.op].apply(*self._aligned(node.args, need)))
+            found = collapsed(found) if node.type is FLAG else found
         self._values[node], self._done[node] = found, need
         return found
 
@@ -126,20 +152,44 @@ class Evaluator:
         """As a Python function takes it."""
         values = self.spread(node, need)[rows]
         if type in (WORD, OBJECT):
-            codes, index = np.unique(values.astype(np.intp), return_inverse=True)
-            return Objects([self.batch.pool.items[code] for code in codes.tolist()], index)
+            codes = values.astype(np.intp)
+            used = np.bincount(codes) > 0
+            items = [self.batch.pool.items[code] for code in np.flatnonzero(used).tolist()]
+            return Objects(items, (used.cumsum() - 1)[codes])
         return values == YES if type is FLAG else values
+
+    def unknown(self, node: Node, need: Bools) -> Bools | None:
+        """The part of `need` in which it has no value; None if there is none."""
+        lost = unknown(self.value(node, need))
+        if not lost.ndim:
+            return need if lost else None
+        if not count_nonzero(lost):
+            return None
+        found: Bools = need & self.batch.widen(lost, len(need))
+        return found if count_nonzero(found) else None
 
     def known(self, nodes: Sequence[Node], need: Bools) -> Bools:
         found = need
         for node in nodes:
-            found = found & ~unknown(self.spread(node, need))
+            if (lost := self.unknown(node, need)) is not None:
+                found = found > lost
         return found
+
+    def where(self, node: Node, flag: np.int8, need: Bools) -> Bools | None:
+        """The part of `need` in which a flag has this value: `need` itself if all of it, None if none."""
+        holds = self.value(node, need)
+        if not holds.ndim:
+            return need if holds.item() == flag else None
+        found: Bools = need & (self.spread(node, need) == flag)
+        count = count_nonzero(found)
+        return None if not count else need if count == count_nonzero(need) else found
 
     def _aligned(self, nodes: Sequence[Node], need: Bools) -> list[Array]:
         values = [self.value(node, need) for node in nodes]
+        if len({len(found) for found in values if found.ndim}) < 2:
+            return values
         return [
-            found if found.ndim == 0 or len(found) == len(need) else self.spread(node, need)
+            self.spread(node, need) if found.ndim else found
             for node, found in zip(nodes, values, strict=True)
         ]
 
@@ -150,65 +200,86 @@ class Evaluator:
         return float(self.batch.pool.place(value)) if node.type is WORD else value * factor(unit)
 
     def _input(self, node: Node, need: Bools) -> Array:
-        values, given = (self.batch.widen(part, len(need)) for part in self.batch.supplied(node.data))
+        values, given = self.batch.supplied(node.data)
         if node.type is FLAG:
             values = flags(values != 0, np.isnan(values))
-        if node.args and (lacking := need > given).any():
-            return np.where(given, values, self.spread(node.args[0], lacking))
-        return values
+        if not node.args or count_nonzero(given) == given.size:
+            return values
+        if not node.data.quiet:
+            self.defaulted |= self.program.graph.bits[node.data.name]
+        if not given.ndim:
+            return self.value(node.args[0], need)
+        default = self.value(node.args[0], need > self.batch.widen(given, len(need)))
+        given, values, default = self.batch.aligned([given, values, default])
+        return np.where(given, values, default)
 
     def _junction(self, node: Node, need: Bools) -> Array:
         decisive, join = (NO, np.minimum) if node.op == "and" else (YES, np.maximum)
-        found = self.spread(node.args[0], need)
+        found = self.value(node.args[0], need)
         for arg in node.args[1:]:
-            need = need & (found != decisive)
-            if not need.any():
+            if found.ndim:
+                need = need & self.batch.widen(found != decisive, len(need))
+            if not count_nonzero(need) if found.ndim else found.item() == decisive:
                 break
-            found = join(found, self.spread(arg, need))
-        return found
+            found = np.asarray(join(*self.batch.aligned([found, self.value(arg, need)])))
+        return collapsed(found)
 
-    def branches(self, node: Node, need: Bools) -> list[tuple[Node, Bools, Node, Bools]]:
-        """Each condition with the rows that reach it, and its value with the rows that take it.
-
-        The last value stands as its own condition.
-        """
+    def branches(self, node: Node, need: Bools) -> list[Branch]:
+        """Those that any row reaches. The last value stands as its own condition."""
         found = []
         for condition, value in zip(node.args[::2], node.args[1::2], strict=False):
-            holds = self.spread(condition, need)
-            found.append((condition, need, value, need & (holds == YES)))
-            need = need & (holds == NO)
-            if not need.any():
+            taken = self.where(condition, YES, need)
+            found.append(Branch(condition, need, value, taken))
+            if taken is need or (left := self.where(condition, NO, need)) is None:
                 return found
-        return [*found, (node.args[-1], need, node.args[-1], need)]
+            need = left
+        return [*found, Branch(node.args[-1], need, node.args[-1], need)]
 
     def _choice(self, node: Node, need: Bools) -> Array:
-        found = _blank(node.type, len(need))
-        for _, _, value, taken in self.branches(node, need):
-            if taken.any():
-                np.copyto(found, self._aligned([value], taken)[0], where=taken)
-        return found
+        branches, blank = self.branches(node, need), _blank(node.type)
+        if branches[-1].taken is need:
+            return self.value(branches[-1].value, need)
+        layers: list[tuple[Array, Array]] = []
+        for index, (condition, reached, value, taken) in enumerate(branches):
+            holds = np.array(YES) if index == len(node.args) // 2 else self.value(condition, reached)
+            if taken is not None:
+                layers.append((holds == YES, self.value(value, taken)))
+            if count_nonzero(undecided := holds == UNKNOWN):
+                layers.append((undecided, blank))
+        sizes = [len(array) for layer in layers for array in layer if array.ndim]
+        found = np.full(max(sizes) if sizes else (), blank)
+        # From the last to the first, so that the first condition that holds has the last word.
+        for layer in layers[::-1]:
+            chosen, values = (self.batch.widen(array, found.size) if array.ndim else array for array in layer)
+            np.copyto(found, values, where=chosen)
+        return collapsed(found) if node.type is FLAG else found
 
-    def _by_word(self, node: Node, need: Bools, measure: Callable[[str], float]) -> Array:
-        codes, items = places(self.value(node, need)), self.batch.pool.items
-        measured = np.full(len(items) + 1, np.nan)
-        for code in set(codes.ravel().tolist()) - {-1}:
-            measured[code] = measure(items[code])
-        return np.asarray(measured[codes])
+    def _by_word(self, node: Node, need: Bools, measure: Callable[[str], Any], blank: Array) -> Array:
+        words, items = self.value(node, need), self.batch.pool.items
+        if not words.ndim:
+            return blank if words != words else np.array(measure(items[int(words)]), blank.dtype)
+        codes = places(words) + 1
+        measured = np.full(len(items) + 1, blank)
+        for code in np.flatnonzero(np.bincount(codes)[1:]).tolist():
+            measured[code + 1] = measure(items[code])
+        return collapsed(measured[codes])
 
     def _in(self, node: Node, need: Bools) -> Array:
-        found = self._by_word(node.args[0], need, node.data.__contains__)
-        return flags(found == 1, np.isnan(found))
+        return self._by_word(node.args[0], need, lambda word: YES if word in node.data else NO, _NO_FLAG)
 
     def _number_in(self, node: Node, need: Bools) -> Array:
-        return self._by_word(node.args[0], need, lambda word: float([*_NUMBER_IN.findall(word), "nan"][0]))
+        return self._by_word(
+            node.args[0], need, lambda word: float([*_NUMBER_IN.findall(word), "nan"][0]), _NO_NUMBER
+        )
 
     def _table(self, node: Node, need: Bools) -> Array:
         table, pool = node.data.table, self.batch.pool
-        found: Array = table.look_up([self.spread(arg, need) for arg in node.args], pool.items)
+        keys = self._aligned(node.args, need)
+        found: Array = table.look_up([key.ravel() for key in keys], pool.items)
         if table.words:
             codes = np.array([*map(pool.place, table.words), np.nan])
             found = codes[places(found)]
-        return found
+        return found if any(key.ndim for key in keys) else found.reshape(())
 
     def _field(self, node: Node, need: Bools) -> Array:
         self.value(node.args[0], need)
@@ -218,11 +289,10 @@ class Evaluator:
         """A result with fields is kept aside; the node itself then only tells where it is known."""
         function = node.data
         fields = function.returns if isinstance(function.returns, Mapping) else {"": function.returns}
-        earlier = self._results.get(node) or {name: _blank(type, len(need)) for name, type in fields.items()}
-        results = self._results[node] = {name: values.copy() for name, values in earlier.items()}
+        results = self._results.setdefault(node, {name: _blank(type) for name, type in fields.items()})
         fresh = need > self._done[node] if node in self._done else need
         rows = np.flatnonzero(self.known(node.args, fresh))
-        answered = np.array(self._values.get(node, _blank(None, len(need))))
+        answered = self._values.get(node, _NO_NUMBER)
         if len(rows) and node.type is not FIGURE:
             pairs = zip(node.args, function.takes, strict=True)
             args = [self.argument(arg, type, fresh, rows) for arg, type in pairs]
@@ -237,9 +307,11 @@ class Evaluator:
                 self.refusals.setdefault(node, []).append((mask, answer.status, answer.message))
                 answer = answer.value
             for name, type in fields.items():
-                results[name][rows] = self._encode(answer[name] if name else answer, type)
-                results[name][refused] = _blank(type, ())
+                results[name] = column = np.full(len(need), results[name])
+                column[rows] = self._encode(answer[name] if name else answer, type)
+                column[refused] = _blank(type)
             if "" not in results:
+                answered = np.full(len(need), answered)
                 answered[rows], answered[refused] = 0.0, np.nan
         return results.get("", answered)
 
@@ -255,7 +327,7 @@ _FORMS: dict[str, Callable[[Evaluator, Node, Bools], Any]] = {
     "input": Evaluator._input,
     "given": lambda self, node, _: self.batch.supplied(node.data).given.astype(np.int8) * YES,
     **dict.fromkeys(("step", "noted"), lambda self, node, need: self.value(node.args[0], need)),
-    **dict.fromkeys(("refuse", "unknown"), lambda self, node, _: _blank(node.type, ())),
+    **dict.fromkeys(("refuse", "unknown"), lambda self, node, _: _blank(node.type)),
     **dict.fromkeys(("and", "or"), Evaluator._junction),
     "not": lambda self, node, need: YES - self.value(node.args[0], need),
     "choice": Evaluator._choice,

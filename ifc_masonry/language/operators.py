@@ -35,7 +35,9 @@ def product(left: Dimension, right: Dimension, power: float) -> Dimension:
 
 
 def at_most(left: Array, right: Array) -> Array:
-    found: Array = left <= right + ROUNDING * np.abs(right)
+    limit = np.abs(right) * ROUNDING
+    limit += right
+    found: Array = left <= limit
     return found
 
 
@@ -52,7 +54,7 @@ def places(words: Array) -> Array:
 
 def flags(holds: Array, undecided: Array) -> Array:
     found: Array = np.asarray(holds).astype(np.int8) * YES
-    return np.where(undecided, UNKNOWN, found) if undecided.any() else found
+    return np.where(undecided, UNKNOWN, found) if np.count_nonzero(undecided) else found
 
 
 def _same(dimensions: Sequence[Dimension]) -> Dimension | None:

@@ -1,7 +1,9 @@
 """Runs a program's rules on subjects."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import repeat
 
 import numpy as np
 
@@ -11,13 +13,13 @@ from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.language.causes import Causes, no_value
 from ifc_masonry.language.display import factor
 from ifc_masonry.language.evaluator import Evaluator, FunctionError
-from ifc_masonry.language.nodes import CompiledRule, Node, Saying, Variant, sides
+from ifc_masonry.language.findings import Finding, Outcome
+from ifc_masonry.language.nodes import CompiledRule, Node, Saying, Variant
 from ifc_masonry.language.operators import NO, YES
 from ifc_masonry.language.program import Program
-from ifc_masonry.language.trace import working
 from ifc_masonry.language.verdicts import judge
 from ifc_masonry.model.subject import Subject
-from ifc_masonry.result.checks import Check, Outcome, Requirement
+from ifc_masonry.result.checks import Requirement
 
 BATCH_ROWS = 50_000
 """Every value of a batch is held until its end, so this bounds the memory."""
@@ -63,12 +65,6 @@ def _batches(subjects: Sequence[Subject]) -> Iterator[tuple[str, list[int]]]:
             yield kind, places[start : start + step]
 
 
-def _labelled(combination: Message | None, labels: Sequence[Message]) -> Message | None:
-    for label in labels:
-        combination = msg("{first}, {second}", first=combination, second=label) if combination else label
-    return combination
-
-
 def _by_hand(saying: Saying) -> Message:
     text = Message(saying.template, tuple((name, "…") for name in saying.names))
     return msg("The model does not tell enough, so check this by hand: {text}", text=text)
@@ -80,8 +76,8 @@ class _Run:
         self.evaluator = evaluator
         self.batch = evaluator.batch
         self.causes = Causes(evaluator)
-        self.checks: list[list[Check]] = [[] for _ in self.batch.subjects]
-        self.requirements: dict[int, list[Requirement]] = {}
+        self.findings: list[list[Finding]] = [[] for _ in self.batch.subjects]
+        self.requirements: dict[int, list[Requirement]] = defaultdict(list)
 
     def outcomes(self, rules: Sequence[CompiledRule]) -> list[Outcome]:
         for rule in rules:
@@ -94,15 +90,15 @@ class _Run:
                 else:
                     self.causes.uses(variant.body, self._applies(variant))
         self.causes.trace_back()
-        outcomes = []
+        outcomes, causes = [], self.causes
         for subject in np.flatnonzero(self.only).tolist():
-            checks = self.checks[subject]
-            reasons = tuple(dict.fromkeys(self.causes.reasons.get(subject, ())))
-            requirements = tuple(self.requirements.get(subject, ()))
-            if not (checks or reasons or requirements):
+            findings, requirements = self.findings[subject], tuple(self.requirements.get(subject, ()))
+            reasons = tuple(dict.fromkeys(causes.reasons[subject])) if subject in causes.reasons else ()
+            if not (findings or reasons or requirements):
                 reasons = (NOTHING_APPLIES,)
-            assumptions = tuple(self.causes.assumptions.get(subject, ()))
-            outcomes.append(Outcome(tuple(checks), reasons, requirements, assumptions))
+            outcomes.append(
+                Outcome(findings, reasons, requirements, tuple(causes.assumptions.get(subject, ())))
+            )
         return outcomes
 
     def _asked(self, *nodes: Node) -> Bools:
@@ -113,79 +109,67 @@ class _Run:
             else self.batch.widen(self.only, len(everywhere))
         )
 
-    def _applies(self, variant: Variant) -> Bools:
+    def _applies(self, variant: Variant) -> Bools | None:
         asked = self._asked(variant.when)
         self.causes.uses(variant.when, asked)
-        applies: Bools = asked & (self.evaluator.spread(variant.when, asked) == YES)
-        return applies
+        return self.evaluator.where(variant.when, YES, asked)
 
     def _drawing(self, rule: CompiledRule, variant: Variant) -> None:
         evaluator, clause = self.evaluator, rule.note.clause
         asked = self._asked(variant.when, variant.body)
-        when = evaluator.spread(variant.when, asked)
-        applies, needless = asked & (when == YES), asked & (when == NO)
-        said = evaluator.known(variant.body.args, applies) if applies.any() else applies
-        self.causes.uses(variant.when, said | needless)
+        needless = evaluator.where(variant.when, NO, asked)
+        self.causes.uses(variant.when, needless)
+        if needless is asked:
+            return
         found: list[tuple[int, Requirement]] = []
-        if said.any():
-            for arg in variant.body.args:
-                self.causes.uses(arg, said)
+        left = asked if needless is None else asked > needless
+        if (applies := evaluator.where(variant.when, YES, asked)) is not None:
+            said = evaluator.known(variant.body.args, applies)
+            for node in (variant.when, *variant.body.args):
+                self.causes.uses(node, said)
             found += self.causes.texts(variant.body, said, partial(Requirement, clause))
-        by_hand = Requirement(clause, _by_hand(variant.body.data))
-        found += [(s, by_hand) for s in np.flatnonzero(self.batch.narrow(asked > (said | needless))).tolist()]
+            left = left > said
+        found += zip(self.batch.having(left), repeat(Requirement(clause, _by_hand(variant.body.data))))
         for subject, requirement in found:
-            listed = self.requirements.setdefault(subject, [])
+            listed = self.requirements[subject]
             if len(rule.variants) == 1 or requirement not in listed:
                 listed.append(requirement)
 
     def _check(self, rule: CompiledRule) -> None:
+        applying = [(one, mask) for one in rule.variants if (mask := self._applies(one)) is not None]
+        if not applying:
+            return
         evaluator, batch = self.evaluator, self.batch
-        # For each subject: utilisation, demand, capacity, row (-1 if none matters) and variant.
+        # For each subject: utilisation, demand, capacity, row and variant.
         worst = np.full((5, len(batch.subjects)), -np.inf)
-        for index, variant in enumerate(rule.variants):
-            applies = self._applies(variant)
-            if not applies.any():
-                continue
+        for index, (variant, applies) in enumerate(applying):
             applies = evaluator.fit(applies, evaluator.size(variant.when, variant.body))
             self.causes.uses(variant.body, applies)
             verdicts = judge(evaluator, variant.body, applies)
-            if verdicts.boundless.any():
-                self.causes.add(verdicts.boundless, no_value(rule.name))
-            subjects, rows = batch.greatest(verdicts.utilisation)
-            worse = verdicts.utilisation[rows] > worst[0, subjects]
-            subjects, rows = subjects[worse], rows[worse]
-            worst[:3, subjects] = [column[rows] for column in verdicts[:3]]
-            worst[3, subjects] = (
-                rows - batch.starts[subjects] if evaluator.varies(variant.when, variant.body) else -1
-            )
+            if len(verdicts.boundless):
+                self.causes.add(
+                    np.bincount(verdicts.boundless, minlength=len(applies)) > 0, no_value(rule.name)
+                )
+            subjects, places = batch.greatest(verdicts.rows, verdicts.utilisation, len(applies))
+            worse = verdicts.utilisation[places] > worst[0, subjects]
+            subjects, places = subjects[worse], places[worse]
+            worst[:3, subjects] = [column[places] for column in verdicts[1:4]]
+            if len(applies) > len(batch.subjects):
+                worst[3, subjects] = verdicts.rows[places] - batch.starts[subjects]
+            else:
+                worst[3, subjects] = 0 if evaluator.varies(variant.when, variant.body) else -1
             worst[4, subjects] = index
         ran = np.flatnonzero(worst[0] > -np.inf)
         worst[1:3] /= factor(rule.unit)
-        program, name, title, clause, unit = (
-            evaluator.program,
-            rule.name,
-            rule.title,
-            rule.note.clause,
-            rule.unit,
+        rows, indices = worst[3:, ran].astype(np.intp).tolist()
+        owners = ran.tolist()
+        columns = zip(
+            *worst[:3, ran].tolist(),
+            rows,
+            map(batch.subjects.__getitem__, owners),
+            [applying[index][0] for index in indices],
+            repeat(rule),
+            repeat(evaluator.program),
         )
-        for place, utilisation, demand, capacity, row, index in zip(
-            ran.tolist(), *worst[:3, ran].tolist(), *worst[3:, ran].astype(np.intp).tolist(), strict=True
-        ):
-            subject, variant = batch.subjects[place], rule.variants[index]
-            combination = subject.combinations[row] if row >= 0 and subject.combinations else None
-            self.checks[place].append(
-                Check(
-                    name,
-                    title,
-                    clause,
-                    demand,
-                    capacity,
-                    unit,
-                    utilisation,
-                    Status.FAIL if utilisation > 1 else Status.PASS,
-                    subject.place,
-                    _labelled(combination, variant.labels) if variant.labels else combination,
-                    partial(working, program, rule, variant, subject, row),
-                    sides(variant.body) is not None,
-                )
-            )
+        for owner, finding in zip(owners, map(Finding._make, columns), strict=True):
+            self.findings[owner].append(finding)

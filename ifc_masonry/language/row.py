@@ -60,10 +60,9 @@ class Row:
     def _taken(self, choice: Node) -> tuple[Node | None, Node | None]:
         """The condition that held, if it was not the last resort, and its value."""
         for condition, _, value, taken in self.evaluator.branches(choice, self._mask(choice)):
-            if taken.any():
+            if taken is not None:
                 return None if condition is value else condition, value
         return None, None
 
     def _decisive(self, node: Node) -> tuple[Node, ...]:
-        parts = decisive_parts(self.evaluator, node, self._mask(node))
-        return tuple(part for part, rows in parts if rows.any())
+        return tuple(part for part, _ in decisive_parts(self.evaluator, node, self._mask(node)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -32,14 +33,19 @@ class Axis:
     open_below: bool = False
     open_above: bool = False
 
+    @cached_property
+    def _lines(self) -> Ints:
+        return np.append(self.lines, -1)
+
     def locate(self, values: Floats, pool: Sequence[object]) -> list[tuple[Ints, Floats | float]]:
         """Lines with their weights. Line -1 is outside. A word is its place in `pool`."""
-        lines = np.append(self.lines, -1)
+        lines = self._lines
         if self.kind == "word":
             own = {key: place for place, key in enumerate(self.keys)}
-            codes, rows = np.unique(places(values), return_inverse=True)
-            found = np.array([own.get(pool[code], -1) if code >= 0 else -1 for code in codes], dtype=np.intp)
-            return [(lines[found][rows], 1.0)]
+            codes, found = places(values), np.full(len(pool) + 1, -1)
+            for code in np.flatnonzero(np.bincount(codes + 1)[1:]).tolist():
+                found[code] = own.get(pool[code], -1)
+            return [(lines[found][codes], 1.0)]
         keys = np.array(self.keys)
         if self.kind == "linear":
             return self._between(values, keys, lines)
@@ -53,17 +59,18 @@ class Axis:
         return [(lines[np.where(np.isnan(values), -1, place)], 1.0)]
 
     def _between(self, values: Floats, keys: Floats, lines: Ints) -> list[tuple[Ints, Floats | float]]:
-        inside = ~np.isnan(values)
-        if not self.open_below:
-            inside &= at_most(keys[:1], values)
+        inside = values >= (-np.inf if self.open_below else keys[0] - ROUNDING * abs(keys[0]))
         if not self.open_above:
-            inside &= at_most(values, keys[-1:])
-        position = np.interp(np.where(inside, values, keys[0]), keys, np.arange(len(keys)))
-        low = (position + ROUNDING).astype(np.intp)
-        share = position - low
+            inside &= values <= keys[-1] + ROUNDING * abs(keys[-1])
+        share = np.interp(values, keys, np.arange(len(keys), dtype=np.float64))
+        share[~inside] = len(keys)  # the line that is outside
+        low = (share + ROUNDING).astype(np.intp)
+        share -= low
         # On a key, its neighbour plays no part, and may well be a dash.
-        high = low + (share > ROUNDING)
-        return [(np.where(inside, lines[low], -1), 1 - share), (lines[high], share)]
+        between = share > ROUNDING
+        if not np.count_nonzero(between):
+            return [(lines[low], 1.0)]
+        return [(lines[low], 1 - share), (lines[low + between], share)]
 
     def describe(self, value: Any) -> Message:
         shown = Word(value) if self.kind == "word" else Number(value / factor(self.unit), self.unit)
@@ -83,9 +90,11 @@ class Table(Statement):
     """What users can do where it has no value."""
 
     def look_up(self, keys: Sequence[Floats], pool: Sequence[object]) -> Floats:
-        total = np.zeros(())
-        for lines, weight in self._corners(keys, pool):
-            total = total + self.cells[lines] * weight
+        """A key of one entry holds for all."""
+        parts = (self.cells[lines] * weight for lines, weight in self._corners(keys, pool))
+        total: Floats = next(parts)
+        for part in parts:
+            total += part
         return total
 
     def caveat_at(self, keys: Sequence[Floats], pool: Sequence[object]) -> Message | None:

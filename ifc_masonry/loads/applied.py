@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, Points, as_pairs, as_points
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.loads.intensities import Intensities
@@ -21,7 +21,7 @@ class Applied:
     parcels: list[Parcels] = field(default_factory=list)
     doubts: set[Reason] = field(default_factory=set)
 
-    def add(self, carrier: Carrier, points: Floats, load: Floats, width: float = 0.0) -> None:
+    def add(self, carrier: Carrier, points: Points, load: Floats, width: float = 0.0) -> None:
         loads = np.broadcast_to(load / len(points), (len(points), len(load)))
         self.parcels.append(Parcels(carrier, points, loads, np.full(len(points), width), from_floor=True))
 
@@ -41,7 +41,7 @@ def applied_loads(carrier: Carrier, pieces: list[Carrier], intensities: Intensit
             )
             found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Loads.AxialForce"))
         if action.force[2]:
-            points, width = _spread(carrier, np.array(action.points).reshape(-1, 3)[:, :2], action.spread)
+            points, width = _spread(carrier, as_points(np.array(action.points).reshape(-1, 3)), action.spread)
             found.add(carrier, points, intensities.unit(carrier, action.nature) * -action.force[2], width)
     return found
 
@@ -76,8 +76,8 @@ def _from_properties(carrier: Carrier, intensities: Intensities, found: Applied)
     x, y, end_x, end_y = (get(key) for key in ("load_x", "load_y", "load_end_x", "load_end_y"))
     if isinstance(carrier, Line):
         station = carrier.length / 2 if x is None else float(x)
-        ends = carrier.frame.world(carrier.edges[[0, -1]])
-        point = carrier.frame.world(np.array([carrier.edges[0] + station]))
+        ends = carrier.frame.points(carrier.edges[[0, -1]])
+        point = carrier.frame.points(np.array([carrier.edges[0] + station]))
     else:
         needed = (x, y, end_x, end_y) if get("line_load") else (x, y)
         if None in needed:
@@ -85,10 +85,10 @@ def _from_properties(carrier: Carrier, intensities: Intensities, found: Applied)
             found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Floor.LoadX"))
             return
         local = np.array(needed, float).reshape(-1, 2)
-        ends = local @ carrier.element.placement[:2, :2].T + carrier.element.placement[:2, 3]
+        ends = as_points(local @ carrier.element.placement[:2, :2].T + carrier.element.placement[:2, 3])
         point = ends[:1]
     used = np.concatenate([point] * bool(get("point_load")) + [ends] * bool(get("line_load")))
-    if shapely.distance(carrier.plan, shapely.points(used)).max() > 0.5:
+    if shapely.distance(carrier.plan, shapely.points(as_pairs(used))).max() > 0.5:
         message = msg("A point or line load lies outside {name}.", name=carrier.element.name)
         found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Floor.LoadX"))
     if force := get("point_load"):
@@ -98,29 +98,29 @@ def _from_properties(carrier: Carrier, intensities: Intensities, found: Applied)
         found.add(carrier, points, unit * float(intensity) * width * len(points), width)
 
 
-def _spread(carrier: Carrier, points: Floats, spread: str) -> tuple[Floats, float]:
+def _spread(carrier: Carrier, points: Points, spread: str) -> tuple[Points, float]:
     """Equal shares of a load over a point, a line, an area or the whole element, and the length of each."""
     if isinstance(carrier, Deck) and (spread == "area" or not len(points)):
-        return sample(shapely.make_valid(shapely.Polygon(points)) if len(points) > 2 else carrier.plan), 0.0
+        return sample(
+            shapely.make_valid(shapely.Polygon(as_pairs(points))) if len(points) > 2 else carrier.plan
+        ), 0.0
     if isinstance(carrier, Line) and (spread == "area" or not len(points)):
         whole = not len(points)
-        along = carrier.edges if whole else carrier.frame.local(points)[0]
-        points = carrier.frame.world(np.array([along.min(), along.max()]))
-    length = float(np.hypot(*(points[-1] - points[0])))
+        along = carrier.edges if whole else carrier.frame.stations(points)[0]
+        points = carrier.frame.points(np.array([along.min(), along.max()]))
+    length = float(abs(points[-1] - points[0]))
     count = int(np.ceil(length / _STEP - 1e-6)) or 1
-    return points[0] + (points[-1] - points[0]) * ((np.arange(count) + 0.5) / count)[:, None], length / count
+    return points[0] + (points[-1] - points[0]) * ((np.arange(count) + 0.5) / count), length / count
 
 
-def sample(area: shapely.Geometry) -> Floats:
+def sample(area: shapely.Geometry) -> Points:
     """Evenly spaced points within a plan shape."""
     west, south, east, north = shapely.bounds(area)
     axes = [
         low + (high - low) * (np.arange(count) + 0.5) / count
         for low, high in ((west, east), (south, north))
-        for count in [int(np.clip((high - low) / _STEP, 2, 60))]
+        for count in [int(min(max((high - low) / _STEP, 2), 60))]
     ]
-    x, y = (values.ravel() for values in np.meshgrid(*axes))
-    inside = shapely.contains_xy(area, x, y)
-    return (
-        np.column_stack([x, y])[inside] if inside.any() else shapely.get_coordinates(shapely.centroid(area))
-    )
+    points: Points = (axes[0] + 1j * axes[1][:, None]).ravel()
+    inside = shapely.contains_xy(area, points.real, points.imag)
+    return points[inside] if inside.any() else as_points(shapely.get_coordinates(shapely.centroid(area)))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, as_pairs, as_points
 from ifc_masonry.inputs.load_settings import LoadSettings
 from ifc_masonry.loads.supports import main_direction
 from ifc_masonry.members.carriers import Carrier, Deck, Panel
@@ -35,13 +35,12 @@ class Block:
         return [piece for piece in self.pieces if isinstance(piece, Panel)]
 
     @cached_property
-    def axes(self) -> Floats:
+    def axes(self) -> tuple[complex, complex]:
         """Two plan directions at right angles, along most of its walls."""
-        sides = np.array([panel.frame.direction * panel.length for panel in self.panels])
-        first = main_direction(
-            sides, max(self.panels, key=lambda panel: round(panel.length, 3)).frame.direction
-        )
-        return np.array([first, first[::-1] * [-1, 1]])
+        longest = max(self.panels, key=lambda panel: round(panel.length, 3))
+        sides = (panel.frame.heading * panel.length for panel in self.panels)
+        first = main_direction(sides, longest.frame.heading)
+        return first, first * 1j
 
     @cached_property
     def height(self) -> float:
@@ -52,7 +51,10 @@ class Block:
         """Each piece's levels, and its least and greatest station on both axes."""
         shapes = [piece.hull if isinstance(piece, Panel) else piece.plan for piece in self.pieces]
         points, owner = shapely.get_coordinates(shapes, return_index=True)
-        starts, stations = np.flatnonzero(np.diff(owner, prepend=-1)), points @ self.axes.T
+        starts, stations = (
+            np.flatnonzero(np.diff(owner, prepend=-1)),
+            as_pairs(as_points(points) * self.axes[0].conjugate()),
+        )
         levels = np.array([(piece.low, piece.high) for piece in self.pieces])
         return levels, np.minimum.reduceat(stations, starts), np.maximum.reduceat(stations, starts)
 
@@ -67,9 +69,11 @@ class Block:
     def wind_above(self, settings: LoadSettings) -> tuple[Floats, Floats, Floats]:
         """Levels, and for wind along each axis the shear and the overturning moment at them."""
         levels = self._outlines[0].ravel().clip(self.ground)
-        edges = np.unique(np.concatenate([levels, np.arange(self.ground, levels.max(), _BAND)]).round(3))
+        edges = np.concatenate([levels, np.arange(self.ground, levels.max(), _BAND)])
+        edges = np.array(sorted(set(edges.round(3).tolist())))
         middles = (edges[:-1] + edges[1:]) / 2
-        widths = np.array([np.ptp(self.extent(level), axis=1)[::-1] for level in middles]).reshape(-1, 2).T
+        extents = np.array([self.extent(level) for level in middles.tolist()]).reshape(-1, 2, 2)
+        widths = (extents[:, ::-1, 1] - extents[:, ::-1, 0]).T
         norm = settings.load_norm.wind
         forces = (
             widths

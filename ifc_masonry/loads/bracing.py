@@ -1,8 +1,11 @@
 """The walls that brace a block at one level, each with the flanges that it is bonded to."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +16,7 @@ from ifc_masonry.loads.blocks import Block
 from ifc_masonry.loads.gravity import CARRIED, Gravity, Loaded
 from ifc_masonry.loads.loadings import bonded_members, flange_width
 from ifc_masonry.members.carriers import Duty
+from ifc_masonry.members.frames import cosine
 from ifc_masonry.members.piers import Member
 
 _RECTANGLE = 1.2
@@ -21,24 +25,22 @@ _ALONG = 0.5
 _LEAST_LINE = 1.0
 
 
-@dataclass(frozen=True)
-class Flange:
+class Flange(NamedTuple):
     member: Member
     area: float
     arm: float
     """From the centroid of the whole, along the web."""
 
 
-@dataclass(frozen=True, eq=False)
-class ShearWall:
+class ShearWall(NamedTuple):
     member: Member
     flanges: tuple[Flange, ...]
     inertia: float
     arm: float
     """Of the web's own centroid."""
     stiffness: float
-    direction: Floats
-    centre: Floats
+    direction: complex
+    centre: complex
 
 
 def shear_wall(member: Member, gravity: Gravity, block: Block, moduli: Mapping[int, float]) -> ShearWall:
@@ -59,16 +61,16 @@ def shear_wall(member: Member, gravity: Gravity, block: Block, moduli: Mapping[i
     ]
     stations = [_meeting(member, other) - middle for other in others]
     web = member.width * panel.thickness
-    centroid = float(np.dot(areas, stations)) / (web + sum(areas))
+    centroid = sum(area * at for area, at in zip(areas, stations, strict=True)) / (web + sum(areas))
     flanges = tuple(
         Flange(o, area, at - centroid) for o, area, at in zip(others, areas, stations, strict=True)
     )
     inertia = web * (member.width**2 / 12 + centroid**2) + sum(f.area * f.arm**2 for f in flanges)
     height = max(block.height, member.height)
     factor = _RECTANGLE * (height / member.width < norm.bracing.shear_below)
-    flexible = sharing.flexibility(height, np.array(web), np.array(inertia), np.array(factor), norm.bracing)
-    direction, centre = panel.frame.tangent(middle), panel.frame.world(middle)
-    return ShearWall(member, flanges, inertia, -centroid, modulus / float(flexible), direction, centre)
+    flexible = sharing.flexibility(height, web, inertia, factor, norm.bracing)
+    direction, centre = panel.frame.tangent(middle), panel.frame.point(middle)
+    return ShearWall(member, flanges, inertia, -centroid, modulus / flexible, direction, centre)
 
 
 def _meeting(member: Member, other: Member) -> float:
@@ -99,7 +101,7 @@ class Bracing:
 
     @classmethod
     def of(cls, block: Block, axis: int, level: float, walls: list[ShearWall]) -> "Bracing":
-        along = [wall for wall in walls if abs(wall.direction @ block.axes[axis]) > _ALONG]
+        along = [wall for wall in walls if abs(cosine(wall.direction, block.axes[axis])) > _ALONG]
         # A wall that may be only a partition is not counted on while there are others.
         sure = [wall for wall in along if wall.member.panel.duty == Duty.SURE]
         chosen = sure if sum(wall.member.width for wall in sure) >= _LEAST_LINE else along
@@ -109,7 +111,7 @@ class Bracing:
 
     @cached_property
     def cosines(self) -> Floats:
-        return np.array([wall.direction @ self.block.axes[self.axis] for wall in self.walls])
+        return np.array([cosine(wall.direction, self.block.axes[self.axis]) for wall in self.walls])
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -117,41 +119,39 @@ class Bracing:
 
     @cached_property
     def positions(self) -> Floats:
-        return np.array([wall.centre @ self.block.axes[1 - self.axis] for wall in self.walls])
+        return np.array([cosine(wall.centre, self.block.axes[1 - self.axis]) for wall in self.walls])
 
     @cached_property
     def facade(self) -> tuple[float, float]:
         low, high = self.block.extent(self.level)[1 - self.axis]
         return float(low), float(max(high, low + 0.01))
 
-    @property
+    @cached_property
     def polar(self) -> float:
         if not self.walls:
             return 0.0
         return float(
-            self.stiffness @ (self.positions - np.average(self.positions, weights=self.stiffness)) ** 2
+            self.stiffness @ (self.positions - self.positions @ self.stiffness / self.stiffness.sum()) ** 2
         )
 
     @cached_property
-    def _lines(self) -> Floats:
-        lines = sharing.lines_of(self.positions)
-        lengths = np.bincount(lines, [wall.member.width for wall in self.walls])
-        stations = np.bincount(lines, self.positions) / np.bincount(lines)
-        return np.compress(lengths >= min(_LEAST_LINE, lengths.max()), stations)
+    def _gaps(self) -> tuple[list[float], list[float]]:
+        """The bracing lines, and the gaps before, between and after them."""
+        numbers = sharing.lines_of(self.positions)
+        lengths = np.bincount(numbers, [wall.member.width for wall in self.walls])
+        stations = np.bincount(numbers, self.positions) / np.bincount(numbers)
+        lines = stations[lengths >= min(_LEAST_LINE, lengths.max())].tolist()
+        # Past the last line a floor is a cantilever.
+        first, last = 2 * (lines[0] - self.facade[0]), 2 * (self.facade[1] - lines[-1])
+        return lines, [first, *(b - a for a, b in pairwise(lines)), last]
 
     def spacing(self, start: float, end: float) -> float:
-        """The widest gap between bracing lines along a stretch.
-
-        Past the last line a floor is a cantilever.
-        """
+        """The widest gap between bracing lines along a stretch."""
         if not self.walls:
             return np.inf
-        lines = self._lines
-        limits = np.concatenate([[-np.inf], lines, [np.inf]])
-        gaps = np.concatenate(
-            [[2 * (lines[0] - self.facade[0])], np.diff(lines), [2 * (self.facade[1] - lines[-1])]]
-        )
-        return float(gaps[(limits[1:] > start) & (limits[:-1] < end)].max())
+        lines, gaps = self._gaps
+        first, last = sorted((bisect_right(lines, start), bisect_left(lines, end)))
+        return max(gaps[first : last + 1])
 
     def shares(self, by_stiffness: float, crosswise: float) -> Floats:
         """Of the storey's force, along each wall's own direction."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,11 +12,10 @@ from ifc_masonry.inputs.load_norm import Combination, LoadNorm
 from ifc_masonry.loads import parcels as part
 from ifc_masonry.loads.walls import ABOVE, FROM_LEFT, FROM_RIGHT, OWN
 
-LIVE_PARTS = [part.LIVE, part.LIVE_ROOMS, part.LIVE_HALLS]
+LIVE_PARTS = slice(part.LIVE, part.LIVE_HALLS + 1)
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(NamedTuple):
     """A combination with its side and its wind chosen."""
 
     rule: Combination
@@ -70,8 +70,7 @@ def expand(norm: LoadNorm) -> Cases:
     return Cases(cases, whole, lasting, wind, long_term, special, norm.weight.favourable)
 
 
-@dataclass(frozen=True)
-class Present:
+class Present(NamedTuple):
     """Which variable loads a member has at all."""
 
     live: tuple[bool, ...]
@@ -103,20 +102,23 @@ def select(cases: Cases, present: Present) -> tuple[Ints, tuple[Message, ...]]:
             rule.wind and (live or snow)
         ):
             continue
-        chosen.setdefault(_name(case, live, snow, present, cases.favourable, all(floors)), index)
+        azimuth = None if case.direction is None else present.azimuths[case.direction]
+        chosen.setdefault(_name(cases, index, live, snow, azimuth, all(floors)), index)
     return np.array(list(chosen.values())), tuple(chosen)
 
 
+@lru_cache(maxsize=1024)
 def _name(
-    case: Case, live: float, snow: float, present: Present, favourable: float, two_sides: bool
+    cases: Cases, index: int, live: float, snow: float, azimuth: int | None, two_sides: bool
 ) -> Message:
+    case, favourable = cases.cases[index], cases.favourable
     rule = case.rule
     terms = [_times(favourable if rule.weight == "least" else 1.0, msg("weight"))]
     terms += [
         _times(factor, word) for factor, word in ((live, msg("live load")), (snow, msg("snow"))) if factor
     ]
-    if case.direction is not None:
-        terms.append(_times(rule.wind, msg("wind toward {way}", way=_way(present.azimuths[case.direction]))))
+    if azimuth is not None:
+        terms.append(_times(rule.wind, msg("wind toward {way}", way=_way(azimuth))))
     name = terms[0]
     for term in terms[1:]:
         name = Message("{a} + {b}", (("a", name), ("b", term)))

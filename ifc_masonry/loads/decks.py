@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
+from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs
 from ifc_masonry.base.status import Reason
 from ifc_masonry.inputs.load_norm import BearingFactors
 from ifc_masonry.loads import parcels as part
@@ -17,10 +20,10 @@ from ifc_masonry.loads.spans import NOTHING, SOIL, WITHIN, Routing
 from ifc_masonry.loads.supports import DRAWN, inset, offsets
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import Bearing, Deck, Line, Panel
+from ifc_masonry.members.frames import cosine
 
 
-@dataclass(frozen=True)
-class Patch:
+class Patch(NamedTuple):
     """Cells of a deck that carry one load on each square metre."""
 
     cells: Bools
@@ -28,24 +31,25 @@ class Patch:
 
 
 def patches(
-    deck: Deck, points: Floats, above: list[Deck], spaces: list[Deck], intensities: Intensities
+    deck: Deck, points: Points, above: list[Deck], spaces: list[Deck], intensities: Intensities
 ) -> tuple[list[Patch], frozenset[Reason]]:
     if deck.element.kind not in ("slab", "roof", "stair") or deck.bases:
         return [], frozenset()
     sky = np.full(len(points), not deck.grounded and deck.element.kind == "slab")
     for cover in sorted(above, key=lambda other: other.low):
-        if sky.any() and deck not in cover.bases and cover.high > deck.high + 0.3:
-            shells = [shapely.Polygon(polygon.exterior) for polygon in slicing.polygons(cover.plan)]
-            sky[sky] = ~shapely.contains_xy(shapely.union_all(shells), *points[sky].T)
+        if deck not in cover.bases and cover.high > deck.high + 0.3 and sky.any():
+            roof = slicing.filled(cover.plan)
+            sky[sky] = not roof.covers(deck.plan) and ~shapely.contains_xy(roof, *as_pairs(points[sky]).T)
     # A balcony is open to the sky too, but it hangs on one wall.
     topmost = bool(sky.mean() > 0.8 and deck.holds and not deck.at_ground)
     room = np.full(len(points), -1)
     for index, space in enumerate(spaces):
-        room[shapely.contains_xy(space.plan, *points.T)] = index
+        room[shapely.contains_xy(space.plan, points.real, points.imag)] = index
     found, doubts = [], frozenset[Reason]()
-    for key in np.unique(2 * room + sky).tolist():
+    keys = 2 * room + sky
+    for key in (np.flatnonzero(np.bincount(keys + 2)) - 2).tolist():
         imposed = intensities.imposed(deck, spaces[key // 2] if key >= 0 else None, bool(key % 2), topmost)
-        found.append(Patch(2 * room + sky == key, imposed.load))
+        found.append(Patch(keys == key, imposed.load))
         doubts |= imposed.doubts
     return found, doubts
 
@@ -65,13 +69,14 @@ class DeckFlow:
     standing: dict[Panel, None] = field(default_factory=dict)
     """The walls that it carries."""
 
+    @cached_property
+    def _spanned(self) -> Floats:
+        return self._gather(self.routing.spans)
+
     def carried(self) -> set[Line]:
         """The walls and beams that it spans on to."""
         routing = self.routing
-        areas = np.bincount(
-            routing.owners[routing.slots // 3].ravel().clip(NOTHING) + 1,
-            (routing.shares * routing.grid.areas * routing.spans).ravel(),
-        )
+        areas = np.bincount(np.maximum(routing.owners, NOTHING).repeat(3) + 1, self._spanned)
         owners = [owner - 1 for owner in np.flatnonzero(areas > 0.05).tolist()]
         ends = routing.supports.ends
         return {bearing.line for owner in owners if 0 <= owner < len(ends) for bearing in ends[owner]}
@@ -86,11 +91,11 @@ class DeckFlow:
         columns: list[Floats] = []
         loads = []
         if weight is not None:
-            areas = routing.lying_shares * grid.areas / grid.areas.sum()
+            areas = routing.lying_shares * (grid.areas / grid.areas.sum())
             spanned = np.zeros(parts)
             spanned[part.SPANNED] = 1
             columns = [np.bincount(routing.lying_slots.ravel(), areas.ravel(), size).astype(float)]
-            columns += [self._gather(cells) for cells in (routing.spans, *(patch.cells for patch in own))]
+            columns += [self._spanned, *(self._gather(patch.cells) for patch in own)]
             loads = [weight, spanned, *(patch.load for patch in own)]
         used = np.any(columns, axis=0) if columns else np.zeros(size, bool)
         if arrivals:
@@ -105,18 +110,18 @@ class DeckFlow:
             shared = np.bincount(pair, share)[:, None] * carried[pairs % len(carried)]
             out[np.searchsorted(slots, targets)] += np.add.reduceat(shared, starts)
         owners = routing.owners[slots // 3]
-        bending = (
-            self._balance(out, slots, weight, own, arrivals)
-            if routing.arms.any() and not self.deck.neighbours
-            else []
-        )
-        order = np.argsort(owners, kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(owners[order])) + 1)
+        bending = [] if self.deck.neighbours else self._balance(out, slots, weight, own, arrivals)
+        order = owners.argsort(kind="stable")
+        owners, slots, out = owners[order], slots[order], out[order]
+        points, widths = grid.placed(routing.points[slots // 3]), routing.widths[slots // 3]
+        limits = [0, *(np.flatnonzero(owners[1:] != owners[:-1]) + 1).tolist(), len(owners)]
         deliveries = [
-            (carrier, replace(parcels, doubts=doubts))
-            for group in groups
-            if len(group) and owners[group[0]] != NOTHING
-            for carrier, parcels in self._reactions(int(owners[group[0]]), slots[group], out[group])
+            delivery
+            for a, b in pairwise(limits)
+            if a < b and (owner := int(owners[a])) != NOTHING
+            for delivery in self._reactions(
+                owner, slots[a:b], Parcels(self.deck, points[a:b], out[a:b], widths[a:b], doubts)
+            )
         ]
         return deliveries + bending, out[owners == NOTHING].sum(axis=0)
 
@@ -125,26 +130,25 @@ class DeckFlow:
     ) -> list[Delivery]:
         """Adds the overhang's lever action to `out`. Columns in one line must take the rest as a moment."""
         routing, grid = self.routing, self.routing.grid
-        moment = np.zeros((2, out.shape[1]))
+        if routing.arms is None:
+            return []
+        arms, moment = as_pairs(routing.arms), np.zeros((2, out.shape[1]))
         if weight is not None:
-            moment += np.outer(grid.areas @ routing.arms / grid.areas.sum(), weight)
+            moment += np.outer(grid.areas @ arms / grid.areas.sum(), weight)
         for patch in own:
-            moment += np.outer((grid.areas * patch.cells) @ routing.arms, patch.load)
+            moment += np.outer((grid.areas * patch.cells) @ arms, patch.load)
         for parcels in arrivals:
-            cells = grid.cells_at(np.column_stack(grid.frame.local(parcels.points)))
-            moment += routing.arms[cells].T @ parcels.loads
+            cells = grid.cells_at(grid.local(parcels.points))
+            moment += arms[cells].T @ parcels.loads
         owners = routing.owners[slots // 3]
         areas = np.maximum(self._gather(np.ones_like(routing.spans))[slots], 1e-9) * (owners >= 0)
-        forces, left = resist(moment, routing.points[slots // 3], areas)
+        forces, left = resist(moment, as_pairs(routing.points[slots // 3]), areas)
         out += forces
         # A moment is a pair of opposite loads, a metre apart.
-        pair = np.array([(0.5, 0), (-0.5, 0), (0, 0.5), (0, -0.5)]) @ [
-            grid.frame.direction,
-            grid.frame.normal,
-        ]
+        pair = np.array([0.5, -0.5, 0.5j, -0.5j]) * grid.frame.heading
         loads = np.array([left[0], -left[0], left[1], -left[1]])
         return [
-            (other.line, Parcels(self.deck, other.line.frame.origin + pair, loads * share, np.zeros(4)))
+            (other.line, Parcels(self.deck, other.line.frame.anchor + pair, loads * share, np.zeros(4)))
             for index, other in enumerate(routing.others, len(routing.supports.ends))
             if isinstance(other, Bearing)
             and left.any()
@@ -159,79 +163,78 @@ class DeckFlow:
         )
         return gathered
 
-    def _reactions(self, owner: int, slots: Ints, loads: Floats) -> Iterator[Delivery]:
-        routing, frame = self.routing, self.routing.grid.frame
-        local, widths, sides = routing.points[slots // 3], routing.widths[slots // 3], slots % 3
-        points, ends = frame.world(*local.T), routing.supports.ends
+    def _reactions(self, owner: int, slots: Ints, parcels: Parcels) -> Iterator[Delivery]:
+        routing, ends = self.routing, self.routing.supports.ends
         if owner == SOIL:
-            yield None, Parcels(self.deck, points, loads, widths)
-            return
-        if owner >= len(ends):
-            other = routing.others[owner - len(ends)]
-            if isinstance(other, Bearing):
-                yield (
-                    other.line,
-                    Parcels(self.deck, self._on_column(other, points), loads, widths, from_floor=True),
-                )
-            else:
-                yield other, Parcels(self.deck, points, loads, widths)
-            return
-        segments = routing.supports.segments
-        start, end = frame.world(*segments.starts[owner]), frame.world(*segments.ends[owner])
-        first, second = ends[owner]
-        targets = [(first, points, loads, widths)]
+            yield None, parcels
+        elif owner < len(ends):
+            yield from self._on_segment(owner, slots, parcels)
+        elif isinstance(other := routing.others[owner - len(ends)], Bearing):
+            yield other.line, replace(parcels, points=self._on_column(other, parcels.points), from_floor=True)
+        else:
+            yield other, parcels
+
+    def _on_segment(self, segment: int, slots: Ints, parcels: Parcels) -> Iterator[Delivery]:
+        (starts, ends, _), owners = self.routing.supports
+        start, end, (first, second) = complex(starts[segment]), complex(ends[segment]), owners[segment]
+        points, loads, sides = parcels.points, parcels.loads, slots % 3
+        targets = [(first, points, loads, parcels.widths)]
         if first is not second:
-            far = np.hypot(*(points - start).T)[:, None] / np.hypot(*(end - start))
+            far = np.abs(points - start)[:, None] / abs(end - start)
             targets = [
-                (bearing, np.broadcast_to(tip, points.shape), loads * share, widths * 0)
+                (bearing, np.full(len(points), tip), loads * share, np.zeros(len(points)))
                 for bearing, tip, share in ((first, start, 1 - far), (second, end, far))
             ]
         for bearing, at, share, lengths in targets:
             line = bearing.line
-            along = line.frame.local(at)[0]
-            reverse = (end - start) @ line.frame.tangent(float(along[0])) < 0
-            own_sides = np.where((sides != WITHIN) & reverse, 1 - sides, sides)
-            across = offsets(bearing, self.depth, self.factors)[own_sides]
+            along = line.frame.stations(at)[0]
+            right, left, within = offsets(bearing, self.depth, self.factors)
+            reverse = cosine(end - start, line.frame.tangent(float(along[0]))) < 0
+            across = np.array([left, right, within] if reverse else [right, left, within])[sides]
             if self._overhangs(bearing):
                 self.fixed_in.add(line)
-                across = np.where(sides == WITHIN, across, line.frame.local(self._centroids(slots))[1])
-            yield line, Parcels(self.deck, line.frame.world(along, across), share, lengths, from_floor=True)
+                across = np.where(sides == WITHIN, across, line.frame.stations(self._centroids(slots))[1])
+            yield (
+                line,
+                Parcels(self.deck, line.frame.points(along, across), share, lengths, parcels.doubts, True),
+            )
 
     def _overhangs(self, bearing: Bearing) -> bool:
         """A balcony that only its wall holds up hands it the whole moment."""
-        built_in = isinstance(bearing.line, Panel) and bearing.depth >= DRAWN and self.deck.flat
+        if not self.routing.cantilever or not self.deck.flat:
+            return False
+        built_in = isinstance(bearing.line, Panel) and bearing.depth >= DRAWN
         others = bearing.line.decks if isinstance(bearing.line, Panel) else []
         behind = any(other is not self.deck and abs(other.high - self.deck.high) < 0.3 for other in others)
-        held = (behind or self.deck.neighbours) and (self.continuous or not built_in)
-        if not self.routing.cantilever or not self.deck.flat or held:
+        if (behind or self.deck.neighbours) and (self.continuous or not built_in):
             return False
-        ends = [b.line.frame.world(np.array([b.start, b.end])) for b in self.deck.bearings]
-        in_line = np.abs(bearing.line.frame.local(np.concatenate(ends))[1]).max() < 0.5
-        return bool(in_line)
+        ends = (one.line.frame.point(at) for one in self.deck.bearings for at in (one.start, one.end))
+        return all(abs(bearing.line.frame.station(end)[1]) < 0.5 for end in ends)
 
-    def _centroids(self, slots: Ints) -> Floats:
+    def _centroids(self, slots: Ints) -> Points:
         grid, spans = self.routing.grid, self.routing.spans
         everywhere = np.ones_like(spans)
         areas = np.maximum(self._gather(everywhere)[slots], 1e-12)
-        x, y = (self._gather(everywhere, grid.points[:, axis])[slots] / areas for axis in (0, 1))
-        return grid.frame.world(x, y)
+        x, y = (self._gather(everywhere, axis)[slots] / areas for axis in as_pairs(grid.points).T)
+        return grid.frame.points(x, y)
 
-    def _on_column(self, bearing: Bearing, points: Floats) -> Floats:
+    def _on_column(self, bearing: Bearing, points: Points) -> Points:
         """Each quarter's reaction acts near the two faces that it comes over."""
         line = bearing.line
         arms = [
             half - inset(min(self.depth or half, half), self.factors)
             for half in (line.length / 2, line.thickness / 2)
         ]
-        along, across = line.frame.local(points)
+        along, across = line.frame.stations(points)
         share = np.sqrt(0.5) if isinstance(line, Panel) and line.round else 1.0
-        return line.frame.world(np.sign(along) * arms[0] * share, np.sign(across) * arms[1] * share)
+        return line.frame.points(np.sign(along) * arms[0] * share, np.sign(across) * arms[1] * share)
 
 
-def through_topping(deck: Deck, points: Floats, loads: Floats, doubts: frozenset[Reason]) -> list[Delivery]:
+def through_topping(deck: Deck, points: Points, loads: Floats, doubts: frozenset[Reason]) -> list[Delivery]:
     """A screed hands each load straight to the slab beneath it."""
-    plans = np.array([base.plan for base in deck.bases], object)
-    nearest = shapely.distance(plans[:, None], shapely.points(points)).argmin(axis=0)
+    plans, nearest = np.array([base.plan for base in deck.bases], object), np.zeros(len(points), int)
+    if len(plans) > 1:
+        nearest = shapely.distance(plans[:, None], shapely.points(as_pairs(points))).argmin(axis=0)
     return [
         (base, Parcels(deck, points[own], loads[own], np.zeros(own.sum()), doubts))
         for index, base in enumerate(deck.bases)

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, as_points
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.loads import parcels as part
@@ -76,12 +76,12 @@ def _about(element: Element, problem: Reason) -> Reason:
 
 def is_bare(panel: Panel) -> bool:
     description = panel.description
-    if panel.covered.any() or panel.facing:
+    if any(panel.covered) or panel.facing:
         return False
     if role := description.get("role"):
         return role == "load_bearing"
     stout = panel.duty >= Duty.DOUBTFUL and description.load_bearing is not False
-    return stout and panel.high - panel.floor.min() > _PARAPET
+    return stout and panel.high - panel.clear[0] > _PARAPET
 
 
 def _may_carry(panel: Panel, element: Element) -> bool:
@@ -105,12 +105,12 @@ def shadows(lost: dict[Carrier, Floats], structure: Structure, layout: Layout) -
             beneath[piece].append(other)
     for piece, others in beneath.items():
         load = layout.zeros(1)
-        load[0, part.LOST] = part.permanent_and_live(lost[piece]).sum()
+        load[0, part.LOST] = sum(part.permanent_and_live(lost[piece]))
         # The nearest level under it passes the shadow on to those below.
-        level = max(min(other.high, piece.low) for other in others)
+        level, centre = max(min(other.high, piece.low) for other in others), piece.plan.centroid
         for other in others:
             if other.high >= level - 1.5:
-                point = shapely.get_coordinates(shapely.shortest_line(other.plan, piece.plan.centroid))[:1]
+                point = as_points(shapely.get_coordinates(shapely.shortest_line(other.plan, centre))[:1])
                 width = other.length * 2 if isinstance(other, Line) else 0.0
                 if not isinstance(other, Deck) or other.plan.intersects(piece.plan):
                     deliveries.append((other, Parcels(piece, point, load, np.array([width]))))

@@ -3,8 +3,7 @@
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.members import slicing
+from ifc_masonry.base.arrays import Bools, Floats, as_pairs
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.structure import Structure
 
@@ -17,15 +16,13 @@ def find_exposure(structure: Structure) -> dict[Member, tuple[bool, bool]]:
     members = [member for own in structure.members.values() for member in own]
     if not members:
         return {}
-    steps = np.array([0.05, _CLOSE, _BEYOND_BALCONY])
-    probes = np.concatenate(
-        [
-            m.panel.frame.world(
-                (m.start + m.end) / 2, np.stack([m.panel.faces[0] - steps, m.panel.faces[1] + steps])
-            )
-            for m in members
-        ]
-    )
+    ends = [
+        member.panel.frame.point(member.middle, face + way * step)
+        for member in members
+        for face, way in zip(member.panel.faces, (-1, 1), strict=True)
+        for step in (0.05, _CLOSE, _BEYOND_BALCONY)
+    ]
+    probes = as_pairs(np.array(ends).reshape(-1, 3))
     middles = np.repeat([sum(member.levels) / 2 for member in members], 2)
     exposed = _open_to_sky(structure, probes[:, 1], middles)
     maybe = np.flatnonzero(~exposed & _open_to_sky(structure, probes[:, 2], middles))
@@ -44,10 +41,11 @@ def find_exposure(structure: Structure) -> dict[Member, tuple[bool, bool]]:
 
 def _open_to_sky(structure: Structure, points: Floats, levels: Floats) -> Bools:
     sky = np.ones(len(points), bool)
-    if structure.decks:
-        tree = slicing.point_tree(points)
-        deck, point = tree.query(
-            np.array([deck.plan for deck in structure.decks], object), predicate="intersects"
+    x, y = points.T
+    bounds = shapely.bounds([deck.plan for deck in structure.decks]).tolist()
+    for deck, (west, south, east, north) in zip(structure.decks, bounds, strict=True):
+        own = np.flatnonzero(
+            sky & (levels < deck.high) & (west <= x) & (x <= east) & (south <= y) & (y <= north)
         )
-        sky[point[np.array([deck.high for deck in structure.decks])[deck] > levels[point]]] = False
+        sky[own] = ~shapely.intersects_xy(deck.plan, x[own], y[own])
     return sky

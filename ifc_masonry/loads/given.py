@@ -128,7 +128,7 @@ def _on_pilaster(forces: Forces, column: Panel, loaded: Loaded, peers: list[Memb
     """The column's force at its own centroid, with the most that the wall puts on the flanges."""
     member, loading = loaded.member, loaded.loadings[0]
     row = _in_frame(forces, column, member)
-    row[1] += row[0] * (float(member.panel.frame.local(column.frame.origin)[1]) - member.axis)
+    row[1] += row[0] * (member.panel.frame.station(column.frame.anchor)[1] - member.axis)
     if stated := member.panel.description.forces:
         flanges = max((_share(one, member, peers) for one in stated), key=lambda shared: shared[0])
         flanges[1] -= flanges[0] * member.axis

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.progress import Job
@@ -12,6 +10,7 @@ from ifc_masonry.inputs.load_settings import LoadSettings
 from ifc_masonry.loads import parcels as part
 from ifc_masonry.loads.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
 from ifc_masonry.loads.exposure import find_exposure
+from ifc_masonry.loads.groundwork import Groundwork
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.loadings import Loading, find_loadings, foot_loads
 from ifc_masonry.loads.parcels import Layout, design_total
@@ -30,7 +29,7 @@ _BESIDE = 0.3
 _OTHER_WAY = msg("if the doubtful walls carry no floor")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Loaded:
     member: Member
     role: str
@@ -46,8 +45,8 @@ class Loaded:
 
     @property
     def own_weight_only(self) -> bool:
-        totals = design_total(self.loadings[0].force)
-        return bool(totals[:OWN].sum() <= 0.01 * totals[OWN])
+        totals = design_total(self.loadings[0].force).tolist()
+        return bool(sum(totals[:OWN]) <= 0.01 * totals[OWN])
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,23 +65,27 @@ class Gravity:
 
 def take_down(structure: Structure, settings: LoadSettings) -> Job[Gravity]:
     intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
-    takedown = yield from Takedown(intensities, Duty.DOUBTFUL).run()
+    groundwork = Groundwork(intensities)
+    takedown = yield from Takedown(groundwork, Duty.DOUBTFUL).run()
     takedowns, feet = [takedown], foot_loads(takedown)
     loadings = find_loadings(takedown, feet)
     bears = {panel: _bears(panel, takedown) for panel in structure.panels}
     if any(panel.duty == Duty.DOUBTFUL and bears[panel] for panel in structure.panels):
-        other = yield from Takedown(intensities, Duty.SURE).run()
+        other = yield from Takedown(groundwork, Duty.SURE).run()
         takedowns.append(other)
         for member, found in find_loadings(other, foot_loads(other)).items():
             new = [one for one in found if all(one.exceeds(known) for known in loadings[member])]
             loadings[member] += [replace(one, labels=(*one.labels, _OTHER_WAY)) for one in new]
     exposure = find_exposure(structure)
+    doubted = {panel: _doubts(panel, takedown) for panel in structure.panels}
     members = {}
     for member, foot in feet.items():
         panel = member.panel
         role = _role(member, bears[panel], loadings[member][0], any(exposure[member]), takedown)
-        kind = next((intensities.given(deck).get("kind") for deck in panel.decks), None)
-        doubts = _doubts(panel, foot, takedown)
+        kind = intensities.kind(panel.decks[0]) if panel.decks else None
+        doubts, lost = doubted[panel], foot[part.LOST]
+        if lost and lost > _TRIFLE * sum(part.permanent_and_live(foot)):
+            doubts |= {LOST}
         support = _support(member, role, takedown)
         members[member] = Loaded(
             *(member, role, support, kind, exposure[member], foot, tuple(loadings[member]), doubts),
@@ -92,16 +95,15 @@ def take_down(structure: Structure, settings: LoadSettings) -> Job[Gravity]:
     return Gravity(structure, tuple(takedowns), members, notes)
 
 
-def _doubts(panel: Panel, foot: Floats, takedown: Takedown) -> frozenset[Reason]:
+def _doubts(panel: Panel, takedown: Takedown) -> frozenset[Reason]:
     stated = panel.description.forces
-    applies = {
-        LOST: foot[part.LOST] > _TRIFLE * part.permanent_and_live(foot).sum(),
-        FLOATING: not panel.seats and not any(panel.hangers),
+    applies = (
+        (FLOATING, not panel.seats and not any(panel.hangers)),
         # Forces for some of its piers say nothing of the others.
-        BARE: bool(stated) and all(one.member for one in stated) and is_bare(panel),
-        OFF_AXIS: any(_misses(upper, panel, takedown) for upper in _on_jointed_floors(panel, takedown)),
-    }
-    return takedown.panels[panel].doubts | {doubt for doubt, found in applies.items() if found}
+        (BARE, bool(stated) and all(one.member for one in stated) and is_bare(panel)),
+        (OFF_AXIS, any(_misses(upper, panel, takedown) for upper in _on_jointed_floors(panel, takedown))),
+    )
+    return takedown.panels[panel].doubts | {doubt for doubt, found in applies if found}
 
 
 def _on_jointed_floors(panel: Panel, takedown: Takedown) -> list[Panel]:
@@ -112,12 +114,12 @@ def _on_jointed_floors(panel: Panel, takedown: Takedown) -> list[Panel]:
 
 def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
     """It was meant to stand on the wall, and only a cast floor could be designed to carry it instead."""
-    if not panel.leg or upper.plan.distance(panel.plan) > _BESIDE:
-        return False
-    along = float(panel.frame.local(upper.frame.world((upper.edges[0] + upper.edges[-1]) / 2))[0])
+    along = panel.station_of(upper, (upper.profile.start + upper.profile.end) / 2)
     return (
-        bool(panel.edges[0] < along < panel.edges[-1])
+        bool(panel.leg)
+        and panel.profile.start < along < panel.profile.end
         and panel.parallel_to(upper, along)
+        and upper.plan.distance(panel.plan) <= _BESIDE
         and _bears(upper, takedown)
     )
 
@@ -125,11 +127,9 @@ def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
 def _bears(panel: Panel, takedown: Takedown) -> bool:
     """More than a sliver of floor spans on to it, here or higher up, or a stated load stands on it."""
     flow = takedown.panels[panel]
-    stated = (
-        any(parcels.source is panel for parcels in flow.arrivals)
-        or flow.force[:, part.EXTRA].sum() > 1e3 * panel.length
-    )
-    return bool(stated or flow.force[:, part.SPANNED].sum() > 0.15 * panel.length)
+    extra, spanned = flow.force[:, part.EXTRA : part.SPANNED + 1].sum(axis=0).tolist()
+    stated = extra > 1e3 * panel.length or any(parcels.source is panel for parcels in flow.arrivals)
+    return stated or bool(spanned > 0.15 * panel.length)
 
 
 def _role(member: Member, bears: bool, loading: Loading, external: bool, takedown: Takedown) -> str:
@@ -156,17 +156,15 @@ def _support(member: Member, role: str, takedown: Takedown) -> str:
         return str(stated)
     if member.reach.free_top:
         return "free"
-    direct = np.allclose(member.levels, (member.reach.foot, member.reach.top), atol=0.02)
+    direct = (
+        max(abs(member.levels[0] - member.reach.foot), abs(member.levels[1] - member.reach.top)) <= 0.0201
+    )
     if not panel.leg or not direct or role in CARRIED:
         return "pinned"
     kinds = set()
     for deck in panel.decks:
-        own = [
-            b
-            for b in deck.bearings
-            if b.line is panel and b.end > member.zone[0] and b.start < member.zone[1]
-        ]
-        flow, kind = takedown.decks.get(deck), takedown.intensities.given(deck).get("kind")
+        own = [b for b in deck.bearings_on[panel] if b.end > member.zone[0] and b.start < member.zone[1]]
+        flow, kind = takedown.decks.get(deck), takedown.intensities.kind(deck)
         if own and flow:
             built_in = deck.flat and (flow.depth or all(bearing.depth >= DRAWN for bearing in own))
             rigid = kind in ("precast", "cast") and built_in
@@ -188,7 +186,7 @@ def _assumptions(member: Member, support: str, takedown: Takedown) -> tuple[Mess
         found.append(msg("Nothing in the model holds its top, so it is taken as free-standing."))
     for deck in panel.decks:
         flow = takedown.decks.get(deck)
-        if flow and not flow.depth and any(b.line is panel and b.depth < DRAWN for b in deck.bearings):
+        if flow and not flow.depth and any(bearing.depth < DRAWN for bearing in deck.bearings_on[panel]):
             depth = flow.factors.depth * 1e3
             found.append(
                 msg("A slab that is drawn up to a wall's face bears {depth:.0f} mm on it.", depth=depth)

@@ -50,11 +50,17 @@ class Intensities:
     )
     """The storeys that have each set of loads: whether on a roof, and finishes, live load and snow in kPa."""
     assumptions: dict[Message, None] = field(default_factory=dict)
+    _kinds: dict[Deck, str | None] = field(default_factory=dict)
+
+    def kind(self, deck: Deck) -> str | None:
+        if deck not in self._kinds:
+            self._kinds[deck] = self.given(deck).get("kind")
+        return self._kinds[deck]
 
     def storey(self, carrier: Carrier) -> int:
         """A floor counts with the storey that it covers."""
         if isinstance(carrier, Panel):
-            return self.structure.storey_at(float(carrier.floor.min()), carrier.high)
+            return self.structure.storey_at(carrier.clear[0], carrier.high)
         levels = [storey.level for storey in self.structure.storeys]
         return max((index for index, level in enumerate(levels) if level < carrier.high - 0.7), default=0)
 
@@ -64,7 +70,7 @@ class Intensities:
         volume = carrier.volume
         if isinstance(carrier, Panel) and carrier.leg and len(layers) > 1:
             # A cavity between separate leaves is in the layers' thickness but not in their solids.
-            volume = max(volume, carrier.profile.outline.area * (carrier.faces[1] - carrier.faces[0]))
+            volume = max(volume, carrier.profile.area * (carrier.faces[1] - carrier.faces[0]))
         weights = [
             GRAVITY * volume * w / sum(widths) * layer.density
             for w, layer in zip(widths, layers, strict=True)

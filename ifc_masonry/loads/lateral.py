@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, partial
+from statistics import median
 
 import numpy as np
 
@@ -21,10 +22,11 @@ from ifc_masonry.loads.racking import Racked
 from ifc_masonry.loads.scheme import Scheme
 from ifc_masonry.loads.walls import ABOVE, OWN
 from ifc_masonry.members.carriers import Panel
+from ifc_masonry.members.frames import cosine
 from ifc_masonry.members.piers import Member
 
 AXIAL, MOMENT_OUT, MOMENT_IN, SHEAR_OUT, SHEAR_IN = range(5)
-_OUT = [MOMENT_OUT, SHEAR_OUT]
+_OUT = slice(MOMENT_OUT, SHEAR_OUT + 1, 2)
 _KERN = 1 / 6
 _ELASTIC = ("elastic_single", "elastic_multi")
 
@@ -34,7 +36,7 @@ class Lateral:
     support: str
     levels: Floats
     """Of its cuts, above the foot of its clear height."""
-    directions: Floats
+    directions: tuple[complex, ...]
     """The four ways that the wind blows."""
     wind: Floats
     """By direction, force and cut."""
@@ -64,12 +66,12 @@ class _Solver:
     def run(self) -> dict[Member, Lateral]:
         gravity, block = self.gravity, self.block
         members = [gravity.members[m] for panel in block.panels for m in gravity.structure.members[panel]]
-        directions = np.concatenate([block.axes, -block.axes])
+        directions = (*block.axes, -block.axes[0], -block.axes[1])
         for loaded in members:
             member = loaded.member
             scale = member.height / max(member.reach.top - member.reach.foot, 0.01)
-            levels = ((np.array([cut.level for cut in member.cuts]) - member.reach.foot) * scale).clip(
-                0, member.height
+            levels = np.array(
+                [min(max((cut.level - member.reach.foot) * scale, 0.0), member.height) for cut in member.cuts]
             )
             self.found[member] = Lateral(loaded.support, levels, directions, np.zeros((4, 5, len(levels))))
         norm = self.settings.load_norm
@@ -101,16 +103,18 @@ class _Solver:
 
     def _across(self, member: Member) -> tuple[int, float]:
         """The block's axis that is across the member, and the cosine between it and the member's left."""
-        tangent = member.panel.frame.tangent((member.start + member.end) / 2)
-        cosines = self.block.axes @ (tangent[::-1] * [-1, 1])
-        axis = int(np.abs(cosines).argmax())
-        return axis, float(cosines[axis])
+        left = 1j * member.panel.frame.tangent(member.middle)
+        first, second = (cosine(axis, left) for axis in self.block.axes)
+        return (0, first) if abs(first) >= abs(second) else (1, second)
 
     def _classify(self, loaded: Loaded, bracings: list[Bracing]) -> None:
         member, panel, lateral = loaded.member, loaded.member.panel, self.found[loaded.member]
-        ends = panel.frame.world(np.array([member.start, member.end]))
+        ends = panel.frame.point(member.start), panel.frame.point(member.end)
         axes = [self._across(member)[0]] if panel.leg else [0, 1]
-        spacing = max(bracings[axis].spacing(*np.sort(ends @ self.block.axes[1 - axis])) for axis in axes)
+        spacing = max(
+            bracings[axis].spacing(*sorted(cosine(end, self.block.axes[1 - axis]) for end in ends))
+            for axis in axes
+        )
         elastic = spacing > self.scheme.limits.get(panel, 1e9)
         lateral.moment_frame = elastic and not panel.leg and not loaded.own_weight_only
         carried = loaded.role in CARRIED or panel.facing
@@ -151,10 +155,9 @@ class _Solver:
         shares, ending = {}, {}
         for panel, piers in panels.items():
             shares[panel] = sum(
-                share * float(wall.direction @ self.block.axes[axis]) for wall, share in piers
+                share * cosine(wall.direction, self.block.axes[axis]) for wall, share in piers
             )
-            bare = np.sum([self.gravity.members[wall.member].loadings[0].force for wall, _ in piers], axis=0)
-            if bare[ABOVE, BARE_WEIGHT] < bare[OWN, BARE_WEIGHT] / 2:
+            if not _goes_on([self.gravity.members[wall.member] for wall, _ in piers]):
                 ending[panel] = float(self._at(self.moments, axis, np.array([panel.high]))[0])
         going_on = sum(share for panel, share in shares.items() if panel not in ending)
         if going_on < 0.5:
@@ -183,60 +186,63 @@ class _Solver:
         return together if racking.worst_eccentricity(together, weights) < eccentricity else apart
 
     def _apply(self, racked: Racked, axis: int, overturning: Callable[[Floats], Floats]) -> None:
-        wall, ways = racked.wall, [axis, axis + 2]
+        wall = racked.wall
         lateral = self.found[wall.member]
         lateral.racked = racked
-        forces = np.zeros_like(lateral.wind[0])
+        forces = np.zeros(lateral.wind.shape[1:])
         forces[AXIAL], forces[MOMENT_IN], forces[SHEAR_IN] = racked.axial, racked.moment, racked.shear
-        lateral.wind[ways] += np.array([forces, -forces])
-        for flange in wall.flanges:
-            side = flange.member
-            stress = racked.share * overturning(racking.levels_of(side)) / wall.inertia * flange.arm
-            push = stress * side.width * side.panel.thickness
+        lateral.wind[axis] += forces
+        lateral.wind[axis + 2] -= forces
+        for side, _, arm in wall.flanges:
+            factor = racked.share / wall.inertia * arm * side.width * side.panel.thickness
+            push, wind = overturning(racking.levels_of(side)) * factor, self.found[side].wind
             # A long wall is a flange of several, each in a place of its own: the greatest counts.
-            if np.abs(push).max() > np.abs(self.found[side].wind[ways, AXIAL]).max():
-                self.found[side].wind[ways, AXIAL] = np.array([push, -push])
+            if max(map(abs, push.tolist())) > max(map(abs, wind[axis, AXIAL].tolist())):
+                wind[axis, AXIAL], wind[axis + 2, AXIAL] = push, -push
 
-    def _line_loads(self, loaded: Loaded) -> Floats:
+    def _line_loads(self, loaded: Loaded) -> list[float]:
         """By direction: the wind on each metre of its height, toward its left."""
         member, norm = loaded.member, self.settings.load_norm.wind
         height = member.reach.top - self.block.ground
         if not self.settings.wind or height <= 0 or member.panel.facing:
-            return np.zeros(4)
-        tangent = member.panel.frame.tangent((member.start + member.end) / 2)
-        toward = self.found[member].directions @ (tangent[::-1] * [-1, 1])
-        square = np.sign(toward) * (np.abs(toward) > 0.5)
+            return [0.0] * 4
+        normal = 1j * member.panel.frame.tangent(member.middle)
+        toward = [cosine(way, normal) for way in self.found[member].directions]
+        square = [(share > 0.5) - (share < -0.5) for share in toward]
         right, left = loaded.exposed
         if right and left:
-            factors = norm.free_standing * square
+            factors = [norm.free_standing * way for way in square]
         elif right or left:
             inward = 1 if right else -1
-            factors = inward * np.where(square == inward, norm.windward, -norm.leeward)
+            factors = [inward * (norm.windward if way == inward else -norm.leeward) for way in square]
+        elif loaded.role == "partition" and norm.partition:
+            factors = [norm.partition * way for way in square]
         else:
-            factors = norm.partition * square * (loaded.role == "partition")
-        pressure = wind_pressure(self.settings, np.array(height))
-        return factors * pressure * (member.zone[1] - member.zone[0])
+            return [0.0] * 4
+        load = float(wind_pressure(self.settings, np.array(height))) * (member.zone[1] - member.zone[0])
+        return [factor * load for factor in factors]
 
     def _face(self, loaded: Loaded) -> None:
         member, lateral = loaded.member, self.found[loaded.member]
-        totals = loaded.loadings[0].force[:, BARE_WEIGHT]
         free = lateral.support == "free"
-        ends: Ends = "fixed" if totals[ABOVE] > totals[OWN] / 2 else "propped"
+        ends: Ends = "fixed" if _goes_on([loaded]) else "propped"
         # A frame's post is a cantilever, on which the floor's force comes later.
         ends = "free" if free or lateral.support in _ELASTIC else ends
-        unit = np.array(even_pressure(ends, member.height, lateral.levels))
-        lateral.wind[:, _OUT] += self._line_loads(loaded)[:, None, None] * unit
-        lasting = np.zeros_like(unit)
+        loads, lasting = self._line_loads(loaded), np.zeros((2, len(lateral.levels)))
         for action in member.panel.element.actions:
             if action.spread == "area" and member.panel.leg:
                 pressure = float(member.panel.frame.normal @ action.force[:2]) / _area(action.points, member)
                 load = pressure * (member.zone[1] - member.zone[0]) * self.settings.load_norm.wind.factor
                 if action.nature == "wind":
-                    lateral.wind[:, _OUT] += load * unit
+                    loads = [known + load for known in loads]
                 else:
                     lasting += load * np.array(
                         even_pressure("free" if free else "pinned", member.height, lateral.levels)
                     )
+        if any(loads):
+            lateral.wind[:, _OUT] += np.multiply.outer(
+                loads, even_pressure(ends, member.height, lateral.levels)
+            )
         depth = earth.buried_depth(loaded, self.block.ground)
         lateral.buried = depth > 1.0
         if depth and self.settings.soil.level is not None:
@@ -248,7 +254,7 @@ class _Solver:
             lateral.notes.append(
                 msg("It is below the project's zero, but soil.level is not set: no earth pressure.")
             )
-        if lasting.any():
+        if np.count_nonzero(lasting):
             lateral.earth = np.zeros_like(lateral.wind[0])
             lateral.earth[_OUT] = lasting
 
@@ -273,7 +279,7 @@ class _Solver:
         line_loads = np.array([self._line_loads(loaded) for loaded in posts]) * signs[:, None]
         propped = frames.propped_by_pressure(line_loads, heights[:, None])
         # The floor also gets the wind on what stands above it, and on walls that only lean on it.
-        top, foot = (np.array([np.median([m.levels[end] for m in members])]) for end in (1, 0))
+        top, foot = (np.array([median(m.levels[end] for m in members)]) for end in (1, 0))
         above, whole = (float(self._at(self.shears, axis, level)[0]) for level in (top, foot))
         at_floor = np.zeros(4)
         at_floor[axis] = above + max(whole - above - float(line_loads[:, axis] @ heights), 0.0) / 2
@@ -284,8 +290,7 @@ class _Solver:
             stiffness, frames.propped_by_moment(moments * signs[:, None], heights[:, None]), 0.0
         )
         stations = [
-            float(member.panel.frame.world((member.start + member.end) / 2) @ self.block.axes[axis])
-            for member in members
+            cosine(member.panel.frame.point(member.middle), self.block.axes[axis]) for member in members
         ]
         several = np.count_nonzero(np.diff(np.sort(stations)) > 1.0) > 1
         for index, member in enumerate(members):
@@ -308,6 +313,12 @@ class _Solver:
                 lateral.reasons.append(Reason(Status.OUT_OF_SCOPE, message, "Masonry_Loads.AxialForce"))
             else:
                 lateral.notes.append(message)
+
+
+def _goes_on(members: list[Loaded]) -> bool:
+    """Whether they carry over half their own weight from the storeys above."""
+    forces = [loaded.loadings[0].force for loaded in members]
+    return sum(force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2 for force in forces) > 0
 
 
 def _bracing_level(panel: Panel, level: float) -> float:

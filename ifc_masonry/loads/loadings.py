@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
+from math import sqrt
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.inputs.load_norm import LoadNorm
 from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.parcels import DESIGN, design_total
+from ifc_masonry.loads.parcels import DESIGN, design_total, grand_total
 from ifc_masonry.loads.takedown import Takedown
 from ifc_masonry.loads.walls import ABOVE, FROM_RIGHT, OWN, PanelFlow
 from ifc_masonry.members.bays import shared_height
@@ -22,7 +24,7 @@ _NOTICEABLE = 1.01
 _STOREY = 2.4
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Loading:
     """By origin and design part. A strip of a long wall is scaled up to the member's whole width."""
 
@@ -31,24 +33,24 @@ class Loading:
     """At the top, out of the wall's plane."""
     turning: Floats
     """At the top, in its plane."""
-    reductions: Floats
+    reductions: tuple[float, float]
     """On the live load of rooms and of halls."""
     labels: tuple[Message, ...] = ()
     kept: float = 1.0
     """The share of its load that it keeps, where the rest goes to the corner that it is built into."""
 
-    @property
+    @cached_property
     def total(self) -> float:
-        return float(design_total(self.force).sum())
+        return grand_total(self.force)
 
     @property
     def bending(self) -> float:
-        return abs(float(design_total(self.moment).sum()))
+        return abs(grand_total(self.moment))
 
     def exceeds(self, other: "Loading") -> bool:
         """More force, or more eccentricity."""
         slack = 1e-3 * other.total
-        turning, other_turning = (abs(float(design_total(one.turning).sum())) for one in (self, other))
+        turning, other_turning = (abs(grand_total(one.turning)) for one in (self, other))
         return (
             self.total > _NOTICEABLE * other.total
             or self.bending * other.total > (_NOTICEABLE * other.bending + slack) * self.total
@@ -60,7 +62,7 @@ def foot_loads(takedown: Takedown) -> dict[Member, Floats]:
     """Every part of the load that each member passes on."""
     loads: dict[Member, Floats] = {}
     for flow in takedown.panels.values():
-        gathered = flow.gathered(flow.force)
+        gathered = flow.spreading.gathered(flow.force)
         loads |= {member: gathered[member.cells].sum(axis=0) for member in flow.members}
     return loads
 
@@ -70,58 +72,56 @@ def find_loadings(takedown: Takedown, feet: dict[Member, Floats]) -> dict[Member
     norm = takedown.intensities.settings.load_norm
     found = {}
     for flow in takedown.panels.values():
-        force, moment = flow.gathered(flow.stress), flow.gathered(flow.moment)
+        effects = flow.spreading.gathered(flow.effects)
         for member in flow.members:
-            found[member] = _of_member(flow, member, force, moment, feet[member], norm)
+            found[member] = _of_member(flow, member, effects, feet[member], norm)
     _share_corners(found, takedown, norm)
     return found
 
 
 def _of_member(
-    flow: PanelFlow, member: Member, force: Floats, moment: Floats, foot: Floats, norm: LoadNorm
+    flow: PanelFlow, member: Member, effects: Floats, foot: Floats, norm: LoadNorm
 ) -> list[Loading]:
-    wide = flow.is_wide(member)
-    # Spandrels and corners hold a pier against turning in its plane; a lone shaft has only its own section.
-    alone = not wide and len(flow.members) == 1 and not member.bonded and not member.opening
+    spreading = flow.spreading
+    wide = spreading.is_wide(member)
     share = min(2 * norm.bearing.spread * member.height / member.width, 1.0) if wide else 1.0
-    forces = force[:, member.cells].sum(axis=1)
-    carried = forces * (np.arange(OWN + 1) != OWN)[:, None]
-    whole = Loading(
-        forces,
-        moment[:, member.cells].sum(axis=1) - member.axis * carried,
-        flow.turning * alone,
-        _reductions(foot, share, norm),
-    )
+    sums, reductions = effects[:, :, member.cells].sum(axis=2), _reductions(foot, share, norm)
+    if member.ribs:
+        sums[1, :OWN] -= member.axis * sums[0, :OWN]
+    whole = Loading(sums[0], sums[1], flow.turning, reductions)
     if not wide:
         return [whole]
-    scale = (member.width / flow.panel.widths[member.cells])[:, None]
-    both = np.stack([force, moment])
-    evened = flow.evened(member, both)
+    evened = spreading.evened(member, effects)
     if member.levels[1] - member.levels[0] < _STOREY:
-        # A reaction on a low wall is a matter for the bearing check; the stress from above goes straight
-        # through.
-        evened[:, FROM_RIGHT:OWN] = flow.evened(member, both[:, FROM_RIGHT:OWN], _STOREY)
-    forces, moments = evened * scale
-    totals, bending = design_total(forces).sum(axis=0), np.abs(design_total(moments).sum(axis=0))
+        # A reaction on a low wall is a matter for the bearing check; the stress from above goes through.
+        evened[:, FROM_RIGHT:OWN] = spreading.evened(member, effects[:, FROM_RIGHT:OWN], _STOREY)
+    evened *= (member.width / flow.panel.widths[member.cells])[:, None]
+    totals, bending = design_total(evened.sum(axis=1))
+    bending = np.abs(bending)
     # A hair of the other measure settles ties the same way from either end of the wall.
-    heaviest, bent = int((totals + 1e-4 * bending).argmax()), int((bending - 1e-6 * totals).argmax())
-    first = replace(whole, force=forces[:, heaviest], moment=moments[:, heaviest], labels=(_HEAVIEST,))
-    second = replace(whole, force=forces[:, bent], moment=moments[:, bent], labels=(_MOST_BENT,))
+    first, second = (
+        Loading(evened[0, :, cell], evened[1, :, cell], flow.turning, reductions, (label,))
+        for cell, label in (
+            ((totals + 1e-4 * bending).argmax(), _HEAVIEST),
+            ((bending - 1e-6 * totals).argmax(), _MOST_BENT),
+        )
+    )
     if first.total <= 1.002 * whole.total:
         first = whole
     return [first, second] if second.exceeds(first) else [first]
 
 
-def _reductions(foot: Floats, share: float, norm: LoadNorm) -> Floats:
-    areas = part.by_storey(foot)[:, part.REDUCIBLE_AREA] * share
-    if areas.max() <= 0:
-        return np.ones(2)
-    floors = areas[areas >= areas.max() / 2]
-    factors = []
-    for rule in (norm.reductions.rooms, norm.reductions.halls):
-        by_area = rule.least + (1 - rule.least) / np.sqrt(max(floors.mean() / rule.area, 1.0))
-        factors.append(rule.least + (by_area - rule.least) / np.sqrt(len(floors)))
-    return np.array(factors)
+def _reductions(foot: Floats, share: float, norm: LoadNorm) -> tuple[float, float]:
+    areas = part.by_storey(foot)[:, part.REDUCIBLE_AREA].tolist()
+    if (largest := max(areas)) <= 0:
+        return 1.0, 1.0
+    floors = [area * share for area in areas if area >= largest / 2]
+    mean, root = sum(floors) / len(floors), sqrt(len(floors))
+    rooms, halls = (
+        rule.least + (1 - rule.least) / sqrt(max(mean / rule.area, 1.0)) / root
+        for rule in (norm.reductions.rooms, norm.reductions.halls)
+    )
+    return rooms, halls
 
 
 def _share_corners(found: dict[Member, list[Loading]], takedown: Takedown, norm: LoadNorm) -> None:
@@ -186,8 +186,7 @@ def bonded_members(member: Member, takedown: Takedown) -> list[Member]:
     found = []
     for joint in member.bonds:
         other: Panel = joint.other
-        point = member.panel.frame.world(np.array([(joint.start + joint.end) / 2]))
-        station = float(other.frame.local(point)[0][0])
+        station = other.station_of(member.panel, (joint.start + joint.end) / 2)
         slack = member.panel.thickness + 0.1
         candidates = [
             m for m in takedown.panels[other].members if m.start - slack <= station <= m.end + slack

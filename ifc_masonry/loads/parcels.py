@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, Points
 from ifc_masonry.base.status import Reason
 from ifc_masonry.members.carriers import Carrier
 
@@ -36,7 +36,7 @@ class Layout:
         return np.zeros((*shape, self.size))
 
     def vector(self, storey: int, design: dict[int, float], traced: dict[int, float]) -> Floats:
-        load = self.zeros()
+        load = np.zeros(self.size)
         for part, value in design.items():
             load[part] = value
         for part, value in traced.items():
@@ -48,9 +48,10 @@ def by_storey(load: Floats) -> Floats:
     return load[_TRACE:].reshape(-1, _PER_STOREY)
 
 
-def permanent_and_live(load: Floats) -> Floats:
-    totals = by_storey(load).sum(axis=0)
-    return np.array([totals[WALLS] + totals[FLOORS], totals[TRACED_LIVE] + totals[TRACED_SNOW]])
+def permanent_and_live(load: Floats) -> tuple[float, float]:
+    traced = load[_TRACE:].tolist()
+    walls, floors, live, snow = (sum(traced[part::_PER_STOREY]) for part in range(AREA))
+    return walls + floors, live + snow
 
 
 def design_total(loads: Floats) -> Floats:
@@ -58,10 +59,15 @@ def design_total(loads: Floats) -> Floats:
     return total
 
 
-@dataclass(frozen=True, eq=False)
+def grand_total(loads: Floats) -> float:
+    """Of a few rows of loads."""
+    return float(sum(design_total(loads).tolist()))
+
+
+@dataclass(eq=False, slots=True)
 class Parcels:
     source: Carrier
-    points: Floats
+    points: Points
     """In plan: where each resultant acts, so eccentricity travels with it."""
     loads: Floats
     widths: Floats
@@ -70,13 +76,30 @@ class Parcels:
     """Why these loads may be too small."""
     from_floor: bool = False
     """A reaction within the storey, which a pattern of live load can leave out."""
-    spread: Floats | float = 0.0
+    spread: Floats | None = None
     """Further length that sill walls spread them over.
 
     It evens out stress but moves no load between piers.
     """
     couples: Floats | None = None
     """By origin, parcel and design part: moments that go on down where no floor makes a hinge."""
+
+
+def joined(arrivals: list[Parcels]) -> Parcels:
+    """As one, with the first one's source and without their couples."""
+    first = arrivals[0]
+    if len(arrivals) == 1:
+        return first
+    whole = Parcels(
+        first.source,
+        np.concatenate([parcels.points for parcels in arrivals]),
+        np.concatenate([parcels.loads for parcels in arrivals]),
+        np.concatenate([parcels.widths for parcels in arrivals]),
+        from_floor=first.from_floor,
+    )
+    if any(parcels.spread is not None for parcels in arrivals):
+        whole.spread = np.concatenate([p.widths * 0 if p.spread is None else p.spread for p in arrivals])
+    return whole
 
 
 Delivery = tuple[Carrier | None, Parcels]

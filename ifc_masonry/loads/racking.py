@@ -1,7 +1,7 @@
 """The forces in the piers of one wall from its share of the storey's wind."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from ifc_masonry.members.piers import Member
 _LEAST_SPANDREL = 0.2
 
 
-@dataclass(frozen=True)
-class Racked:
+class Racked(NamedTuple):
     """By cut, but for the shears."""
 
     wall: ShearWall
@@ -34,8 +33,8 @@ def levels_of(member: Member) -> Floats:
 def separate(wall: ShearWall, share: float, overturning: Callable[[Floats], Floats], shear: float) -> Racked:
     """A cantilever of its own, with hinged spandrels."""
     member = wall.member
-    force = share * overturning(levels_of(member)) / wall.inertia * member.width * member.panel.thickness
-    return Racked(wall, share, force * wall.arm, force * member.width**2 / 12, share * shear)
+    force = overturning(levels_of(member)) * (share / wall.inertia * member.width * member.panel.thickness)
+    return Racked(wall, share, force * wall.arm, force * (member.width**2 / 12), share * shear)
 
 
 def can_couple(walls: Sequence[ShearWall]) -> bool:
@@ -59,16 +58,15 @@ def coupled(
     found = []
     for wall, share, shift in zip(walls, shares, shifts.tolist(), strict=True):
         member = wall.member
-        flanges = tuple(replace(flange, arm=flange.arm + shift) for flange in wall.flanges)
-        joined = replace(wall, flanges=flanges, inertia=inertia, arm=wall.arm + shift)
+        flanges = tuple(flange._replace(arm=flange.arm + shift) for flange in wall.flanges)
+        joined = wall._replace(flanges=flanges, inertia=inertia, arm=wall.arm + shift)
         plane = separate(joined, whole, overturning, shear)
         (foot, top), (sill, head) = member.levels, member.opening or member.levels
         # The spandrels take the pier's moment back to nothing at the floors.
         stations = np.maximum.accumulate([foot - 1e-3, sill, head, top + 1e-3])
         lever = np.interp(levels_of(member), stations, np.array([0, 1, -1, 0]) * (head - sill) / 2)
         found.append(
-            replace(
-                plane,
+            plane._replace(
                 moment=plane.moment + share * shear * lever,
                 shear=share * shear,
                 coupling=whole * shear,

@@ -55,7 +55,7 @@ def find_scheme(
                 *((k, v.value) for k, v in description.values.items()),
                 *facts.values(),
                 family,
-                panel.thickness,
+                round(panel.thickness, 4),
             )
             if key not in subjects:
                 facts |= {"shape": "wall", "outline": members[0].cuts[0].outline, "support": "pinned"}

@@ -11,8 +11,8 @@ _MINOR = 0.05
 
 
 def flexibility(
-    height: float, area: Floats, inertia: Floats, shear_factor: Floats, rule: BracingFactors
-) -> Floats:
+    height: float, area: float, inertia: float, shear_factor: float, rule: BracingFactors
+) -> float:
     """In proportion to a cantilever's deflection, for one modulus. A shear factor of 0 leaves shear out."""
     return rule.bending * height**2 / inertia + rule.shear * shear_factor / area
 
@@ -43,8 +43,8 @@ def shares(stiffness: Floats, positions: Floats, facade: tuple[float, float], by
 
 def twist(stiffness: Floats, positions: Floats, facade: tuple[float, float], crosswise: float) -> Floats:
     """What a rigid floor's turning adds to each wall's share. It is never counted on to relieve one."""
-    arms = positions - np.average(positions, weights=stiffness)
-    offset = (facade[0] + facade[1]) / 2 - np.average(positions, weights=stiffness)
+    centre = positions @ stiffness / stiffness.sum()
+    arms, offset = positions - centre, (facade[0] + facade[1]) / 2 - centre
     resistance = float(stiffness @ arms**2) + crosswise
     added: Floats = np.maximum(stiffness * arms * offset / resistance, 0) if resistance > 0 else arms * 0
     return added

@@ -1,13 +1,14 @@
 """Which way each part of a deck spans, and so which support takes its load."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
-from ifc_masonry.loads.rays import Grid, Hits, cast
-from ifc_masonry.loads.supports import Supports, find_supports, is_column
+from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs, as_points
+from ifc_masonry.loads.rays import AT_ONCE, Grid, Hits, cast, fence_round, first_least, nearest
+from ifc_masonry.loads.supports import Supports, find_supports, is_column, span_frame
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import Bearing, Deck, Duty
 
@@ -19,7 +20,7 @@ _GROUND_CANTILEVER = 1.5
 
 RIGHT, LEFT, WITHIN = range(3)
 NOTHING, SOIL = -1, -2
-_AROUND = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)]) * 0.0013
+_QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
 
 
 @dataclass
@@ -28,10 +29,10 @@ class Outlets:
 
     owners: list[Ints] = field(default_factory=list)
     """A segment's index, or past these a column's or a seam's; or NOTHING, or SOIL."""
-    points: list[Floats] = field(default_factory=list)
+    points: list[Points] = field(default_factory=list)
     widths: list[Floats] = field(default_factory=list)
 
-    def add(self, owners: Ints, points: Floats, widths: Floats) -> int:
+    def add(self, owners: Ints, points: Points, widths: Floats) -> int:
         first = sum(map(len, self.owners))
         self.owners.append(owners)
         self.points.append(points)
@@ -39,14 +40,13 @@ class Outlets:
         return first
 
 
-@dataclass(frozen=True)
-class Routing:
+class Routing(NamedTuple):
     grid: Grid
     supports: Supports
     others: list[Bearing | Deck]
     """Columns and neighbouring decks, numbered on from the segments."""
     owners: Ints
-    points: Floats
+    points: Points
     widths: Floats
     slots: Ints
     """For each of four ways and each cell: three times the outlet, plus the side."""
@@ -60,24 +60,24 @@ class Routing:
     both_ways: bool
     spans: Bools
     """By cell: it is beyond the thickness of every support."""
-    arms: Floats
-    """By cell and axis: how far it overhangs the column that takes it."""
+    arms: Points | None
+    """By cell: how far it overhangs the column that takes it, if any does."""
     cantilever: bool
     """No part of it spans between two supports."""
     two_way: bool
     """It rests on supports in both directions."""
 
-    def standing(self, world: Floats) -> tuple[Ints, Ints, Floats]:
+    def standing(self, world: Points) -> tuple[Ints, Ints, Floats]:
         """Where loads that stand at these points go: pairs of a load and a slot, with their shares."""
         # Four points around each, since a partition's axis is often just where two cells meet.
-        points = (np.column_stack(self.grid.frame.local(world))[:, None] + _AROUND).reshape(-1, 2)
+        points = (self.grid.local(world)[:, None] + _QUARTERS * 0.0013).ravel()
         cells = self.grid.cells_at(points)
-        x, y = (points - self.grid.points[cells]).T
-        reaches = self.reaches[:, cells] + np.array([x, -x, y, -y])
-        exact = share_out(reaches.clip(0), np.full(len(cells), 0.02) if self.both_ways else None)
-        shares = np.where(self.spans[cells] & exact.any(axis=0), exact, self.lying_shares[:, cells])
+        off = points - self.grid.points[cells]
+        reaches = self.reaches.take(cells, 1) + np.array([off.real, -off.real, off.imag, -off.imag])
+        exact = share_out(np.maximum(reaches, 0.0), np.full(len(cells), 0.02) if self.both_ways else None)
+        shares = np.where(self.spans[cells] & exact.any(axis=0), exact, self.lying_shares.take(cells, 1))
         way, point = np.nonzero(shares)
-        return point // len(_AROUND), self.lying_slots[way, cells[point]], shares[way, point] / len(_AROUND)
+        return point // 4, self.lying_slots[way, cells[point]], shares[way, point] / 4
 
 
 @dataclass
@@ -92,65 +92,92 @@ class _Choice:
     span: Floats
 
     def take(self, other: "_Choice", cells: Bools) -> None:
-        for name, mine in vars(self).items():
-            mine[..., cells] = getattr(other, name)[..., cells]
+        for name, mine in list(vars(self).items()):
+            setattr(self, name, np.where(cells, getattr(other, name), mine))
 
     def send(self, cells: Ints, outlets: Ints) -> None:
         self.outlets[:, cells], self.shares[:, cells], self.over[:, cells] = outlets, 0.0, False
         self.shares[0, cells], self.reaches[:, cells] = 1.0, np.inf
 
 
-def route(deck: Deck, span: str, least_duty: Duty) -> Routing:
-    usable = [bearing for bearing in deck.supports if bearing.line.duty > Duty.NEVER]
-    supports = find_supports(deck, [bearing for bearing in usable if not is_column(bearing)])
-    columns = [bearing for bearing in usable if is_column(bearing)]
-    firm = np.array([min(a.line.duty, b.line.duty) >= least_duty for a, b in supports.ends], bool)
-    grid, outlets = Grid(deck, supports.frame, supports.segments), Outlets()
-    hits = cast(grid, supports.segments, firm)
+class Router:
+    """Does once what the pitches of a roof share, and what comes out the same in both takedowns."""
+
+    def __init__(self) -> None:
+        self._supports: dict[Deck, tuple[Supports, list[Bearing], Points]] = {}
+        self._grids: dict[Deck, Grid] = {}
+        self._routings: dict[tuple[Deck, bytes], Routing] = {}
+
+    def route(self, deck: Deck, span: str, least_duty: Duty) -> Routing:
+        if deck.leader not in self._supports:
+            usable = [bearing for bearing in deck.supports if bearing.line.duty > Duty.NEVER]
+            walls, columns = ([one for one in usable if is_column(one) == wanted] for wanted in (False, True))
+            self._supports[deck.leader] = find_supports(walls), columns, fence_round(deck)
+        supports, columns, fence = self._supports[deck.leader]
+        if deck not in self._grids:
+            self._grids[deck] = Grid(deck, span_frame(deck, supports), supports.segments, fence)
+        firm = np.array([min(a.line.duty, b.line.duty) >= least_duty for a, b in supports.ends], bool)
+        if (key := (deck, firm.tobytes())) not in self._routings:
+            self._routings[key] = _route(deck, span, self._grids[deck], supports, columns, firm)
+        return self._routings[key]
+
+
+def _route(
+    deck: Deck, span: str, grid: Grid, supports: Supports, columns: list[Bearing], firm: Bools
+) -> Routing:
+    outlets, stair = Outlets(), deck.element.kind == "stair"
+    hits = cast(grid, firm)
     choice = _choose(hits, span, grid.sizes, outlets)
     wanting = (choice.span > LONGEST_SPAN) & (choice.distance > 0.5)
-    if wanting.any() and not firm.all() and not columns and deck.element.kind != "stair":
-        reserve = _choose(cast(grid, supports.segments, np.ones_like(firm)), span, grid.sizes, outlets)
+    if not columns and not stair and not firm.all() and wanting.any():
+        reserve = _choose(cast(grid, np.ones_like(firm)), span, grid.sizes, outlets)
         choice.take(reserve, wanting & (reserve.span <= LONGEST_SPAN))
     spanned = np.isfinite(choice.span) & (
         (choice.span <= LONGEST_SPAN) | (choice.distance > LONGEST_CANTILEVER)
     )
-    spanned &= deck.element.kind != "stair"
+    spanned &= not stair
     others: list[Bearing | Deck] = [*columns, *(other for other, _ in deck.hung_on)]
-    _to_nearest(deck, grid, supports, firm, columns, choice, spanned, outlets)
+    _to_nearest(deck, grid, firm, columns, choice, spanned, outlets)
     owners, points = np.concatenate(outlets.owners), np.concatenate(outlets.points)
-    _lever(hits, choice, owners, ~spanned & (deck.element.kind != "stair"), len(supports.ends))
-    slots = 3 * choice.outlets + _sides(grid, supports, owners, points, choice.outlets)
-    lying = choice.over.sum(axis=0) > 0
-    within = choice.over / np.maximum(choice.over.sum(axis=0), 1)
-    run = np.abs(supports.segments.ends - supports.segments.starts)[firm].sum(axis=0)
+    if not stair and not spanned.all():
+        _lever(hits, choice, owners, np.flatnonzero(~spanned), len(supports.ends))
+    slots = 3 * choice.outlets
+    lying_slots, lying_shares = slots + WITHIN, choice.shares.copy()
+    slots += _sides(grid, owners, points, choice.outlets)
+    spans = ~np.asarray(choice.over.any(axis=0))
+    np.copyto(lying_slots, slots, where=spans)
+    lying = np.flatnonzero(~spans)
+    over = choice.over.take(lying, 1)
+    lying_shares[:, lying] = over / over.sum(axis=0)
+    run = np.abs(as_pairs((grid.segments.ends - grid.segments.starts)[firm])).sum(axis=0).tolist()
     return Routing(
         *(grid, supports, others, owners, points, np.concatenate(outlets.widths), slots, choice.shares),
-        lying_slots=np.where(lying, 3 * choice.outlets + WITHIN, slots),
-        lying_shares=np.where(lying, within, choice.shares),
-        reaches=choice.reaches,
+        *(lying_slots, lying_shares, choice.reaches),
         both_ways=span == "both",
-        spans=~lying,
-        arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns)),
+        spans=spans,
+        arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns))
+        if columns
+        else None,
         cantilever=not spanned.any() and not columns,
-        two_way=bool(run.min() > 0.25 * run.max()),
+        two_way=min(run) > 0.25 * max(run),
     )
 
 
 def _choose(hits: Hits, span: str, sizes: Floats, outlets: Outlets) -> _Choice:
     distance = hits.distance
-    pairs = distance.reshape(2, 2, -1)
-    spans = pairs.sum(axis=1)
+    spans = distance[::2] + distance[1::2]
     # The outer half of a wall's top goes the way that the bay behind it spans.
-    behind = np.where(hits.over, hits.behind, np.inf).reshape(2, 2, -1).min(axis=1)
-    spans = np.where(np.isfinite(spans), spans, behind)
-    nearest = distance.min(axis=0)
+    way, cell = np.nonzero(hits.over & np.isinf(spans).repeat(2, axis=0))
+    spans[way // 2, cell] = hits.behind[way % 2, hits.crossing[way, cell]]
+    closest = distance.min(axis=0)
     along_x = _spans_along_x(spans, "short" if span == "both" else span)
     if span != "both":
-        distance = np.where(np.stack([along_x, along_x, ~along_x, ~along_x]), distance, np.inf)
+        distance = np.where(np.array([along_x, along_x, ~along_x, ~along_x]), distance, np.inf)
     first = outlets.add(hits.segment, hits.points, hits.widths)
     shares = share_out(distance, sizes if span == "both" else None)
-    return _Choice(hits.crossing + first, shares, hits.over, distance, nearest, np.where(along_x, *spans))
+    return _Choice(
+        hits.crossing + first, shares, hits.over, distance, closest, np.where(along_x, spans[0], spans[1])
+    )
 
 
 def share_out(distance: Floats, sizes: Floats | None) -> Floats:
@@ -182,7 +209,6 @@ def _spans_along_x(spans: Floats, span: str) -> Bools:
 def _to_nearest(
     deck: Deck,
     grid: Grid,
-    supports: Supports,
     firm: Bools,
     columns: list[Bearing],
     choice: _Choice,
@@ -190,107 +216,110 @@ def _to_nearest(
     outlets: Outlets,
 ) -> None:
     """What does not span goes to the nearest support; a column takes whatever is nearest to it."""
-    segments, count = supports.segments, len(supports.ends)
-    lost = outlets.add(np.array([SOIL if deck.at_ground else NOTHING]), np.zeros((1, 2)), np.zeros(1))
-    lying = choice.over.any(axis=0)
-    straight = np.flatnonzero(~spanned & lying)
-    choice.shares[:, straight] = choice.over[:, straight] / choice.over[:, straight].sum(axis=0)
-    waiting = np.flatnonzero(~spanned & ~lying)
-    quadrants = _column_points(grid, columns, count)
-    seams = [
-        (
-            np.full(len(seam), count + len(columns) + i),
-            np.column_stack(grid.frame.local(seam)),
-            np.zeros(len(seam)),
-        )
-        for i, (_, seam) in enumerate(deck.hung_on)
-    ]
-    if quadrants:
-        outlet, distance = _nearest(grid.points, quadrants, outlets)
+    lost = outlets.add(np.array([SOIL if deck.at_ground else NOTHING]), np.zeros(1, complex), np.zeros(1))
+    loose = np.flatnonzero(~spanned)
+    over = choice.over.take(loose, 1)
+    lying = over.any(axis=0)
+    choice.shares[:, loose[lying]] = over[:, lying] / over[:, lying].sum(axis=0)
+    waiting = loose[~lying]
+    # A point in each quarter, so that a column knows from which side its load comes.
+    quarters = [bearing.line.frame.points(_QUARTERS.real / 100, _QUARTERS.imag / 100) for bearing in columns]
+    seams = [as_points(seam) for _, seam in deck.hung_on]
+    if columns:
+        outlet, distance, _ = _nearest(grid, grid.points, np.zeros_like(firm), quarters, outlets)
         nearer = spanned & (distance < choice.distance)
         choice.send(np.flatnonzero(nearer), outlet[nearer])
     # Seams come after walls, but for a stair, which rests on its landings.
     stair = deck.element.kind == "stair"
-    for chosen, extra in ((firm, quadrants + seams * stair), (np.ones_like(firm), quadrants + seams)):
-        if not len(waiting):
-            return
-        candidates = [
-            _along(segments.starts[i], segments.ends[i], i) for i in np.flatnonzero(chosen).tolist()
-        ] + extra
-        if candidates:
-            outlet, distance = _nearest(grid.points[waiting], candidates, outlets)
-            hull = slicing.hull(np.concatenate([c[1] for c in candidates]))
-            reached = np.array(shapely.contains_xy(hull.buffer(0.3), *grid.points[waiting].T))
-            if not deck.at_ground or distance[~reached].max(initial=0) <= _GROUND_CANTILEVER + 0.3:
-                reached |= distance <= LONGEST_CANTILEVER
-            else:
-                reached |= distance <= 0.5
-            reached |= stair or (bool(seams) and chosen is not firm)
+    for chosen, others in ((firm, quarters + seams * stair), (np.ones_like(firm), quarters + seams)):
+        if len(waiting) and (others or chosen.any()):
+            points = grid.points[waiting]
+            outlet, distance, places = _nearest(grid, points, chosen, others, outlets)
+            reached = np.full(len(waiting), stair or (bool(seams) and chosen is not firm))
+            if not reached[0]:
+                reached = _reached(points, distance, places, deck.at_ground)
             choice.send(waiting[reached], outlet[reached])
             waiting = waiting[~reached]
-    choice.send(waiting, np.full(len(waiting), lost))
+    if len(waiting):
+        choice.send(waiting, np.full(len(waiting), lost))
 
 
-def _lever(hits: Hits, choice: _Choice, owners: Ints, unspanned: Bools, segments: int) -> None:
-    """An overhang presses on its wall with more than its weight, and lifts the next wall by the
-    difference.
-    """
-    way, every = hits.distance.argmin(axis=0), np.arange(len(unspanned))
-    distance, behind, near = (values[way, every] for values in (hits.distance, hits.behind, hits.crossing))
-    owner = owners[choice.outlets[0]]
-    chosen = unspanned & ~choice.over.any(axis=0) & (owner >= 0) & (owner < segments)
-    cells = np.flatnonzero(chosen & (distance <= LONGEST_CANTILEVER) & (behind > 1.0) & np.isfinite(behind))
+def _reached(points: Points, distance: Floats, places: Points, at_ground: bool) -> Bools:
+    """Among the supports, or no further out than a cantilever goes."""
+    if distance.max() <= (_GROUND_CANTILEVER if at_ground else LONGEST_CANTILEVER):
+        return np.ones(len(points), bool)
+    among: Bools = shapely.contains_xy(slicing.hull(as_pairs(places)).buffer(0.3), points.real, points.imag)
+    on_soil = at_ground and distance[~among].max(initial=0) > _GROUND_CANTILEVER + 0.3
+    return among | (distance <= (0.5 if on_soil else LONGEST_CANTILEVER))
+
+
+def _lever(hits: Hits, choice: _Choice, owners: Ints, cells: Ints, segments: int) -> None:
+    """An overhang presses on its wall with more than its weight, and lifts the next by the difference."""
+    way = hits.distance.take(cells, 1).argmin(axis=0)
+    distance, near = hits.distance[way, cells], hits.crossing[way, cells]
+    behind, owner = hits.behind[way % 2, near], owners[choice.outlets[0, cells]]
+    chosen = ~choice.over.take(cells, 1).any(axis=0) & (owner >= 0) & (owner < segments)
+    chosen &= (distance <= LONGEST_CANTILEVER) & (behind > 1.0) & np.isfinite(behind)
+    cells, near, lift = cells[chosen], near[chosen], distance[chosen] / behind[chosen]
     # The crossings of one ray are numbered in a row, and were the first outlets to be added.
-    choice.outlets[0, cells], choice.outlets[1, cells] = near[cells], near[cells] + 2 * (way[cells] % 2) - 1
-    lift = distance[cells] / behind[cells]
+    choice.outlets[0, cells], choice.outlets[1, cells] = near, near + 2 * (way[chosen] % 2) - 1
     choice.shares[0, cells], choice.shares[1, cells] = 1 + lift, -lift
 
 
-def _column_arms(grid: Grid, choice: _Choice, owners: Ints, points: Floats, first: int, count: int) -> Floats:
+def _column_arms(
+    grid: Grid, choice: _Choice, owners: Ints, points: Points, first: int, count: int
+) -> Points | None:
+    used = np.bincount(choice.outlets[choice.shares > 0], minlength=len(owners)) > 0
+    hull = slicing.hull(as_pairs(points[used & (owners >= 0)])).buffer(0.3)
+    owner = owners[choice.outlets[0]]
+    cells = np.flatnonzero((first <= owner) & (owner < first + count))
+    cells = cells[~shapely.contains_xy(hull, grid.points.real[cells], grid.points.imag[cells])]
     arms = np.zeros_like(grid.points)
-    if count:
-        used = np.unique(choice.outlets[choice.shares > 0])
-        hull = slicing.hull(points[used[owners[used] >= 0]]).buffer(0.3)
-        owner = owners[choice.outlets[0]]
-        beyond = (first <= owner) & (owner < first + count) & ~shapely.contains_xy(hull, *grid.points.T)
-        arms[beyond] = (grid.points - points[choice.outlets[0]])[beyond]
-    return arms
+    arms[cells] = grid.points[cells] - points[choice.outlets[0, cells]]
+    return arms if len(cells) else None
 
 
-_Candidates = tuple[Ints, Floats, Floats]
+def _nearest(
+    grid: Grid, points: Points, chosen: Bools, others: list[Points], outlets: Outlets
+) -> tuple[Ints, Floats, Points]:
+    """Adds outlets along the chosen segments and at the world points of the other supports.
+
+    Returns the nearest to each point, its distance, and the places of them all.
+    """
+    index = np.flatnonzero(chosen)
+    starts, runs = grid.segments.starts[index], (grid.segments.ends - grid.segments.starts)[index]
+    counts = np.maximum(np.ceil(np.abs(runs) / 0.1 - 1e-3).astype(np.intp), 1)
+    steps, firsts, which = runs / counts, counts.cumsum() - counts, np.arange(len(index)).repeat(counts)
+    places = starts[which] + steps[which] * (np.arange(len(which)) - firsts[which] + 0.5)
+    owners = [index[which], *(np.full(len(own), len(chosen) + n) for n, own in enumerate(others))]
+    places = np.concatenate([places, *map(grid.local, others)])
+    widths = np.concatenate([np.abs(steps)[which], np.zeros(len(places) - len(which))])
+    options = []
+    if len(index):
+        options.append(_on_segments(points, starts, steps, counts))
+    if others:
+        options.append(nearest(points, places[len(which) :]) + len(which))
+    best, distance = options[0], np.abs(points - places[options[0]])
+    for option in options[1:]:
+        apart = np.abs(points - places[option])
+        best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
+    return outlets.add(np.concatenate(owners), places, widths) + best, distance, places
 
 
-def _along(start: Floats, end: Floats, owner: int) -> _Candidates:
-    length = float(np.hypot(*(end - start)))
-    count = int(np.ceil(length / 0.1 - 1e-3)) or 1
-    points = start + (end - start) * ((np.arange(count) + 0.5) / count)[:, None]
-    return np.full(count, owner), points, np.full(count, length / count)
+def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) -> Ints:
+    """The nearest of the middles of the segments' steps, which are numbered through."""
+    found, size, firsts = [], max(AT_ONCE // len(starts), 1), counts.cumsum() - counts
+    for first in range(0, len(points), size):
+        local = (points[first : first + size, None] - starts) * (1 / steps)
+        step = np.minimum(np.maximum(np.floor(local.real - 1e-7), 0), counts - 1)
+        best = first_least(((local.real - step - 0.5) ** 2 + local.imag**2) * np.abs(steps) ** 2)
+        found.append(firsts[best] + step[np.arange(len(best)), best].astype(np.intp))
+    return np.concatenate(found)
 
 
-def _column_points(grid: Grid, columns: list[Bearing], first: int) -> list[_Candidates]:
-    """A point in each quarter, so that a column knows from which side its load comes."""
-    found = []
-    for index, bearing in enumerate(columns):
-        along, across = np.array([[-1, -1, 1, 1], [-1, 1, -1, 1]]) * 0.01
-        points = np.column_stack(grid.frame.local(bearing.line.frame.world(along, across)))
-        found.append((np.full(4, first + index), points, np.zeros(4)))
-    return found
-
-
-def _nearest(points: Floats, candidates: list[_Candidates], outlets: Outlets) -> tuple[Ints, Floats]:
-    owners, places, widths = (np.concatenate([candidate[i] for candidate in candidates]) for i in range(3))
-    if len(points) * len(places) < 400_000:
-        squares = (points[:, :1] - places[:, 0]) ** 2 + (points[:, 1:] - places[:, 1]) ** 2
-        index = squares.round(9).argmin(axis=1)
-    else:
-        index = slicing.point_tree(places).nearest(shapely.points(points))
-    return outlets.add(owners, places, widths) + index, np.hypot(*(points - places[index]).T)
-
-
-def _sides(grid: Grid, supports: Supports, owners: Ints, points: Floats, outlets: Ints) -> Ints:
-    runs = np.concatenate([supports.segments.ends - supports.segments.starts, np.zeros((1, 2))])
-    run = runs[np.where(owners < len(supports.ends), owners.clip(NOTHING), NOTHING)]
-    normal_x, normal_y = -run[:, 1], run[:, 0]
-    at = points[:, 0] * normal_x + points[:, 1] * normal_y
-    left = grid.points[:, 0] * normal_x[outlets] + grid.points[:, 1] * normal_y[outlets] > at[outlets]
-    return np.where(left, LEFT, RIGHT)
+def _sides(grid: Grid, owners: Ints, points: Points, outlets: Ints) -> Bools:
+    """Whether each cell is on the left of the segment that it goes to."""
+    runs = np.append(grid.segments.ends - grid.segments.starts, 0).conj()
+    run = runs[np.where((owners >= 0) & (owners < len(runs) - 1), owners, -1)]
+    left: Bools = (grid.points * run.take(outlets)).imag > (points * run).imag.take(outlets)
+    return left

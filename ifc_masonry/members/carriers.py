@@ -1,28 +1,36 @@
 """The pieces that carry load, and the ways in which they touch."""
 
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
+from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message
 from ifc_masonry.base.status import Reason
-from ifc_masonry.members.frames import Frame
+from ifc_masonry.members.frames import Frame, cosine
 from ifc_masonry.members.legs import Leg
-from ifc_masonry.members.profiles import Profile, Verticals
+from ifc_masonry.members.profiles import Profile, Stretch, Vertical, gap
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 
+HAIR = 1e-5
+"""Models are drawn in round figures. On a limit that is round too, this keeps rounding from deciding."""
 GAP = 0.06
 """Solids this close are touching."""
 FOOT_GAP = 0.16
 """A wall may start this far above its slab, on a screed that is not modelled."""
-LINTEL_SPAN = 3.5
+LAYERS = 0.5
+"""The most that a wall's other layers add on one side of its leaf."""
+LINTEL_SPAN = 3.5 + HAIR
 """The widest gap in a line of support that is taken to have a lintel over it."""
 
 
@@ -47,15 +55,8 @@ class Carrier:
     high: float
     volume: float
 
-    def top_at(self, points: Floats) -> Floats:
-        raise NotImplementedError
 
-    def under_at(self, points: Floats) -> Floats:
-        raise NotImplementedError
-
-
-@dataclass(frozen=True, eq=False)
-class Seat:
+class Seat(NamedTuple):
     """A stretch of a wall or beam that rests on something."""
 
     carrier: Carrier | None
@@ -65,8 +66,7 @@ class Seat:
     width: float
 
 
-@dataclass(frozen=True, eq=False)
-class Joint:
+class Joint(NamedTuple):
     """Another panel that touches this one, and the stretch of this one where it does."""
 
     other: "Panel"
@@ -75,8 +75,7 @@ class Joint:
     parallel: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Rib:
+class Rib(NamedTuple):
     """A pilaster, in its wall's frame."""
 
     outline: Polygon
@@ -98,8 +97,13 @@ class Line(Carrier):
     """What its start and its end hang on, where nothing is beneath them."""
 
     @cached_property
-    def edges(self) -> Floats:
+    def stations(self) -> list[float]:
+        """Of the edges of its cells."""
         return self.profile.cell_edges()
+
+    @cached_property
+    def edges(self) -> Floats:
+        return np.array(self.stations)
 
     @cached_property
     def centres(self) -> Floats:
@@ -110,12 +114,14 @@ class Line(Carrier):
         return self.edges[1:] - self.edges[:-1]
 
     @cached_property
-    def cells(self) -> Verticals:
-        return self.profile.at(self.centres)
+    def cells(self) -> list[Vertical]:
+        """What is solid in the middle of each."""
+        at, nothing = self.profile.at, ((self.low, self.low),)
+        return [at((start + end) / 2) or nothing for start, end in pairwise(self.stations)]
 
     @property
     def length(self) -> float:
-        return float(self.profile.end - self.profile.start)
+        return self.profile.end - self.profile.start
 
     @cached_property
     def hull(self) -> BaseGeometry:
@@ -126,28 +132,52 @@ class Line(Carrier):
     def faces(self) -> tuple[float, float]:
         return -self.thickness / 2, self.thickness / 2
 
-    def cell_at(self, along: Floats) -> Ints:
-        return np.searchsorted(self.edges[1:-1], along)
+    def cell_at(self, along: float) -> int:
+        return bisect_left(self.stations, along, 1, len(self.stations) - 1) - 1
+
+    def middle_of(self, cell: int) -> complex:
+        return self.frame.point((self.stations[cell] + self.stations[cell + 1]) / 2)
+
+    def within(self, start: float, end: float, least: float = 1e-3) -> range:
+        """The cells that have more than `least` between two stations."""
+        if end - start <= least:
+            return range(0)
+        stations = self.stations
+        first = bisect_right(stations, start + least, 1) - 1
+        return range(first, bisect_left(stations, end - least, first, len(stations) - 1))
+
+    def seated(self) -> list[bool]:
+        cells = [False] * (len(self.stations) - 1)
+        for seat in self.seats:
+            own = self.within(seat.start, seat.end)
+            cells[own.start : own.stop] = [True] * len(own)
+        return cells
 
     def overlap(self, start: float, end: float) -> Floats:
         """The length of each cell that lies between two stations."""
         edges = np.minimum(np.maximum(self.edges, start), end)
         return edges[1:] - edges[:-1]
 
-    def stretch(self, shape: BaseGeometry) -> tuple[float, float]:
+    def stretch(self, shape: BaseGeometry) -> Stretch:
         """The stations between which a plan shape lies."""
-        along = self.frame.local(shapely.get_coordinates(shape))[0]
-        return float(along.min()), float(along.max())
+        return self.stretch_of([complex(x, y) for x, y in shapely.get_coordinates(shape).tolist()])
+
+    def stretch_of(self, points: list[complex]) -> Stretch:
+        along = [self.frame.station(point)[0] for point in points]
+        return min(along), max(along)
+
+    def station_of(self, other: "Line", along: float) -> float:
+        """Where a station of the other lies along this one."""
+        return self.frame.station(other.frame.point(along))[0]
 
     def parallel_to(self, other: "Line", along: float) -> bool:
-        there = float(other.frame.local(self.frame.world(along))[0]) if other.frame.curvature else 0.0
-        return abs(float(self.frame.tangent(along) @ other.frame.tangent(there))) > 0.96
+        own, theirs = self.frame, other.frame
+        there = theirs.tangent(other.station_of(self, along)) if theirs.curvature else theirs.heading
+        return abs(cosine(own.tangent(along), there)) > 0.96
 
-    def top_at(self, points: Floats) -> Floats:
-        return self.profile.at(self.frame.local(points)[0]).top
-
-    def under_at(self, points: Floats) -> Floats:
-        return self.profile.at(self.frame.local(points)[0]).bottom
+    def levels_at(self, point: complex) -> Stretch:
+        """Its bottom and its top."""
+        return self.profile.levels_at(self.frame.station(point)[0])
 
 
 @dataclass(eq=False)
@@ -178,22 +208,21 @@ class Panel(Line):
     """Those that hold its top."""
     reasons: list[Reason] = field(default_factory=list)
     assumptions: list[Message] = field(default_factory=list)
-    floor: Floats = field(init=False)
+    clear: Stretch = field(init=False)
+    """Its lowest floor and its highest ceiling."""
+    floor: list[float] = field(init=False)
     """For each cell, where the clear height starts."""
-    ceiling: Floats = field(init=False)
-    held: Bools = field(init=False)
+    ceiling: list[float] = field(init=False)
+    held: list[bool] = field(init=False)
     """The cell's top cannot move sideways."""
-    held_foot: Bools = field(init=False)
-    covered: Bools = field(init=False)
+    held_foot: list[bool] = field(init=False)
+    covered: list[bool] = field(init=False)
     """Something rests on the cell."""
-    filled: Floats = field(init=False)
+    filled: list[float] = field(init=False)
     """The height of a lintel, beam end or landing that is let into the cell."""
 
     def __post_init__(self) -> None:
-        self.floor = np.full(len(self.centres), self.low)
-        self.ceiling = self.cells.top.copy()
-        self.filled = np.zeros(len(self.centres))
-        self.held, self.held_foot, self.covered = np.zeros((3, len(self.centres)), bool)
+        self.clear = self.low, self.high
 
     def add_ribs(self, ribs: list[Rib], flange: float) -> None:
         """Before anything is found to rest on it, since this changes its cells."""
@@ -203,26 +232,26 @@ class Panel(Line):
         firsts, lasts = np.maximum(starts - flange, limits[:-1]), np.minimum(ends + flange, limits[1:])
         self.tees = list(zip(firsts.tolist(), lasts.tolist(), strict=True))
         self.plan = shapely.union_all([self.plan, *(self.frame.placed(rib.outline) for rib in ribs)])
-        for cached in ("edges", "centres", "widths", "cells"):
+        for cached in ("stations", "edges", "centres", "widths", "cells", "hull"):
             vars(self).pop(cached, None)
-        self.__post_init__()
 
-    def sides_at(self, along: Floats) -> tuple[Floats, Floats]:
+    def sides_at(self, along: float) -> Stretch:
         """The offsets of the bearing section's right and left faces, pilasters included."""
-        right, left = along * 0 - self.thickness / 2, along * 0 + self.thickness / 2
+        right, left = -self.thickness / 2, self.thickness / 2
         for rib in self.ribs:
             start, low, end, high = rib.outline.bounds
-            beside = (start - GAP <= along) & (along <= end + GAP)
-            right, left = (
-                np.where(beside, np.minimum(right, low), right),
-                np.where(beside, np.maximum(left, high), left),
-            )
+            if start - GAP <= along <= end + GAP:
+                right, left = min(right, low), max(left, high)
         return right, left
 
+    def gap_at(self, cell: int) -> Stretch:
+        """The sill and the head of what is open in its clear height."""
+        return gap(self.cells[cell], self.floor[cell], self.ceiling[cell])
+
     @cached_property
-    def edges(self) -> Floats:
+    def stations(self) -> list[float]:
         if not self.leg:
-            return np.array([self.profile.start, self.profile.end])
+            return [self.profile.start, self.profile.end]
         return self.profile.cell_edges([station for tee in self.tees for station in tee])
 
     @property
@@ -231,7 +260,10 @@ class Panel(Line):
 
     @cached_property
     def hull(self) -> BaseGeometry:
-        return self.frame.strip(self.profile.start, self.profile.end, *self.faces) if self.leg else self.plan
+        right, left = self.faces
+        if not self.leg or (left - right < self.thickness + 1e-9 and not self.ribs):
+            return self.plan
+        return self.frame.strip(self.profile.start, self.profile.end, right, left)
 
     @property
     def columns(self) -> list["Panel"]:
@@ -242,13 +274,12 @@ class Panel(Line):
     def facing(self) -> bool:
         return self.backing > 0
 
-    @property
+    @cached_property
     def mineral(self) -> bool:
         return self.description.leaf.family in ("masonry", "concrete", "unknown")
 
 
-@dataclass(frozen=True, eq=False)
-class Bearing:
+class Bearing(NamedTuple):
     """A stretch of a wall, column or beam that a deck could rest on."""
 
     line: Line
@@ -260,22 +291,19 @@ class Bearing:
     """Whether the deck goes on beyond the right face and the left."""
 
 
-@dataclass(frozen=True, eq=False)
-class Facet:
-    plan: BaseGeometry
-    point: Floats
-    slope: Floats
+class Facets(NamedTuple):
+    """Planes, the largest first."""
 
-    def level(self, points: Floats) -> Floats:
-        level: Floats = self.point[2] + (points - self.point[:2]) @ self.slope
-        return level
+    plans: list[BaseGeometry]
+    points: Floats
+    slopes: Floats
 
 
 @dataclass(eq=False)
 class Deck(Carrier):
     """A slab, roof, stair or footing."""
 
-    facets: tuple[Facet, ...]
+    facets: Facets
     """The planes of its underside."""
     depth: float
     """Its thickness, measured vertically."""
@@ -295,6 +323,19 @@ class Deck(Carrier):
     at_ground: bool = False
     """It is low enough for what reaches far beyond its walls to lie on the soil."""
 
+    @cached_property
+    def bearings_on(self) -> dict[Line, list[Bearing]]:
+        """Once the structure is complete."""
+        found = defaultdict(list)
+        for bearing in self.bearings:
+            found[bearing.line].append(bearing)
+        return found
+
+    @property
+    def leader(self) -> "Deck":
+        """Stands for all that share its supports."""
+        return self.roof[0] if self.roof else self
+
     @property
     def supports(self) -> list[Bearing]:
         return [bearing for deck in self.roof or [self] for bearing in deck.bearings]
@@ -308,14 +349,14 @@ class Deck(Carrier):
         return self.slope < 0.06 and self.element.kind != "stair"
 
     def under_at(self, points: Floats) -> Floats:
-        if len(self.facets) == 1:
-            return self.facets[0].level(points)
-        plans = np.array([facet.plan for facet in self.facets], object)
-        distances = shapely.distance(plans[:, None], shapely.points(points))
-        levels = np.array([facet.level(points) for facet in self.facets])
+        plans, corners, slopes = self.facets
+        levels: Floats = corners[:, 2:] + ((points - corners[:, None, :2]) @ slopes[:, :, None])[..., 0]
+        if len(plans) == 1:
+            return levels.ravel()
+        distances = shapely.distance(np.array(plans, object)[:, None], shapely.points(points))
         nearest = distances <= distances.min(axis=0) + 1e-3
         under: Floats = np.where(nearest, levels, np.inf).min(axis=0).clip(self.low, self.high)
         return under
 
-    def top_at(self, points: Floats) -> Floats:
-        return np.minimum(self.under_at(points) + self.depth, self.high)
+    def top_over(self, under: Floats) -> Floats:
+        return np.minimum(under + self.depth, self.high)

@@ -1,18 +1,17 @@
 """The horizontal sections at which a member is checked."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.members import slicing
-from ifc_masonry.members.bays import Stretch
 from ifc_masonry.members.carriers import Panel, Rib
 from ifc_masonry.members.panels import band_levels
+from ifc_masonry.members.profiles import Stretch, Vertical, is_solid, solid_above
 from ifc_masonry.sections.outlines import rectangle
 
 # Buckling counts in full over the middle third, where the moment is greatest above and the force below.
@@ -26,8 +25,7 @@ _PLACES = (
 _HEAD, _SILL, _WEAKEST = msg("head of the opening"), msg("sill of the opening"), msg("weakened section")
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(NamedTuple):
     place: Message
     level: float
     outline: Polygon
@@ -39,7 +37,7 @@ class Cut:
 
 
 def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stretch | None) -> list[Cut]:
-    low, high = float(panel.floor[first:last].min()), float(panel.ceiling[first:last].max())
+    low, high = min(panel.floor[first:last]), max(panel.ceiling[first:last])
     high = max(high, low + 0.01)
     places = [(share, place, False) for share, place in _PLACES]
     if opening:
@@ -47,39 +45,53 @@ def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stret
         places += [
             ((z - low) / (high - low), place, True) for z, place in ends if low + 0.05 < z < high - 0.05
         ]
-    pier = (float(panel.edges[first]), float(panel.edges[last]))
-    lowest_top = float(panel.ceiling[first:last].min())
+    pier, lowest_top = (panel.stations[first], panel.stations[last]), min(panel.ceiling[first:last])
+    leg = panel.leg if panel.leg and not panel.leg.plain else None
     if (level := _weakest_level(panel, pier, low, lowest_top)) is not None:
         places.append(((level - low) / (high - low), _WEAKEST, True))
-    widths = panel.overlap(*zone)
-    whole = float(widths @ panel.cells.solid_above(panel.low))
-    cuts = []
+    alike = _alike(panel, zone)
+    whole = sum([width * solid_above(cell, panel.low) for (cell, _, _), width in alike])
+    cuts, own = [], None if leg else _outline(panel, pier, None)
     for share, place, at_opening in sorted(places, key=lambda found: -found[0]):
-        # Under a gable each cell is cut at the same share of its own height.
-        levels = panel.floor + share * (panel.ceiling - panel.floor)
         level = low + share * (high - low)
-        stretch = (
-            pier
-            if at_opening or zone == pier
-            else _widened(panel, first, last, zone, levels + 0.004 * (0.5 - share))
-        )
-        inside = min(max(level, low + 0.005), lowest_top - 0.005) + (0.005 if place is _SILL else -0.001)
-        outline, offset = _outline(panel, stretch, panel.leg.section(inside) if panel.leg else None)
-        above = float(widths @ panel.cells.solid_above(levels)) / whole
+        stretch = pier if at_opening or zone == pier else _widened(panel, first, last, zone, share)
+        if leg:
+            inside = min(max(level, low + 0.005), lowest_top - 0.005) + (0.005 if place is _SILL else -0.001)
+            outline, offset = _outline(panel, stretch, leg.section(inside))
+        else:
+            outline, offset = own if own and stretch == pier else _outline(panel, stretch, None)
+        # Under a gable each cell is cut at the same share of its own height.
+        above = sum([w * solid_above(cell, z + share * (top - z)) for (cell, z, top), w in alike]) / whole
         above = 1.0 if not share else above if above > 1e-6 else 0.0
         cuts.append(Cut(place, level, outline, offset, above))
     return cuts
 
 
-def _widened(panel: Panel, first: int, last: int, zone: Stretch, levels: Floats) -> Stretch:
+def _alike(panel: Panel, zone: Stretch) -> list[tuple[tuple[Vertical, float, float], float]]:
+    """Each solid, floor and ceiling that the zone's cells have, with the length that has it."""
+    lengths: dict[tuple[Vertical, float, float], float] = {}
+    own = panel.within(*zone, 0.0)
+    edges = [zone[0], *panel.stations[own.start + 1 : own.stop], zone[1]]
+    for cell, start, end in zip(own, edges, edges[1:], strict=False):
+        key = panel.cells[cell], panel.floor[cell], panel.ceiling[cell]
+        lengths[key] = lengths.get(key, 0.0) + end - start
+    return list(lengths.items())
+
+
+def _widened(panel: Panel, first: int, last: int, zone: Stretch, share: float) -> Stretch:
     """Over and under the openings the wall is whole."""
-    solid = panel.cells.solid_at(levels) & (panel.covered | ~panel.covered.any())
+    stations, bare, inward = panel.stations, not any(panel.covered), 0.004 * (0.5 - share)
+
+    def solid(cell: int) -> bool:
+        level = panel.floor[cell] + share * (panel.ceiling[cell] - panel.floor[cell]) + inward
+        return (bare or panel.covered[cell]) and is_solid(panel.cells[cell], level)
+
     start, end = first, last
-    while start > 0 and solid[start - 1] and panel.edges[start] > zone[0]:
+    while start > 0 and stations[start] > zone[0] and solid(start - 1):
         start -= 1
-    while end < len(solid) and solid[end] and panel.edges[end] < zone[1]:
+    while end < len(stations) - 1 and stations[end] < zone[1] and solid(end):
         end += 1
-    return max(float(panel.edges[start]), zone[0]), min(float(panel.edges[end]), zone[1])
+    return max(stations[start], zone[0]), min(stations[end], zone[1])
 
 
 def _weakest_level(panel: Panel, pier: Stretch, low: float, high: float) -> float | None:
@@ -103,7 +115,9 @@ def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple
             # A mitre gives to the other wall as much as it takes from it.
             corners = [shapely.box(j.start - half, -half, j.end + half, half) for j in panel.joints]
             ends = [
-                c for c in corners if not (panel.edges[0] < c.bounds[0] and c.bounds[2] < panel.edges[-1])
+                c
+                for c in corners
+                if not (panel.stations[0] < c.bounds[0] and c.bounds[2] < panel.stations[-1])
             ]
             pieces = slicing.polygons(shapely.union_all([band, *ends]).intersection(whole))
             solid = max(pieces, key=lambda piece: piece.area, default=whole)

@@ -2,10 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
+from ifc_masonry.base.arrays import as_pairs
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import GAP, Beam, Carrier, Deck, Line, Panel, Seat
 from ifc_masonry.members.pieces import near
@@ -19,10 +22,19 @@ LONGEST_HANGING = 7.0
 
 def hang_lines(lines: Sequence[Line]) -> None:
     """Only on something nearer the ground than itself, so that no load goes round in a circle."""
-    loose = [line for line in lines if not all(_end_is_seated(line, end) for end in (0, 1))]
+    ends = {line: _loose_ends(line) for line in lines}
+    loose = [line for line in lines if ends[line]]
+    tips = {(line, end): _tip(line, end) for line in loose for end in ends[line]}
+    pairs = [
+        (line, end, other) for line, other in near(loose, lines, 0.5, -0.01, -0.01) for end in ends[line]
+    ]
+    gaps = shapely.distance(
+        [tips[line, end] for line, end, _ in pairs], [other.hull for _, _, other in pairs]
+    )
     options: dict[Line, list[tuple[int, Line]]] = defaultdict(list)
-    for line, other in near(loose, lines, 0.5, -0.01, -0.01):
-        options[line] += [(end, other) for end in (0, 1) if _can_hang(line, end, other)]
+    for (line, end, other), gap in zip(pairs, gaps.tolist(), strict=True):
+        if gap <= (2 * GAP if isinstance(line, Panel) else _CONNECTION) and _can_hang(line, end, other):
+            options[line].append((end, other))
     steady = {line for line in lines if line.seats}
     waiting = set(loose)
     while ready := [
@@ -41,31 +53,37 @@ def hang_lines(lines: Sequence[Line]) -> None:
 
 def _end_is_seated(line: Line, end: int) -> bool:
     if isinstance(line, Panel):
-        return any(line.overlap(seat.start, seat.end)[-end] > 1e-3 for seat in line.seats)
+        cell = (len(line.stations) - 2) * end
+        return any(cell in line.within(seat.start, seat.end) for seat in line.seats)
     gaps = (
         seat.start - line.profile.start if end == 0 else line.profile.end - seat.end for seat in line.seats
     )
     return any(gap < _END for gap in gaps)
 
 
+def _loose_ends(line: Line) -> list[int]:
+    """Those that have nothing beneath them, and could hang."""
+    if isinstance(line, Panel) and (not line.leg or (not line.seats and line.length > LONGEST_HANGING)):
+        return []
+    return [end for end in (0, 1) if not _end_is_seated(line, end)]
+
+
+def _tip(line: Line, end: int) -> shapely.Geometry:
+    return cast(
+        shapely.Geometry, shapely.linestrings(line.frame.world(line.edges[-end], np.array(line.faces)))
+    )
+
+
 def _can_hang(line: Line, end: int, other: Line) -> bool:
-    if _end_is_seated(line, end) or (
-        not line.seats and isinstance(line, Panel) and line.length > LONGEST_HANGING
-    ):
+    if other in line.carries:
         return False
-    if other in line.carries or (isinstance(line, Panel) and not line.leg):
-        return False
-    along = line.edges[-end]
-    tip = shapely.linestrings(line.frame.world(along, np.array(line.faces)))
-    if shapely.distance(tip, other.hull) > (2 * GAP if isinstance(line, Panel) else _CONNECTION):
-        return False
-    point = line.frame.world(np.array([along]))
-    top, bottom = line.top_at(point)[0], line.under_at(point)[0]
-    if other.top_at(point)[0] < bottom - GAP or other.under_at(point)[0] > top - 0.02:
+    point = line.frame.point(line.stations[-end])
+    (bottom, top), (foot, head) = line.levels_at(point), other.levels_at(point)
+    if head < bottom - GAP or foot > top - 0.02:
         return False
     # Two ends that only lean on each other, as at a ridge, hold nothing up.
-    station = float(other.frame.local(point)[0][0])
-    loose_end = any(abs(station - other.edges[-e]) < _END and not _end_is_seated(other, e) for e in (0, 1))
+    station = other.frame.station(point)[0]
+    loose_end = any(abs(station - other.stations[-e]) < _END and not _end_is_seated(other, e) for e in (0, 1))
     return not (loose_end and line.seats)
 
 
@@ -73,7 +91,12 @@ def _best(line: Line, others: list[Line]) -> Carrier | None:
     """The surest support, and of a wall's storeys the one that the foot meets."""
     return max(
         others,
-        key=lambda other: (other.duty, other.low < line.low + GAP, isinstance(other, Panel), other.thickness),
+        key=lambda other: (
+            other.duty,
+            other.low < line.low + GAP,
+            isinstance(other, Panel),
+            round(other.thickness, 4),
+        ),
         default=None,
     )
 
@@ -83,18 +106,23 @@ def lean_on_decks(lines: Sequence[Line], decks: list[Deck]) -> None:
     loose = [line for line in lines if not line.seats and not any(line.hangers)]
     loose = [line for line in loose if line.description.leaf.family in ("timber", "steel", "other")]
     for line, deck in near(loose, decks, GAP, GAP, GAP):
-        points = line.frame.world(line.centres)
-        meets = (deck.under_at(points) <= line.cells.top + GAP) & (
-            deck.top_at(points) >= line.cells.bottom - GAP
-        )
+        under = deck.under_at(line.frame.world(line.centres))
+        bottom, top = np.array([(cell[0][0], cell[-1][1]) for cell in line.cells]).T
+        meets = (under <= top + GAP) & (deck.top_over(under) >= bottom - GAP)
         if meets.any() and (deck.neighbours or any(bearing.line not in loose for bearing in deck.bearings)):
             deck.bearings = [bearing for bearing in deck.bearings if bearing.line is not line]
-            line.seats = line.seats or [Seat(deck, line.edges[0], line.edges[-1], line.thickness)]
+            line.seats = line.seats or [Seat(deck, line.stations[0], line.stations[-1], line.thickness)]
 
 
 def hang_decks(decks: list[Deck]) -> None:
     _join_pitches([deck for deck in decks if _is_pitch(deck) or _is_crown(deck)])
-    steady = {deck for deck in decks if deck.grounded or _stands(deck)}
+    reaches = {deck: _reach(deck) for deck in decks if deck is deck.leader}
+    # A balcony on one wall does not stand, and may yet hang.
+    steady = {
+        deck
+        for deck in decks
+        if deck.grounded or reaches[deck.leader].intersection(deck.plan).area > 0.8 * deck.plan.area
+    }
     for deck in decks:
         if deck.element.kind == "stair":
             deck.hung_on = [(other, seam) for other, seam in deck.neighbours if other.element.kind != "stair"]
@@ -133,13 +161,10 @@ def _join_pitches(pitches: list[Deck]) -> None:
                 roof += joined
 
 
-def _stands(deck: Deck) -> bool:
-    """Its own supports reach round most of it. A balcony on one wall does not stand, and may yet hang."""
-    ends = [bearing.line.frame.world(np.array([bearing.start, bearing.end])) for bearing in deck.supports]
-    if not ends:
-        return False
-    reach = slicing.hull(np.concatenate(ends)).buffer(1.5)
-    return bool(reach.intersection(deck.plan).area > 0.8 * deck.plan.area)
+def _reach(deck: Deck) -> BaseGeometry:
+    """The plan that its own supports reach round."""
+    ends = [bearing.line.frame.point(at) for bearing in deck.supports for at in (bearing.start, bearing.end)]
+    return slicing.hull(as_pairs(np.array(ends, complex))).buffer(1.5)
 
 
 def brace_beams(beams: list[Beam], decks: list[Deck]) -> None:
@@ -154,9 +179,7 @@ def brace_beams(beams: list[Beam], decks: list[Deck]) -> None:
     for beam in beams:
         for panel in [*(seat.carrier for seat in beam.seats), *beam.hangers]:
             if beam.braced and isinstance(panel, Panel):
-                cells = (
-                    panel.overlap(*(np.array(panel.stretch(beam.plan)) + np.array([-2 * GAP, 2 * GAP]))) > 0
-                )
-                cells &= beam.top_at(panel.frame.world(panel.centres)) > panel.cells.top - 0.6
-                panel.held |= cells
-                panel.covered |= cells
+                start, end = panel.stretch(beam.plan)
+                for cell in panel.within(start - 2 * GAP, end + 2 * GAP, 0.0):
+                    if beam.levels_at(panel.middle_of(cell))[1] > panel.cells[cell][-1][1] - 0.6:
+                        panel.held[cell] = panel.covered[cell] = True

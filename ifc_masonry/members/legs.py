@@ -1,18 +1,21 @@
 """The straight or curved legs of a wall's solid, each with its bearing leaf and elevation."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, as_points
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.members import slicing
-from ifc_masonry.members.frames import Frame, agreeing, horizontal, long_direction
+from ifc_masonry.members.frames import Frame, agreeing, axis_of, cosine, horizontal, long_direction
+from ifc_masonry.members.profiles import Profile
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 
@@ -30,7 +33,7 @@ class Leg:
     """Of the bearing leaf."""
     faces: tuple[float, float]
     """The offsets of the whole wall's faces."""
-    elevation: BaseGeometry
+    elevation: Profile
     """At the middle of the leaf, as distance along it and world Z."""
     solids: list[Floats]
     """Triangles in the frame's axes."""
@@ -41,31 +44,33 @@ class Leg:
     _sections: dict[int, BaseGeometry] = field(default_factory=dict)
 
     @cached_property
-    def _levels(self) -> Floats:
-        return np.unique(np.concatenate(self.solids)[..., 2])
+    def _levels(self) -> list[float]:
+        return sorted(set(np.concatenate(self.solids)[..., 2].ravel().tolist()))
 
     def section(self, level: float) -> BaseGeometry | None:
         """The plan at a level, unless the wall is plain. Between two levels of corners it is cut once."""
         if self.plain:
             return None
-        band = int(np.searchsorted(self._levels, level))
+        band = bisect_left(self._levels, level)
         if band not in self._sections:
             self._sections[band] = slicing.section(self.solids, 2, level)
         return self._sections[band]
 
 
-@dataclass(frozen=True)
-class _Band:
+class _Band(NamedTuple):
     frame: Frame
     right: float
     left: float
     area: float
     """Of the smaller face."""
-    extent: tuple[float, float] = (-np.inf, np.inf)
+    extent: tuple[float, float] | None = None
 
 
-def find_legs(element: Element, description: Description) -> list[Leg]:
+def find_legs(element: Element, description: Description) -> tuple[list[Leg], float]:
+    """And the volume of the whole."""
     solids = slicing.corners(element.solids)
+    if len(solids) == 1 and (found := _plain(element, solids[0])):
+        return [_leg(found[0], solids, element, description, plain=True)], found[1]
     triangles, volume = np.concatenate(solids), slicing.volume(solids)
     frame = _own_frame(element, description, triangles)
     bands = [band] if (band := _band(frame, triangles, solids=len(solids))) else []
@@ -73,28 +78,48 @@ def find_legs(element: Element, description: Description) -> list[Leg]:
         options = [_curved(element, triangles), list(_straight(element, triangles))]
         bands = next((option for option in options if _accounts_for(option, volume)), [])
     if bands:
-        return [_leg(band, solids, element, description) for band in bands]
+        return [_leg(band, solids, element, description) for band in bands], volume
     across = frame.local(triangles)[1]
-    leg = _leg(_Band(frame, across.min(), across.max(), 0), solids, element, description)
+    leg = _leg(_Band(frame, float(across.min()), float(across.max()), 0), solids, element, description)
     # It cannot be checked, but it still passes its load on.
-    leg.elevation = slicing.hull(np.concatenate(leg.solids)[..., ::2])
+    leg.elevation = Profile.of(slicing.hull(np.concatenate(leg.solids)[..., ::2]))
     leg.reasons = [Reason(Status.OUT_OF_SCOPE, msg("The solid is not an upright wall with parallel faces."))]
-    return [leg]
+    return [leg], volume
+
+
+def _plain(element: Element, triangles: Floats) -> tuple[_Band, float] | None:
+    """The usual wall, which needs no search: every corner is on one of two faces along its X."""
+    heading = horizontal(element.placement)
+    if heading is None:
+        return None
+    frame = Frame(complex(*triangles[0, 0, :2].tolist()), heading)
+    along, across = (values.tolist() for values in frame.local(element.solids[0].vertices))
+    right, left = min(across), max(across)
+    if not 0.01 < left - right < min(_THICKEST, 2 * (max(along) - min(along))):
+        return None
+    if any(right + 1e-6 < offset < left - 1e-6 for offset in across):
+        return None
+    normals = slicing.area_vectors(triangles)
+    volume = abs(float(np.vdot(triangles[:, 0] - triangles[0, 0], normals))) / 3
+    on_left = (np.array(across) > (right + left) / 2)[element.solids[0].triangles].sum(axis=1)
+    facing = np.bincount(on_left, (as_points(normals) * heading.conjugate()).imag, 4).tolist()
+    band = _Band(frame, right, left, min(-facing[0], facing[3]))
+    return (band, volume) if _accounts_for([band], volume) else None
 
 
 def _own_frame(element: Element, description: Description, triangles: Floats) -> Frame:
     """The element's X, unless the solid plainly runs another way."""
     points = triangles[..., :2].reshape(-1, 2)
-    own = horizontal(element.placement[:3, 0])
+    anchor, own = complex(*points[0]), horizontal(element.placement)
     if own is not None:
-        frame = Frame(points[0], own)
+        frame = Frame(anchor, own)
         length, width = (float(np.ptp(values)) for values in frame.local(points))
         layers = sum(layer.thickness or 0 for layer in description.layers)
-        normals = slicing.area_vectors(triangles)[:, :2]
-        faces_across = np.abs(normals @ own) < 1e-3 * np.abs(normals @ frame.normal)
+        normals = as_points(slicing.area_vectors(triangles)) * own.conjugate()
+        faces_across = np.abs(normals.real) < 1e-3 * np.abs(normals.imag)
         if faces_across.any() and (width < 2 * length or abs(width - layers) < _LAYER_SLACK):
             return frame
-    return Frame(points[0], agreeing(long_direction(points), element.placement))
+    return Frame(anchor, agreeing(long_direction(points), element.placement))
 
 
 def _band(frame: Frame, triangles: Floats, slack: float = 0.002, solids: int = 1) -> _Band | None:
@@ -173,10 +198,9 @@ def _curved(element: Element, triangles: Floats) -> list[_Band]:
     if radius > 500 or gaps.max() < 0.3:
         return []
     middle = angles[gaps.argmax()] + gaps.max() / 2 + np.pi
-    spoke = np.array([np.cos(middle), np.sin(middle)])
-    counter_clockwise = spoke[::-1] * [-1, 1]
-    direction = agreeing(counter_clockwise, element.placement)
-    frame = Frame(anchor + centre + radius * spoke, direction, direction @ counter_clockwise / radius)
+    spoke = complex(np.cos(middle), np.sin(middle))
+    heading = agreeing(1j * spoke, element.placement)
+    frame = Frame(complex(*(anchor + centre)) + radius * spoke, heading, cosine(heading, 1j * spoke) / radius)
     band = _band(frame, triangles, 0.02)
     return [band] if band else []
 
@@ -189,10 +213,10 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
         if not len(faces):
             return
         largest = int(areas.argmax())
-        direction = agreeing(normals[largest, ::-1] * [-1, 1] / areas[largest], element.placement)
-        frame = Frame(faces[largest, 0, :2], direction)
+        heading = agreeing(1j * complex(*(normals[largest] / areas[largest])), element.placement)
+        frame = Frame(complex(*faces[largest, 0, :2]), heading)
         along, across = frame.local(faces)
-        outward = np.sign(normals[largest] @ frame.normal)
+        outward = float(np.sign(normals[largest] @ frame.normal))
         flat, depth = np.ptp(across, axis=1) < 0.002, -outward * across.mean(axis=1)
         front = flat & (np.abs(depth) < 0.002) & (outward * (normals @ frame.normal) > 0)
         opposite = (along.max(axis=1) > along[largest].min()) & (along.min(axis=1) < along[largest].max())
@@ -213,22 +237,25 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
         faces, normals, areas = faces[~used], normals[~used], areas[~used]
 
 
-def _leg(band: _Band, solids: list[Floats], element: Element, description: Description) -> Leg:
+def _leg(
+    band: _Band, solids: list[Floats], element: Element, description: Description, plain: bool = False
+) -> Leg:
     right, left, reasons, assumptions = _leaf(band, element, description)
     axis = (right + left) / 2
     frame = band.frame.shifted(axis)
     local = [frame.unrolled(triangles) for triangles in solids]
-    elevation = slicing.section(local, 1, 0.0)
-    if np.isfinite(band.extent[0]):
-        elevation = elevation.intersection(shapely.box(band.extent[0], -1e5, band.extent[1], 1e5))
-    faces = (band.right - axis, band.left - axis)
-    across = np.concatenate(local)[:, :, 1]
-    plain = bool((np.minimum(np.abs(across - faces[0]), np.abs(across - faces[1])) < 0.002).all())
+    face = slicing.section(local, 1, 0.0)
+    if band.extent:
+        face = face.intersection(shapely.box(band.extent[0], -1e5, band.extent[1], 1e5))
+    elevation, faces = Profile.of(face), (band.right - axis, band.left - axis)
+    if not plain:
+        across = np.concatenate(local)[:, :, 1]
+        plain = bool((np.minimum(np.abs(across - faces[0]), np.abs(across - faces[1])) < 0.002).all())
     if left - right < _THINNEST:
         reasons.append(
             Reason(Status.OUT_OF_SCOPE, msg("It is thinner than any masonry unit: a finish or a board."))
         )
-    elif not elevation.is_empty and elevation.bounds[3] - elevation.bounds[1] < _THINNEST:
+    elif elevation.high - elevation.low < _THINNEST:
         reasons.append(Reason(Status.OUT_OF_SCOPE, msg("It is lower than one course: a sill or a board.")))
     return Leg(frame, left - right, faces, elevation, local, plain, reasons, assumptions)
 
@@ -250,7 +277,7 @@ def _leaf(
             assumptions.append(msg("The layers are taken to follow each other along the wall's local +Y."))
     elif first > last:
         before, after = after, before
-    if band.frame.normal @ element.placement[:2, 1] < 0:
+    if cosine(1j * band.frame.heading, axis_of(element.placement, 1)) < 0:
         before, after = after, before
     if abs(sum(widths) - whole) <= _LAYER_SLACK:
         return band.right + before, band.left - after, [], assumptions

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,11 +9,12 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Bools, Floats
+from ifc_masonry.base.arrays import Floats, as_pairs
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.members import slicing
-from ifc_masonry.members.carriers import FOOT_GAP, GAP, Deck, Duty, Line, Panel
+from ifc_masonry.members.carriers import FOOT_GAP, GAP, Deck, Duty, Panel
+from ifc_masonry.members.cells import Cells
 from ifc_masonry.members.frames import Frame, horizontal
 from ifc_masonry.members.legs import Leg, find_legs
 from ifc_masonry.members.pieces import near
@@ -29,10 +29,13 @@ _FACING_REACH = 0.65
 _LEAST_STOREY = 1.0
 _LEAN = 0.02
 
+_Contact = tuple[float, float, Deck]
+"""The length of wall that a floor touches, and the floor's top there."""
+
 
 def whole_walls(element: Element, description: Description) -> list[Panel]:
-    legs = [leg for leg in find_legs(element, description) if slicing.polygons(leg.elevation)]
-    volume = slicing.volume(slicing.corners(element.solids))
+    legs, volume = find_legs(element, description)
+    legs = [leg for leg in legs if slicing.polygons(leg.elevation.outline)]
     total = sum(leg.elevation.area * (leg.faces[1] - leg.faces[0]) for leg in legs)
     return [
         _wall_panel(
@@ -43,13 +46,12 @@ def whole_walls(element: Element, description: Description) -> list[Panel]:
 
 
 def _wall_panel(
-    element: Element, description: Description, leg: Leg, face: BaseGeometry, depth: float, tier: int
+    element: Element, description: Description, leg: Leg, profile: Profile, depth: float, tier: int
 ) -> Panel:
     """`depth` is the volume behind each unit of the face's area."""
-    profile = Profile(face)
     plan = leg.frame.strip(profile.start, profile.end, -leg.thickness / 2, leg.thickness / 2)
     return Panel(
-        *(element, description, plan, profile.low, profile.high, depth * face.area),
+        *(element, description, plan, profile.low, profile.high, depth * profile.area),
         *(leg.frame, leg.thickness, profile, _duty(description, leg.thickness)),
         leg=leg,
         tier=tier,
@@ -78,8 +80,7 @@ def whole_column(element: Element, description: Description) -> list[Panel]:
 
 def _column_panels(element: Element, description: Description, levels: list[float]) -> list[Panel]:
     solids = slicing.corners(element.solids)
-    direction = horizontal(element.placement[:3, 0])
-    frame = Frame(solids[0][0, 0, :2], np.array([1.0, 0.0]) if direction is None else direction)
+    frame = Frame(complex(*solids[0][0, 0, :2]), horizontal(element.placement) or 1 + 0j)
     local = [frame.unrolled(triangles) for triangles in solids]
     per_metre = slicing.volume(solids) / max(levels[-1] - levels[0], 1e-6)
     panels = []
@@ -95,12 +96,12 @@ def _column_panels(element: Element, description: Description, levels: list[floa
         if len(pieces) != 1 or _leans(local, cuts, low, high):
             reasons.append(Reason(Status.OUT_OF_SCOPE, msg("The solid is not one upright shaft.")))
         section, centre = slicing.centred(pieces[0] if len(pieces) == 1 else weakest.envelope)
-        own = replace(frame, origin=frame.world(*centre))
+        own = Frame(frame.point(*centre.tolist()), frame.heading)
         outline, circular = _rounded(section)
         start, right, end, left = outline.bounds
         if (end - start) * (high - low) < 2e-4:
             continue
-        profile = Profile(shapely.box(start, low, end, high))
+        profile = Profile((start, low, end, high))
         role = description.get("role")
         panels.append(
             Panel(
@@ -118,10 +119,12 @@ def _column_panels(element: Element, description: Description, levels: list[floa
 
 def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float]:
     """A level within each stretch of height over which the section keeps its shape; at most a dozen."""
-    levels = np.unique(np.concatenate([[low, high], *(s[..., 2].ravel() for s in solids)]).clip(low, high))
-    heights = np.diff(levels)
-    tallest = np.sort(np.argsort(-heights.round(4), kind="stable")[:12])
-    return [float(levels[i] + heights[i] / 2) for i in tallest if heights[i] >= min(0.03, heights.max())]
+    corners = {level for triangles in solids for level in triangles[..., 2].ravel().tolist()}
+    levels = sorted({low, high, *(level for level in corners if low < level < high)})
+    bands = [(foot, top - foot) for foot, top in pairwise(levels)]
+    tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
+    least = min(0.03, max((height for _, height in bands), default=0.0))
+    return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]
 
 
 def _leans(solids: list[Floats], cuts: list[BaseGeometry], low: float, high: float) -> bool:
@@ -148,34 +151,43 @@ def circle(diameter: float) -> Polygon:
     return shapely.transform(polygon, lambda points: points * diameter / 2 * np.sqrt(np.pi / polygon.area))
 
 
-def touching(line: Line, deck: Deck, reach: float = GAP) -> Bools:
-    """For each cell, whether the deck is beyond its right face, over it (three rows), and beyond its left."""
-    right, left = line.faces
-    if isinstance(line, Panel) and not line.leg:
-        return np.full((5, 1), bool(shapely.distance(line.plan, deck.plan) <= reach))
-    across = np.array([right - reach, right + 0.005, 0.0, left - 0.005, left + reach])
-    points = line.frame.world(line.centres[None, :], across[:, None])
-    inside: Bools = shapely.contains_xy(deck.plan, points[..., 0], points[..., 1])
-    return inside
-
-
 def split(wholes: list[Panel], decks: list[Deck]) -> list[Panel]:
     _mark_facings([whole for whole in wholes if whole.leg])
     floors = [deck for deck in decks if deck.flat and deck.holds and not deck.bases]
-    main = _main_floors(floors)
-    met: dict[Panel, list[Deck]] = defaultdict(list)
-    for whole, deck in near(wholes, floors, _FACING_REACH + 0.2, -FOOT_GAP, -FOOT_GAP):
-        met[whole].append(deck)
+    main, met = _main_floors(floors), _floors_met(wholes, floors)
     return [panel for whole in wholes for panel in _storeys(whole, _levels(whole, met[whole], main))]
+
+
+def _floors_met(wholes: list[Panel], floors: list[Deck]) -> dict[Panel, list[_Contact]]:
+    """Those that a wall passes on its way up."""
+    numbers: dict[Panel, int] = {}
+    passing: dict[Deck, list[int]] = {deck: [] for deck in floors}
+    for whole, deck in near(wholes, floors, _FACING_REACH + 0.2, -FOOT_GAP, -FOOT_GAP):
+        if whole.low < deck.low - FOOT_GAP and deck.low + deck.depth + FOOT_GAP < whole.high:
+            passing[deck].append(numbers.setdefault(whole, len(numbers)))
+    walls, met = list(numbers), defaultdict(list)
+    cells, reach = Cells(walls), np.array([_FACING_REACH if wall.facing else GAP for wall in walls])
+    for deck in (deck for deck in floors if passing[deck]):
+        own = cells.of(np.array(passing[deck]))[0]
+        own = own[cells.touching(own, deck, reach[cells.owners[own]]).any(axis=0)]
+        firsts = np.flatnonzero(np.diff(cells.owners[own], prepend=-1))
+        lengths = np.add.reduceat(cells.ends[own] - cells.starts[own], firsts)
+        tops = np.maximum.reduceat(deck.top_over(deck.under_at(as_pairs(cells.middles[own]))), firsts)
+        for number, length, top in zip(
+            *(c.tolist() for c in (cells.owners[own[firsts]], lengths, tops)), strict=True
+        ):
+            met[walls[number]].append((length, top, deck))
+    return met
 
 
 def _mark_facings(walls: list[Panel]) -> None:
     thin = [wall for wall in walls if wall.thickness <= PARTITION + 0.01 and wall.mineral]
     for wall, backing in near(thin, walls, _CAVITY, -0.3, -0.3):
+        if backing.faces[1] - backing.faces[0] <= wall.thickness + 0.01:
+            continue
         start, end = wall.stretch(backing.plan)
-        beside = wall.overlap(start, end).sum() > min(0.3, wall.length / 2)
-        thicker = backing.faces[1] - backing.faces[0] > wall.thickness + 0.01
-        if beside and thicker and wall.parallel_to(backing, (start + end) / 2):
+        beside = min(end, wall.profile.end) - max(start, wall.profile.start) > min(0.3, wall.length / 2)
+        if beside and wall.parallel_to(backing, (start + end) / 2):
             wall.backing = max(wall.backing, backing.thickness)
     # Returns and reveals are of a piece with the facing.
     alike = [
@@ -202,15 +214,7 @@ def _main_floors(floors: list[Deck]) -> set[Deck]:
     return {deck for deck, share in zip(floors, shares, strict=True) if share >= 0.15 * shares.max()}
 
 
-def _levels(whole: Panel, decks: list[Deck], main: set[Deck]) -> list[float]:
-    contacts = []
-    for deck in decks:
-        if deck.low - FOOT_GAP <= whole.low or deck.low + deck.depth + FOOT_GAP >= whole.high:
-            continue
-        cells = touching(whole, deck, _FACING_REACH if whole.facing else GAP).any(axis=0)
-        if cells.any():
-            top = float(deck.top_at(whole.frame.world(whole.centres[cells])).max())
-            contacts.append((float(whole.widths[cells].sum()), top, deck))
+def _levels(whole: Panel, contacts: list[_Contact], main: set[Deck]) -> list[float]:
     levels: list[float] = []
     for length, top, deck in sorted(contacts, key=lambda c: (c[2] not in main, -round(c[0], 3), c[1])):
         room = min((abs(top - level) for level in levels), default=np.inf)
@@ -224,17 +228,25 @@ def _levels(whole: Panel, decks: list[Deck], main: set[Deck]) -> list[float]:
 
 
 def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
-    face = whole.profile.outline
-    if len(levels) == 2 and isinstance(face, Polygon):
+    face = whole.profile
+    if len(levels) == 2 and (face.rectangular or isinstance(face.outline, Polygon)):
         yield whole
     elif not whole.leg:
         yield from _column_panels(whole.element, whole.description, levels)
     else:
         for tier, (low, high) in enumerate(pairwise(levels)):
-            band = shapely.box(whole.profile.start - 1, low, whole.profile.end + 1, high)
-            for piece in slicing.polygons(face.intersection(band)):
-                if piece.area > 0.01 * piece.length / 2:
-                    depth = whole.volume / face.area
-                    panel = _wall_panel(whole.element, whole.description, whole.leg, piece, depth, tier)
-                    panel.backing, panel.duty = whole.backing, whole.duty
-                    yield panel
+            for piece in _between(face, low, high):
+                depth = whole.volume / face.area
+                panel = _wall_panel(whole.element, whole.description, whole.leg, piece, depth, tier)
+                panel.backing, panel.duty = whole.backing, whole.duty
+                yield panel
+
+
+def _between(face: Profile, low: float, high: float) -> list[Profile]:
+    """Its pieces between two levels, without the slivers."""
+    if face.rectangular:
+        piece = Profile((face.start, low, face.end, high))
+        return [piece] if piece.area > 0.01 * (face.end - face.start + high - low) else []
+    band = face.outline.intersection(shapely.box(face.start - 1, low, face.end + 1, high))
+    pieces = [Profile.of(piece) for piece in slicing.polygons(band) if piece.area > 0.01 * piece.length / 2]
+    return sorted(pieces, key=lambda piece: (round(piece.start, 3), piece.low))

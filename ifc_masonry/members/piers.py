@@ -1,26 +1,23 @@
 """The members of a panel: the piers between its openings, or the whole of it."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Bools
-from ifc_masonry.members.bays import Bay, Stretch, shared_height
-from ifc_masonry.members.carriers import GAP, Joint, Panel, Rib
-from ifc_masonry.members.contacts import seated
+from ifc_masonry.members.bays import Bay, shared_height
+from ifc_masonry.members.carriers import GAP, HAIR, Joint, Panel, Rib
 from ifc_masonry.members.cuts import Cut, find_cuts, with_ribs
-from ifc_masonry.members.profiles import runs
+from ifc_masonry.members.profiles import Stretch, runs
 from ifc_masonry.members.restraint import Reach, find_reach
 from ifc_masonry.sections.outlines import depth_of, rectangle
 
 _SLIVER = 0.05
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Member:
     panel: Panel
     cells: slice
@@ -42,16 +39,15 @@ class Member:
     cuts: tuple[Cut, ...]
     """From the top down."""
     buckling_outline: Polygon | None
+    height: float
+    """Clear, between the levels at which it is held, unless the user states it."""
+    width: float = field(init=False)
+    middle: float = field(init=False)
+    levels: Stretch = field(init=False)
 
-    @property
-    def width(self) -> float:
-        return self.end - self.start
-
-    @property
-    def height(self) -> float:
-        """Clear, between the levels at which it is held, unless the user states it."""
-        stated = self.panel.description.get("height")
-        return float(stated) if stated else max(self.reach.top - self.reach.foot, 0.01)
+    def __post_init__(self) -> None:
+        self.width, self.middle = self.end - self.start, (self.start + self.end) / 2
+        self.levels = self.cuts[-1].level, self.cuts[0].level
 
     @property
     def axis(self) -> float:
@@ -59,62 +55,63 @@ class Member:
         return self.cuts[-1].offset if self.ribs else 0.0
 
     @property
-    def levels(self) -> Stretch:
-        return self.cuts[-1].level, self.cuts[0].level
-
-    @cached_property
-    def plan(self) -> Polygon:
+    def corners(self) -> list[complex]:
+        """Of its plan."""
         panel, half = self.panel, self.panel.thickness / 2
-        if panel.outline:
-            return panel.frame.placed(panel.outline)
-        if self.ribs:
-            return panel.frame.placed(with_ribs(shapely.box(self.start, -half, self.end, half), self.ribs))
-        return panel.frame.strip(self.start, self.end, -half, half)
+        if not panel.outline and not self.ribs:
+            return panel.frame.corners(self.start, self.end, -half, half)
+        outline = panel.outline or with_ribs(shapely.box(self.start, -half, self.end, half), self.ribs)
+        return [panel.frame.point(x, y) for x, y in shapely.get_coordinates(outline.exterior)[:-1].tolist()]
 
 
-def find_members(panel: Panel, void_cells: dict[Panel, Bools], bays: list[Bay]) -> list[Member]:
-    void = void_cells[panel]
-    solid = ~void & (panel.ceiling > panel.floor + 1e-3)
-    # Masonry over a gap in what is beneath it is a lintel, not a pier.
-    standing = solid & seated(panel)
-    piers = runs(standing if standing.any() else solid)
-    piers = [(a, b) for a, b in piers if panel.edges[b] - panel.edges[a] >= _SLIVER] or piers
-    piers = [piece for pier in piers for piece in _at_tees(panel, *pier)]
-    middles = [float(panel.edges[b] + panel.edges[a]) / 2 for (_, b), (a, _) in pairwise(piers)]
-    limits = [float(panel.edges[0]), *middles, float(panel.edges[-1])]
-    sills, heads = panel.cells.gap(panel.floor, panel.ceiling)
-    heads = np.where(heads > sills, heads, panel.ceiling.max())
+def find_members(panel: Panel, void_cells: dict[Panel, list[bool]], bays: list[Bay]) -> list[Member]:
+    void, stations = void_cells[panel], panel.stations
+    piers = _piers(panel, void)
+    middles = [(stations[b] + stations[a]) / 2 for (_, b), (a, _) in pairwise(piers)]
+    zones = pairwise([stations[0], *middles, stations[-1]])
+    slab = max((deck.depth for deck in panel.decks if deck.flat), default=0.0)
+    stated = float(panel.description.get("height") or 0)
     members = []
-    for index, (first, last) in enumerate(piers):
-        start, end, zone = (
-            float(panel.edges[first]),
-            float(panel.edges[last]),
-            (limits[index], limits[index + 1]),
-        )
-        beside = void & (panel.overlap(*zone) > 1e-3)
-        opening = (float(sills[beside].min()), float(heads[beside].max())) if beside.any() else None
-        reach = find_reach(panel, first, last)
-        bonds = tuple(joint for joint in panel.joints if _bonded(panel, joint, start, end, void_cells))
+    for (first, last), zone in zip(piers, zones, strict=False):
+        start, end = stations[first], stations[last]
+        opening, reach = _opening(panel, void, zone), find_reach(panel, first, last)
+        bonds = tuple([joint for joint in panel.joints if _bonded(panel, joint, start, end, void_cells)])
         strip = any(last == other[0] or first == other[1] for other in piers)
-        ribs = tuple(rib for rib in panel.ribs if start <= rib.outline.centroid.x <= end)
         cuts = find_cuts(panel, first, last, zone, opening)
         short = not bonds and not strip and end - start < (reach.top - reach.foot) / 2
+        height = max(reach.top - reach.foot, 0.01)
         members.append(
             Member(
                 *(panel, slice(first, last), start, end, zone),
                 shape="column" if panel.outline else "pier" if opening or short else "wall",
                 reach=reach,
-                storey_height=_storey_height(panel, reach),
+                storey_height=stated or height + slab,
                 opening=opening,
                 bay=_longest_bay(bays, start, end),
                 bonds=bonds,
                 bonded=bool(bonds) or strip,
-                ribs=ribs,
+                ribs=tuple([rib for rib in panel.ribs if start <= rib.outline.centroid.x <= end]),
                 cuts=tuple(cuts),
-                buckling_outline=_buckling_outline(panel, reach, cuts),
+                buckling_outline=_buckling_outline(reach, cuts),
+                height=stated or height,
             )
         )
     return members
+
+
+def _piers(panel: Panel, void: list[bool]) -> list[tuple[int, int]]:
+    solid = [not v and top > low + 1e-3 for v, low, top in zip(void, panel.floor, panel.ceiling, strict=True)]
+    # Masonry over a gap in what is beneath it is a lintel, not a pier.
+    piers = runs([a and b for a, b in zip(solid, panel.seated(), strict=True)]) or runs(solid)
+    piers = [(a, b) for a, b in piers if panel.stations[b] - panel.stations[a] >= _SLIVER] or piers
+    return [piece for pier in piers for piece in _at_tees(panel, *pier)] if panel.tees else piers
+
+
+def _opening(panel: Panel, void: list[bool], zone: Stretch) -> Stretch | None:
+    gaps = [panel.gap_at(cell) for cell in panel.within(*zone) if void[cell]]
+    if not gaps:
+        return None
+    return min(sill for sill, _ in gaps), max(head if head > sill else panel.clear[1] for sill, head in gaps)
 
 
 def _at_tees(panel: Panel, first: int, last: int) -> list[tuple[int, int]]:
@@ -124,8 +121,10 @@ def _at_tees(panel: Panel, first: int, last: int) -> list[tuple[int, int]]:
     return list(pairwise([first, *sorted(cell for cell in cells if start < panel.edges[cell] < end), last]))
 
 
-def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | None:
+def _buckling_outline(reach: Reach, cuts: list[Cut]) -> Polygon | None:
     """Of a stepped member that is held at both ends: its thinnest section in the middle third."""
+    if reach.free_top or (not reach.others and all(cut.outline is cuts[0].outline for cut in cuts)):
+        return None
     third = (reach.top - reach.foot) / 3
     low, high = reach.foot + third - 1e-6, reach.top - third + 1e-6
     outlines = [cut.outline for cut in cuts if low <= cut.level <= high]
@@ -139,27 +138,27 @@ def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | 
 
     thinnest = min(outlines, key=depth, default=None)
     stepped = thinnest is not None and depth(thinnest) < max(depth(cut.outline) for cut in cuts)
-    return thinnest if stepped and not reach.free_top else None
+    return thinnest if stepped else None
 
 
-def _bonded(panel: Panel, joint: Joint, start: float, end: float, void_cells: dict[Panel, Bools]) -> bool:
+def _bonded(
+    panel: Panel, joint: Joint, start: float, end: float, void_cells: dict[Panel, list[bool]]
+) -> bool:
     """The other wall is solid where they meet, and stout enough to be built in."""
     other = joint.other
-    if not (panel.leg and other.leg and other.mineral) or joint.end < start - GAP or joint.start > end + GAP:
+    if (
+        not (panel.leg and other.leg and other.mineral)
+        or max(start - joint.end, joint.start - end) > GAP + HAIR
+    ):
         return False
-    if other.thickness < panel.thickness / 2 or shared_height(panel, other) < 0.9:
+    if other.thickness < panel.thickness / 2 - HAIR or shared_height(panel, other) < 0.9:
         return False
-    there = other.frame.local(panel.frame.world(np.array([(joint.start + joint.end) / 2])))[0]
-    return not void_cells[other][other.cell_at(there)[0]]
+    return not void_cells[other][other.cell_at(other.station_of(panel, (joint.start + joint.end) / 2))]
 
 
 def _longest_bay(bays: list[Bay], start: float, end: float) -> Bay | None:
+    if len(bays) == 1:
+        return bays[0]
     own = [bay for bay in bays if min(bay.end, end) - max(bay.start, start) > 1e-3]
     nearest = min(bays, key=lambda bay: max(bay.start - end, start - bay.end), default=None)
     return max(own, key=lambda bay: round(bay.length, 3), default=nearest)
-
-
-def _storey_height(panel: Panel, reach: Reach) -> float:
-    slab = max((deck.depth for deck in panel.decks if deck.flat), default=0.0)
-    stated = panel.description.get("height")
-    return float(stated) if stated else max(reach.top - reach.foot, 0.01) + slab

@@ -1,80 +1,140 @@
 """An elevation that can be asked what is solid at any station."""
 
-from collections.abc import Sequence
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
+from math import ceil, inf
 
-import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Bools, Floats
 from ifc_masonry.members import slicing
 
 CELL = 0.25
 """The longest stretch of a wall that is treated as one."""
 
+Stretch = tuple[float, float]
+Vertical = tuple[Stretch, ...]
+"""What is solid on a vertical line, from the bottom up."""
+
 
 class Profile:
-    def __init__(self, outline: BaseGeometry) -> None:
-        self.outline = outline
-        self.start, self.low, self.end, self.high = outline.bounds
-        sides = np.concatenate([np.hstack([ring[:-1], ring[1:]]) for ring in slicing.rings(outline)])
-        self._corners = sides[:, 0]
-        self._sides = sides[np.abs(sides[:, 2] - sides[:, 0]) > 1e-9]
+    def __init__(self, bounds: Sequence[float], outline: BaseGeometry | None = None) -> None:
+        """With no outline, it fills its bounds."""
+        self.start, self.low, self.end, self.high = bounds
+        whole = (self.end - self.start) * (self.high - self.low)
+        self.area = whole if outline is None else outline.area
+        self.rectangular = outline is None or self.area > whole * (1 - 1e-7)
+        self._outline = outline
+        self._whole: Vertical = ((self.low, self.high),)
 
-    def cell_edges(self, breaks: Sequence[float] = ()) -> Floats:
+    @classmethod
+    def of(cls, outline: BaseGeometry) -> "Profile":
+        return cls(outline.bounds, outline)
+
+    @property
+    def outline(self) -> BaseGeometry:
+        if self._outline is None:
+            return shapely.box(self.start, self.low, self.end, self.high)
+        return self._outline
+
+    @cached_property
+    def rings(self) -> list[list[Stretch]]:
+        """Open, with the material on their left."""
+        if self.rectangular:
+            start, low, end, high = self.start, self.low, self.end, self.high
+            return [[(start, low), (end, low), (end, high), (start, high)]]
+        return [[(x, z) for x, z in ring[:-1].tolist()] for ring in slicing.rings(self.outline)]
+
+    @cached_property
+    def _bands(self) -> tuple[list[float], list[list[tuple[float, float, float]]], list[Vertical | None]]:
+        """Between each two corners: the sides that pass, as a point and a slope; the solid if it is level."""
+        corners = sorted({x for ring in self.rings for x, _ in ring})
+        places = {x: place for place, x in enumerate(corners)}
+        bands: list[list[tuple[float, float, float]]] = [[] for _ in corners]
+        for ring in self.rings:
+            for (x0, z0), (x1, z1) in pairwise([*ring, ring[0]]):
+                if x0 != x1:
+                    side = (x0, z0, (z1 - z0) / (x1 - x0))
+                    for band in bands[places[min(x0, x1)] : places[max(x0, x1)]]:
+                        band.append(side)
+        level = [None if any(side[2] for side in band) else _crossed(band, 0.0) for band in bands]
+        return corners, bands, level
+
+    def cell_edges(self, breaks: Sequence[float] = ()) -> list[float]:
         """Every corner is on an edge, so a cell is all pier or all opening."""
-        return subdivided(np.concatenate([[self.start, self.end, *breaks], self._corners]), CELL, 0.002)
+        corners = () if self.rectangular else self._bands[0]
+        return subdivided([self.start, self.end, *breaks, *corners], CELL, 0.002)
 
-    def at(self, along: Floats) -> "Verticals":
-        x0, z0, x1, z1 = self._sides.T[:, :, None]
-        along = np.minimum(np.maximum(along, self.start + 1e-7), self.end - 1e-7)
-        crossed = (x0 <= along) != (x1 <= along)
-        return Verticals(z0 + (along - x0) * (z1 - z0) / (x1 - x0), crossed * np.sign(x0 - x1))
+    def at(self, along: float) -> Vertical:
+        """Beyond an end, as at that end."""
+        if self.rectangular:
+            return self._whole
+        corners, bands, level = self._bands
+        if not self.start + 1e-7 < along < self.end - 1e-7:
+            along = min(max(along, self.start + 1e-7), self.end - 1e-7)
+        place = bisect_right(corners, along) - 1
+        return level[place] or _crossed(bands[place], along)
 
+    def is_solid_along(self, start: float, end: float, level: float) -> bool:
+        return all(is_solid(self.at(start + (end - start) * step / 4), level) for step in range(5))
 
-class Verticals:
-    """Where vertical lines cross an elevation: a row for each side, a column for each line."""
-
-    def __init__(self, levels: Floats, ends: Floats) -> None:
-        self._levels = levels
-        self._ends = ends
-        """+1 where the solid ends going up, -1 where it starts, 0 where the side is not crossed."""
-        self.top: Floats = np.where(ends != 0, levels, -np.inf).max(axis=0)
-        self.bottom: Floats = np.where(ends != 0, levels, np.inf).min(axis=0)
-
-    def solid_above(self, level: Floats | float) -> Floats:
-        heights: Floats = (self._ends * np.maximum(self._levels, level)).sum(axis=0)
-        return heights
-
-    def solid_at(self, level: Floats | float) -> Bools:
-        solid: Bools = (self._ends * (self._levels > level)).sum(axis=0) > 0
-        return solid
-
-    def gap(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-        """The lowest and highest level between `low` and `high` at which there is no solid."""
-        inside = (self._levels > low) & (self._levels < high)
-        sill = np.where(inside & (self._ends > 0), self._levels, high).min(axis=0)
-        head = np.where(inside & (self._ends < 0), self._levels, low).max(axis=0)
-        return np.where(self.solid_at(low + 1e-4), sill, low), np.where(
-            self.solid_at(high - 1e-4), head, high
-        )
+    def levels_at(self, along: float) -> Stretch:
+        """The bottom and the top."""
+        vertical = self.at(along)
+        return (vertical[0][0], vertical[-1][1]) if vertical else (inf, -inf)
 
 
-def subdivided(breaks: Floats, longest: float, closest: float) -> Floats:
+def _crossed(sides: list[tuple[float, float, float]], along: float) -> Vertical:
+    levels = sorted([z + (along - x) * slope for x, z, slope in sides])
+    return tuple(zip(levels[::2], levels[1::2], strict=True))
+
+
+def solid_above(vertical: Vertical, level: float) -> float:
+    height = 0.0
+    for low, high in vertical:
+        if high > level:
+            height += high - (low if low > level else level)
+    return height
+
+
+def is_solid(vertical: Vertical, level: float) -> bool:
+    for low, high in vertical:
+        if level < high:
+            return low <= level
+    return False
+
+
+def gap(vertical: Vertical, low: float, high: float) -> Stretch:
+    """The lowest and highest level between `low` and `high` at which there is no solid."""
+    sill, head = low, high
+    if is_solid(vertical, low + 1e-4):
+        sill = next((top for _, top in vertical if low < top < high), high)
+    if is_solid(vertical, high - 1e-4):
+        head = next((foot for foot, _ in vertical[::-1] if low < foot < high), low)
+    return sill, head
+
+
+def subdivided(breaks: Iterable[float], longest: float, closest: float) -> list[float]:
     """The breaks in order, those too close merged, with each long interval split evenly."""
-    breaks = np.sort(breaks)
-    last = breaks[-1]
-    breaks = breaks[np.concatenate([[True], breaks[1:] - breaks[:-1] > closest])]
-    if len(breaks) == 1:
-        return np.array([breaks[0], max(last, breaks[0] + 1e-6)])
-    breaks[-1] = last
-    counts = np.ceil((breaks[1:] - breaks[:-1]) / longest - 1e-3).clip(1)
-    totals = np.concatenate([[0], counts.cumsum()])
-    edges: Floats = np.interp(np.arange(totals[-1] + 1), totals, breaks)
-    return edges
+    breaks = sorted(breaks)
+    kept = [breaks[0], *[second for first, second in pairwise(breaks) if second - first > closest]]
+    if len(kept) == 1:
+        return [kept[0], max(breaks[-1], kept[0] + 1e-6)]
+    kept[-1] = breaks[-1]
+    edges = []
+    for start, end in pairwise(kept):
+        count = ceil((end - start) / longest - 1e-3) or 1
+        step = (end - start) / count
+        edges += [start + step * index for index in range(count)]
+    return [*edges, kept[-1]]
 
 
-def runs(mask: Bools) -> list[tuple[int, int]]:
+def runs(mask: Sequence[bool]) -> list[tuple[int, int]]:
     """Start and end of each stretch of true values."""
-    padded = np.concatenate([[False], mask, [False]])
-    changes = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
-    return list(zip(changes[::2], changes[1::2], strict=True))
+    flags, found, end = bytes(mask) + b"\0", [], 0
+    while (start := flags.find(1, end)) >= 0:
+        end = flags.find(0, start)
+        found.append((start, end))
+    return found

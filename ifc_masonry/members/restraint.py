@@ -1,20 +1,16 @@
 """Where a wall is held sideways, and so how tall it really is."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
+from typing import NamedTuple
 
-import numpy as np
-
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.members.bays import Bay, clear_range
+from ifc_masonry.members.bays import Bay
 from ifc_masonry.members.carriers import Beam, Panel
 from ifc_masonry.members.profiles import runs
 
 _OVERHANG = 0.6
 
 
-@dataclass(frozen=True)
-class Reach:
+class Reach(NamedTuple):
     """The levels between which a member stands unheld."""
 
     foot: float
@@ -27,53 +23,55 @@ class Reach:
 def fill_holds(panel: Panel, bays: list[Bay]) -> None:
     """A short unheld stretch spans sideways: between two holds it buckles over half its length."""
     if panel.facing:
-        panel.held[:] = panel.held_foot[:] = True
-    low, high = clear_range(panel)
-    touched = panel.held.copy()
-    walls = [at for bay in bays if bay.held_ends == 2 for at in (bay.start, bay.end)]
-    for a, b in runs(~panel.held):
-        start, end = panel.edges[a], panel.edges[b]
-        if end - start <= _OVERHANG and panel.held.any():
-            panel.held[a:b] = True
+        panel.held, panel.held_foot = [True] * len(panel.held), [True] * len(panel.held)
+    if not all(panel.held):
+        _hold_tops(panel, [at for bay in bays if bay.held_ends == 2 for at in (bay.start, bay.end)])
+    if any(panel.held_foot) and not all(panel.held_foot):
+        floor = min(compress(panel.floor, panel.held_foot))
+        for a, b in runs([not held for held in panel.held_foot]):
+            if panel.stations[b] - panel.stations[a] <= _OVERHANG and floor < min(panel.ceiling[a:b]):
+                panel.held_foot[a:b], panel.floor[a:b] = [True] * (b - a), [floor] * (b - a)
+    panel.clear = min(panel.floor), max(panel.ceiling)
+
+
+def _hold_tops(panel: Panel, walls: list[float]) -> None:
+    (low, high), stations, held = panel.clear, panel.stations, panel.held
+    touched = held.copy()
+    for a, b in runs([not one for one in touched]):
+        start, end = stations[a], stations[b]
+        if end - start <= _OVERHANG and any(held):
+            held[a:b] = [True] * (b - a)
             continue
-        reach = (high - low) * (2 if panel.covered[a:b].all() else 1)
-        stops = sorted([*walls, *([start] if a else []), *([end] if b < len(panel.held) else [])])
+        reach = (high - low) * (2 if all(panel.covered[a:b]) else 1)
+        stops = sorted([*walls, *([start] if a else []), *([end] if b < len(held) else [])])
         for first, second in pairwise(stops):
             if second - first <= reach and second > start and first < end:
-                panel.held[a:b] |= panel.overlap(first - 0.4, second + 0.4)[a:b] > panel.widths[a:b] / 2
+                for cell in range(a, b):
+                    held[cell] |= first - 0.4 < (stations[cell] + stations[cell + 1]) / 2 < second + 0.4
     # Where it is held through its neighbours, it is held at their levels.
-    if touched.any():
-        panel.ceiling = np.where(
-            panel.held & ~touched, np.minimum(panel.ceiling, panel.ceiling[touched].max()), panel.ceiling
-        )
-    if panel.held_foot.any():
-        floor = panel.floor[panel.held_foot].min()
-        for a, b in runs(~panel.held_foot):
-            if panel.edges[b] - panel.edges[a] <= _OVERHANG and floor < panel.ceiling[a:b].min():
-                panel.held_foot[a:b], panel.floor[a:b] = True, floor
+    if any(touched):
+        highest = max(compress(panel.ceiling, touched))
+        panel.ceiling = [min(z, highest) if on else z for z, on in zip(panel.ceiling, held, strict=True)]
 
 
 def find_reach(panel: Panel, first: int, last: int) -> Reach:
     """Of the cells `first` up to `last`: through the panels above and below, to the next that is held."""
-    cells = np.arange(first, last)
-    foot, top, free = float(panel.floor[cells].min()), float(panel.ceiling[cells].max()), False
+    foot, top, free = min(panel.floor[first:last]), max(panel.ceiling[first:last]), False
     others: list[Panel] = []
-    loose = cells[~panel.held[cells]]
-    if len(loose):
-        top, free = _upward(panel, panel.frame.world(panel.centres[loose[len(loose) // 2]]), top, others)
-    loose = cells[~panel.held_foot[cells]]
-    if len(loose):
-        foot = _downward(panel, panel.frame.world(panel.centres[loose[len(loose) // 2]]), foot, others)
+    if loose := [cell for cell in range(first, last) if not panel.held[cell]]:
+        top, free = _upward(panel, panel.middle_of(loose[len(loose) // 2]), top, others)
+    if loose := [cell for cell in range(first, last) if not panel.held_foot[cell]]:
+        foot = _downward(panel, panel.middle_of(loose[len(loose) // 2]), foot, others)
     return Reach(foot, top, free, tuple(others))
 
 
-def _cell(panel: Panel, point: Floats) -> int | None:
-    along, across = (float(value) for value in panel.frame.local(point))
+def _cell(panel: Panel, point: complex) -> int | None:
+    along, across = panel.frame.station(point)
     inside = panel.profile.start - 0.05 <= along <= panel.profile.end + 0.05 and abs(across) < panel.thickness
-    return int(panel.cell_at(np.array(along))) if inside else None
+    return panel.cell_at(along) if inside else None
 
 
-def _upward(panel: Panel, point: Floats, top: float, passed: list[Panel]) -> tuple[float, bool]:
+def _upward(panel: Panel, point: complex, top: float, passed: list[Panel]) -> tuple[float, bool]:
     while True:
         lines = [
             *panel.carries,
@@ -89,12 +87,12 @@ def _upward(panel: Panel, point: Floats, top: float, passed: list[Panel]) -> tup
         if panel.held_foot[cell] and not panel.facing:
             return top, False
         passed.append(panel)
-        top = max(top, float(panel.ceiling[cell]))
+        top = max(top, panel.ceiling[cell])
         if panel.held[cell]:
             return top, False
 
 
-def _downward(panel: Panel, point: Floats, foot: float, passed: list[Panel]) -> float:
+def _downward(panel: Panel, point: complex, foot: float, passed: list[Panel]) -> float:
     while True:
         below = [seat.carrier for seat in panel.seats]
         below += [
@@ -112,6 +110,6 @@ def _downward(panel: Panel, point: Floats, foot: float, passed: list[Panel]) -> 
             return foot
         panel, cell = found[0]
         passed.append(panel)
-        foot = min(foot, float(panel.floor[cell]))
+        foot = min(foot, panel.floor[cell])
         if panel.held_foot[cell]:
             return foot

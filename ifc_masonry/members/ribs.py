@@ -57,5 +57,5 @@ def _against(column: Panel, wall: Panel) -> shapely.Polygon | None:
     outline = shapely.transform(placed, lambda points: np.column_stack(wall.frame.local(points)))
     start, _, end, _ = outline.bounds
     inside = wall.profile.start - _TOUCH <= start and end <= wall.profile.end + _TOUCH
-    solid = wall.profile.at(np.linspace(start, end, 5)).solid_at((wall.low + wall.high) / 2).all()
+    solid = wall.profile.is_solid_along(start, end, (wall.low + wall.high) / 2)
     return outline if inside and solid else None

@@ -8,13 +8,15 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, as_points
+from ifc_masonry.members.rings import enclosed
 from ifc_masonry.model.building import Mesh
 
 _JOINT = 0.008
 """Half the widest mortar joint between blocks that are modelled one by one."""
 _OFF_VERTEX = 1.234e-6
 """Keeps a cut off the vertices, which sit at round numbers."""
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def corners(solids: Iterable[Mesh]) -> list[Floats]:
@@ -25,19 +27,19 @@ def corners(solids: Iterable[Mesh]) -> list[Floats]:
 def area_vectors(triangles: Floats) -> Floats:
     """Outward normals, each as long as its triangle's area."""
     a, b = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
-    normals: Floats = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+    normals: Floats = a.take(_NEXT, 1) * b.take(_LAST, 1) - a.take(_LAST, 1) * b.take(_NEXT, 1)
     return normals / 2
 
 
 def volume(solids: Sequence[Floats]) -> float:
-    return sum(abs(float(np.sum((s[:, 0] - s[0, 0]) * area_vectors(s)))) / 3 for s in solids)
+    return sum(abs(float(np.vdot(s[:, 0] - s[0, 0], area_vectors(s)))) / 3 for s in solids)
 
 
 def section(solids: Sequence[Floats], axis: int, level: float) -> BaseGeometry:
     """The cut across `axis`, drawn in the other two axes."""
     pieces = [_cut(triangles, axis, level + _OFF_VERTEX) for triangles in solids]
     pieces = [piece for piece in pieces if not piece.is_empty]
-    return shapely.simplify(pieces[0], 1e-4) if len(pieces) == 1 else joined(pieces)
+    return _simplified(pieces[0]) if len(pieces) == 1 else joined(pieces)
 
 
 def joined(pieces: Sequence[BaseGeometry]) -> BaseGeometry:
@@ -46,18 +48,26 @@ def joined(pieces: Sequence[BaseGeometry]) -> BaseGeometry:
     return shapely.simplify(shapely.buffer(grown, -_JOINT, join_style="mitre"), 1e-4)
 
 
+def _simplified(shape: BaseGeometry) -> BaseGeometry:
+    return shape if shapely.get_num_coordinates(shape) <= 5 else shapely.simplify(shape, 1e-4)
+
+
 def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
     above = triangles[:, :, axis] > level
-    crosses = above != above[:, [1, 2, 0]]
-    if not crosses.any():
-        return Polygon()
-    first, second = triangles[crosses], triangles[:, [1, 2, 0]][crosses]
+    following, next_above = triangles.take(_NEXT, 1), above.take(_NEXT, 1)
+    rises, falls = next_above > above, above > next_above
     # Always from the lower end, so that both triangles of an edge find the very same point.
-    swap = above[crosses][:, None]
-    low, high = np.where(swap, second, first), np.where(swap, first, second)
+    low = np.concatenate([triangles[rises], following[falls]])
+    high = np.concatenate([following[rises], triangles[falls]])
+    if not len(low):
+        return Polygon()
     share = (level - low[:, axis]) / (high[:, axis] - low[:, axis])
-    points = np.delete(low + share[:, None] * (high - low), axis, axis=1).round(7)
-    lines = shapely.multilinestrings(shapely.linestrings(points.reshape(-1, 2, 2)))
+    others = [other for other in range(3) if other != axis]
+    points = (low + share[:, None] * (high - low)).take(others, 1).round(7)
+    ends = as_points(points).reshape(2, -1).tolist()
+    if (found := enclosed(zip(*ends, strict=True))) is not None:
+        return found
+    lines = shapely.multilinestrings(shapely.linestrings(points.reshape(2, -1, 2).swapaxes(0, 1)))
     area: BaseGeometry = shapely.build_area(lines)
     if abs(area.length - lines.length) > 1e-3:
         # Faces that meet in a T leave loose ends.
@@ -66,15 +76,23 @@ def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
 
 
 def plan(triangles: Floats) -> BaseGeometry:
-    """What the triangles cover, seen from above."""
+    """What the triangles cover, seen from above. They all face up, or all down."""
     if not len(triangles):
         return Polygon()
+    points = as_points(triangles[:, :, :2].round(5))
+    sides = list(zip(points.ravel().tolist(), points.take(_NEXT, 1).ravel().tolist(), strict=True))
+    inner = {(end, start) for start, end in sides}
+    # A side that two triangles share the same way round shows that they overlap.
+    if len(inner) == len(sides) and (found := enclosed(side for side in sides if side not in inner)):
+        return _simplified(found)
     union = shapely.union_all(shapely.polygons(triangles[:, :, :2]), grid_size=1e-5)
     return shapely.set_precision(shapely.simplify(union, 1e-4), 0)
 
 
 def hull(points: Floats) -> BaseGeometry:
-    return cast(BaseGeometry, shapely.multipoints(points.reshape(-1, 2))).convex_hull
+    points = points.reshape(-1, 2)
+    # A line is far quicker to make than as many points.
+    return cast(BaseGeometry, shapely.linestrings(np.concatenate([points, points[:1]]))).convex_hull
 
 
 def point_tree(points: Floats) -> shapely.STRtree:
@@ -93,11 +111,19 @@ def polygons(shape: BaseGeometry, least_area: float = 1e-4) -> list[Polygon]:
     return [found for part in getattr(shape, "geoms", ()) for found in polygons(part, least_area)]
 
 
-def rings(shape: BaseGeometry) -> list[Floats]:
+def rings(shape: BaseGeometry, least_area: float = 1e-4) -> list[Floats]:
     """Closed, with the material on their left."""
     found = []
-    for polygon in polygons(shape):
-        for index, ring in enumerate(shapely.get_rings(polygon)):
+    for polygon in polygons(shape, least_area):
+        holes = range(shapely.get_num_interior_rings(polygon))
+        own = [shapely.get_exterior_ring(polygon), *(shapely.get_interior_ring(polygon, n) for n in holes)]
+        for index, ring in enumerate(own):
             points = shapely.get_coordinates(ring)
             found.append(points if shapely.is_ccw(ring) == (index == 0) else points[::-1])
     return found
+
+
+def filled(shape: BaseGeometry) -> BaseGeometry:
+    """Without its holes."""
+    shells = [shapely.polygons(polygon.exterior) for polygon in polygons(shape, 0)]
+    return shells[0] if len(shells) == 1 else shapely.union_all(shells)

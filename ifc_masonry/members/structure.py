@@ -11,9 +11,13 @@ from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.inputs.load_settings import LoadSettings
-from ifc_masonry.members import contacts, hangers, panels, pieces
+from ifc_masonry.members import hangers, panels, pieces, stacking
 from ifc_masonry.members.bays import Bay, find_bays, voids
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
+from ifc_masonry.members.cells import Cells
+from ifc_masonry.members.contacts import find_contacts
+from ifc_masonry.members.ground import find_ground
+from ifc_masonry.members.joints import join
 from ifc_masonry.members.piers import Member, find_members
 from ifc_masonry.members.restraint import fill_holds
 from ifc_masonry.members.ribs import attach_ribs
@@ -42,8 +46,8 @@ class Structure:
 
     def storey_at(self, foot: float, top: float) -> int:
         """The storey that something from `foot` to `top` stands in."""
-        below = [index for index, storey in enumerate(self.storeys) if storey.level < (foot + top) / 2]
-        return min(below, key=lambda index: abs(self.storeys[index].level - foot), default=0)
+        gaps = [abs(storey.level - foot) for storey in self.storeys if storey.level < (foot + top) / 2]
+        return gaps.index(min(gaps)) if gaps else 0
 
 
 def build_structure(
@@ -63,8 +67,8 @@ def build_structure(
     spaces = [piece for piece in found if isinstance(piece, Deck) and piece.element.kind == "space"]
     decks = [piece for piece in found if isinstance(piece, Deck) and piece.element.kind != "space"]
     beams = [piece for piece in found if isinstance(piece, Beam)]
-    contacts.stack_decks(decks)
-    contacts.find_balconies(decks, [piece for piece in found if isinstance(piece, Line)])
+    stacking.stack_decks(decks)
+    stacking.find_balconies(decks, [piece for piece in found if isinstance(piece, Line)])
     walls = panels.split([piece for piece in found if isinstance(piece, Panel)], decks)
     walls = attach_ribs(walls, settings.load_norm.bracing)
     zero = median([storey.level - storey.elevation for storey in building.storeys] or [0.0])
@@ -118,10 +122,12 @@ def _pieces(element: Element, description: Description, wanted: bool) -> list[Ca
 
 def _connect(walls: list[Panel], beams: list[Beam], decks: list[Deck], ground: float) -> None:
     lines: list[Line] = [*walls, *beams]
-    contacts.join(walls)
-    contacts.rest_on_lines(lines, contacts.rest_on_decks(lines, decks))
+    if lines:
+        cells = Cells(lines)
+        join(walls, cells)
+        find_contacts(cells, decks)
     feet = [piece.low for piece in walls] or [piece.low for piece in [*beams, *decks]] or [ground]
-    contacts.find_ground(lines, decks, max(ground, min(feet)))
+    find_ground(lines, decks, max(ground, min(feet)))
     for panel in sorted(walls, key=lambda panel: panel.low):
         _doubt_unfounded(panel)
     hangers.hang_lines(lines)
@@ -134,13 +140,14 @@ def _doubt_unfounded(panel: Panel) -> None:
     """A wall that only stands on a floor is more likely to be carried than to carry."""
     if not panel.leg or panel.description.load_bearing or panel.description.get("role") or not panel.seats:
         return
-    firm = np.zeros(len(panel.centres))
+    firm: set[int] = set()
     for seat in panel.seats:
         below = seat.carrier
         suspended = isinstance(below, Deck) and not below.on_soil
         duty = below.duty if isinstance(below, Line) else Duty.NEVER if suspended else Duty.SURE
-        firm = np.maximum(firm, duty * (panel.overlap(seat.start, seat.end) > 1e-3))
-    if panel.widths @ (firm >= Duty.DOUBTFUL) < panel.length / 3:
+        if duty >= Duty.DOUBTFUL:
+            firm.update(panel.within(seat.start, seat.end))
+    if sum([panel.stations[cell + 1] - panel.stations[cell] for cell in firm]) < panel.length / 3:
         panel.duty = min(
             panel.duty, Duty.RESERVE if panel.description.load_bearing is False else Duty.DOUBTFUL
         )

@@ -1,6 +1,6 @@
 """What the rules are asked about."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from shapely import Polygon
@@ -13,7 +13,28 @@ Fact = Value | Polygon | tuple[tuple[float, ...], ...]
 """SI. Outlines and tables of numbers, such as bars, are opaque to rules and go to their functions."""
 
 
-@dataclass(frozen=True, eq=False)
+class Rows(Mapping[str, Floats]):
+    """Facts that vary by row, in one array, which joins a batch more quickly than one for each."""
+
+    __slots__ = ("block", "names")
+
+    def __init__(self, names: tuple[str, ...], block: Floats) -> None:
+        self.names, self.block = names, block
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self.names:
+            raise KeyError(name)
+        row: Floats = self.block[self.names.index(name)]
+        return row
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+
+@dataclass(eq=False, slots=True)
 class Subject:
     """One thing to check, such as a member's section or a beam's bearing, with a row for each load case."""
 

@@ -18,6 +18,7 @@ from ifc_masonry.loads.forces import DesignForces, combine
 from ifc_masonry.loads.gravity import Gravity, Loaded, take_down
 from ifc_masonry.loads.lateral import Lateral, find_lateral
 from ifc_masonry.loads.scheme import Scheme, find_scheme
+from ifc_masonry.members.frames import axis_of, cosine
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.structure import build_structure
 from ifc_masonry.model.building import Building, Element
@@ -85,8 +86,8 @@ class Analysis:
 
 def _order(loaded: Loaded) -> tuple[int, float, float]:
     member, panel = loaded.member, loaded.member.panel
-    along = panel.frame.world((member.start + member.end) / 2) @ panel.element.placement[:2, 0]
-    return panel.tier, round(panel.low, 1), round(float(along), 3)
+    along = cosine(panel.frame.point(member.middle), axis_of(panel.element.placement, 0))
+    return panel.tier, round(panel.low, 1), round(along, 3)
 
 
 def analyse(

@@ -5,18 +5,17 @@ from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
-import shapely
 
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status, worst
+from ifc_masonry.language.findings import Outcome, governing
 from ifc_masonry.loads import parcels as part
-from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import Panel
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.pipeline.subjects import Question
-from ifc_masonry.result.checks import Check, Outcome, Point
+from ifc_masonry.result.checks import Point
 from ifc_masonry.result.elements import ElementResult, LoadSource, MemberLoads, MemberResult
 
 T = TypeVar("T")
@@ -27,7 +26,8 @@ _NO_SHAPE = Reason(
 
 
 def once(items: Iterable[T]) -> tuple[T, ...]:
-    return tuple(dict.fromkeys(items))
+    """Most repeats are the very same object, and need not be hashed."""
+    return tuple(dict.fromkeys({id(item): item for item in items}.values()))
 
 
 def skipped(element: Element, description: Description) -> tuple[Reason, ...]:
@@ -100,11 +100,7 @@ def _member(
     concrete: bool,
 ) -> MemberResult:
     loaded, member = question.loaded, question.loaded.member
-    governing: dict[str, Check] = {}
-    for check in (check for outcome in outcomes for check in outcome.checks):
-        if check.id not in governing or check.utilisation > governing[check.id].utilisation:
-            governing[check.id] = check
-    checks = tuple(sorted(governing.values(), key=lambda check: -check.utilisation))
+    checks = governing(outcomes)
     reasons = once(
         [*inherited, *question.reasons, *(reason for outcome in outcomes for reason in outcome.reasons)]
     )
@@ -114,14 +110,14 @@ def _member(
         for storey, traced in zip(storeys[::-1], part.by_storey(loaded.foot)[::-1].tolist(), strict=True)
         if abs(sum(traced[: part.AREA])) > 1
     )
-    permanent, live = part.permanent_and_live(loaded.foot).tolist()
+    permanent, live = part.permanent_and_live(loaded.foot)
     return MemberResult(
         *(analysis.marks[member], member.shape, loaded.role, question.lateral.support),
         storey=storeys[analysis.storeys[member]].name,
         width=member.width,
         thickness=member.panel.thickness,
         height=member.height,
-        plan=_points(member.plan.exterior),
+        plan=tuple([(corner.real, corner.imag) for corner in member.corners]),
         levels=member.levels,
         span=(member.start + offset, member.end + offset),
         status=worst([*(check.status for check in checks), *(reason.status for reason in reasons)]),
@@ -133,26 +129,20 @@ def _member(
     )
 
 
-def _points(ring: shapely.Geometry) -> tuple[Point, ...]:
-    return tuple((x, y) for x, y in shapely.get_coordinates(ring)[:-1].tolist())
-
-
 def _leg_offsets(panels: Sequence[Panel]) -> dict[object, float]:
     """Lays the legs of a wall end to end, from zero."""
     offsets: dict[object, float] = {}
     reached = 0.0
     for panel in panels:
         if panel.leg not in offsets:
-            start, _, end, _ = (panel.leg.elevation if panel.leg else panel.profile.outline).bounds
-            offsets[panel.leg] = reached - start
-            reached += end - start
+            face = panel.leg.elevation if panel.leg else panel.profile
+            offsets[panel.leg] = reached - face.start
+            reached += face.end - face.start
     return offsets
 
 
 def _elevation(panels: Sequence[Panel], offsets: dict[object, float]) -> tuple[tuple[Point, ...], ...]:
     legs = once(panel.leg for panel in panels if panel.leg)
     return tuple(
-        tuple((x + offsets[leg], z) for x, z in ring[:-1].tolist())
-        for leg in legs
-        for ring in slicing.rings(leg.elevation)
+        tuple((x + offsets[leg], z) for x, z in ring) for leg in legs for ring in leg.elevation.rings
     )

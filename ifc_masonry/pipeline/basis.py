@@ -127,7 +127,7 @@ def notes(analysis: Analysis) -> list[Message]:
     lost: dict[tuple[str, str, str], float] = {}
     for piece, load in analysis.gravity.takedown.lost.items():
         key = (piece.element.ifc_class, piece.element.name, piece.element.global_id)
-        lost[key] = lost.get(key, 0.0) + float(part.permanent_and_live(load).sum()) / 1e3
+        lost[key] = lost.get(key, 0.0) + sum(part.permanent_and_live(load)) / 1e3
     ranked = [(key, load) for key, load in sorted(lost.items(), key=lambda item: -item[1]) if load >= 0.05]
     found = [
         msg("{load:.1f} kN on {name} finds no path to the ground.", load=load, name="{} {} ({})".format(*key))

@@ -8,13 +8,13 @@ from ifc_masonry.base.progress import Job, Progress
 from ifc_masonry.details.finding import dependencies
 from ifc_masonry.details.lengthening import lengthen
 from ifc_masonry.details.site import Site
+from ifc_masonry.language.findings import Outcome
 from ifc_masonry.model.building import Building, Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.pipeline.assembly import element_result, skipped
 from ifc_masonry.pipeline.subjects import Question, questions
-from ifc_masonry.result.checks import Outcome
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.rules import Edition, evaluate
 

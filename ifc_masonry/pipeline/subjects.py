@@ -24,7 +24,7 @@ from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.sections.outlines import depth_of
 
-_WHOLE = msg("member")
+_WHOLE, _STATED = msg("member"), msg("stated forces")
 
 
 @dataclass(eq=False)
@@ -110,10 +110,10 @@ def _subjects(element: Element, host: Host) -> list[Subject]:
         if stepped is not None and depth_of(cut.outline) > depth_of(stepped) + 1e-3:
             own["buckling_outline"] = stepped
         if prefix:
-            frame, middle = member.panel.frame, (member.start + member.end) / 2 if member.panel.leg else 0.0
-            (x, y), (dx, dy) = frame.world(middle, cut.offset), frame.tangent(middle)
+            frame, middle = member.panel.frame, member.middle if member.panel.leg else 0.0
+            centre, way = ((z.real, z.imag) for z in (frame.point(middle, cut.offset), frame.tangent(middle)))
             level = min(max(cut.level, member.levels[0] + 0.1), member.levels[1] - 0.1)
-            own |= reinforcement_facts(element, host.description, cut.outline, (x, y), (dx, dy), level)
+            own |= reinforcement_facts(element, host.description, cut.outline, centre, way, level)
         return own
 
     weakest = min(
@@ -125,13 +125,13 @@ def _subjects(element: Element, host: Host) -> list[Subject]:
         bent = derived and host.lateral.support in ("pinned", "precast", "cast")
         heights = moment_heights(forces, member.height) if bent else None
         flanges = end_flanges(host.lateral) if derived else 0
-        for index, cut in enumerate(forces.cuts):
-            facts, rows = at(cut) | {"z": float(forces.levels[index])}, forces.rows(index)
+        each = forces.rows() if heights is None else forces.rows(H_moment=heights)
+        for cut, level, rows in zip(forces.cuts, forces.levels.tolist(), each, strict=True):
+            facts = at(cut)
+            facts["z"] = level
             if flanges:
                 facts["flanges"] = float(flanges)
-            if heights is not None:
-                rows["H_moment"] = heights[index]
-            place = msg("stated forces") if forces.stated else cut.place
+            place = _STATED if forces.stated else cut.place
             subjects.append(Subject(prefix + "section", place, host.values, facts, rows, forces.combinations))
     return subjects
 

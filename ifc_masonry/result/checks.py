@@ -1,10 +1,10 @@
-"""What the rules say about one subject."""
+"""The checks of a member, and what goes with them."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.base.status import Status
 from ifc_masonry.result.formula import Calculation
 
 Point = tuple[float, float]
@@ -58,15 +58,6 @@ class Requirement:
 
     clause: str
     message: Message
-
-
-@dataclass(frozen=True, slots=True)
-class Outcome:
-    checks: tuple[Check, ...]
-    reasons: tuple[Reason, ...] = ()
-    requirements: tuple[Requirement, ...] = ()
-    assumptions: tuple[Message, ...] = ()
-    """The defaults that were used."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifc_masonry.language.evaluator import Evaluator
+from ifc_masonry.language.findings import Outcome
 from ifc_masonry.language.outcomes import run
 from ifc_masonry.model.subject import Fact, Subject
-from ifc_masonry.result.checks import Outcome
 from ifc_masonry.rules.edition import Edition
 
 

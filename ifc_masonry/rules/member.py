@@ -10,8 +10,8 @@ from ifc_masonry.base.files import read_bytes
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import worst
 from ifc_masonry.base.version import __version__
+from ifc_masonry.language.findings import Outcome, governing
 from ifc_masonry.model.description import Layer
-from ifc_masonry.result.checks import Check, Outcome
 from ifc_masonry.result.elements import Balance, ElementResult, MemberResult, Result
 from ifc_masonry.rules.evaluation import evaluate
 from ifc_masonry.rules.member_file import MemberFile
@@ -61,9 +61,7 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
 
 
 def _member(file: MemberFile, outcomes: Sequence[Outcome]) -> MemberResult:
-    checks: dict[str, Check] = {}
-    for check in sorted((c for outcome in outcomes for c in outcome.checks), key=lambda c: -c.utilisation):
-        checks.setdefault(check.id, check)
+    checks = governing(outcomes)
     reasons = tuple(dict.fromkeys(reason for outcome in outcomes for reason in outcome.reasons))
     outline = file.inputs.facts.get("outline")
     plan = tuple((x, y) for x, y in outline.exterior.coords[:-1]) if isinstance(outline, Polygon) else ()
@@ -80,9 +78,9 @@ def _member(file: MemberFile, outcomes: Sequence[Outcome]) -> MemberResult:
         plan=plan,
         levels=(0.0, file.number("H")),
         span=(0.0, right - left),
-        status=worst([check.status for check in checks.values()] + [reason.status for reason in reasons]),
-        utilisation=max((check.utilisation for check in checks.values()), default=None),
-        checks=tuple(checks.values()),
+        status=worst([check.status for check in checks] + [reason.status for reason in reasons]),
+        utilisation=max((check.utilisation for check in checks), default=None),
+        checks=checks,
         reasons=reasons,
         concrete=file.family == "concrete",
     )

@@ -12,12 +12,12 @@ from ifc_masonry.base.units import NUMBER
 from ifc_masonry.language.causes import Causes
 from ifc_masonry.language.display import factor
 from ifc_masonry.language.evaluator import Evaluator
+from ifc_masonry.language.findings import Outcome
 from ifc_masonry.language.functions import FLAG
 from ifc_masonry.language.nodes import CompiledRule, Node, NodeType, sides
 from ifc_masonry.language.outcomes import NOTHING_APPLIES, run_rules
 from ifc_masonry.language.program import Program
 from ifc_masonry.model.subject import Fact, Subject
-from ifc_masonry.result.checks import Outcome
 
 NOT_APPLICABLE = "not_applicable"
 

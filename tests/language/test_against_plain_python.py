@@ -71,7 +71,7 @@ class Writer:
         return self.random.choice([*options, (f"(not {x})", strict(lambda a: not a, f))])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(200))
 def test_arrays_agree_with_plain_python(rules, seed):
     writer = Writer(seed)
     checks = [(writer.number(2), writer.flag(1)) for _ in range(3)]
@@ -83,11 +83,14 @@ def test_arrays_agree_with_plain_python(rules, seed):
         INPUTS + " ".join(writer.lets) + " " + text + ' drawing d for s @ "1" say "D"', TABLE, [half]
     )
 
-    def pick(*values):
-        return writer.random.choice([None, *values * 2])
+    def picker(*values):
+        # An input that is the same for a whole batch is worked out in another way.
+        options = writer.random.choices([None, *values * 2], k=writer.random.choice([1, 2, 20, 20]))
+        return lambda: writer.random.choice(options)
 
-    facts = [{"b": pick(-2, 1, 3), "c": pick(0), "p": pick(True, False)} for _ in range(40)]
-    rows = [[pick(-1, 0, 2, 3, 5) for _ in range(1 + n % 3)] for n in range(40)]
+    a, b, c, p = picker(-1, 0, 2, 3, 5), picker(-2, 1, 3), picker(0), picker(True, False)
+    facts = [{"b": b(), "c": c(), "p": p()} for _ in range(40)]
+    rows = [[a()] * 2 if seed % 5 == 0 else [a() for _ in range(1 + n % 3)] for n in range(40)]
     subjects = [
         program.subject(**own, a=[nan if a is None else a for a in column])
         for own, column in zip(facts, rows, strict=True)

@@ -255,7 +255,8 @@ def test_a_batch_gives_what_its_subjects_give_alone(rules, facts):
     let k = | w == "x" and a > 0 -> sqrt(b) | p or a > 1 -> d / a | b > 1 -> 3
     drawing note for s @ "2" when b > 0 say "Use {k}." """
     program = rules(check("a <= k", "a > 0 or p", extra))
-    assert program.run([program.subject(**each) for each in facts]) == [program(**each) for each in facts]
+    together, alone = program.run([program.subject(**each) for each in facts]), [program(**f) for f in facts]
+    assert [(one.checks, *one[1:]) for one in together] == [(one.checks, *one[1:]) for one in alone]
 
 
 def test_long_lists_are_cut_into_batches(rules, monkeypatch):
