@@ -60,7 +60,7 @@ class Evaluator:
         self._done: dict[Node, Bools] = {}
         self._wide: dict[Node, tuple[Array, Array]] = {}
         self._narrow: dict[int, tuple[Bools, Bools]] = {}
-        self._results: dict[Node, dict[str, Array]] = {}
+        self._answers: dict[Node, list[tuple[Ints, Ints, dict[str, Any]]]] = {}
 
     def varies(self, *nodes: Node) -> bool:
         """Whether any of these depends on the row."""
@@ -275,24 +275,25 @@ class Evaluator:
     def _table(self, node: Node, need: Bools) -> Array:
         table, pool = node.data.table, self.batch.pool
         keys = self._aligned(node.args, need)
-        found: Array = table.look_up([key.ravel() for key in keys], pool.items)
+        few = any(key.size == len(need) > 1 for key in keys) and count_nonzero(need) < len(need) / 2
+        rows = np.flatnonzero(need) if few else slice(None)
+        found: Array = table.look_up([key[rows] if key.ndim else key[None] for key in keys], pool.items)
         if table.words:
-            codes = np.array([*map(pool.place, table.words), np.nan])
-            found = codes[places(found)]
+            found = np.array([*map(pool.place, table.words), np.nan])[places(found)]
+        if few:
+            found, known = np.full(len(need), np.nan), found
+            found[rows] = known
         return found if any(key.ndim for key in keys) else found.reshape(())
 
     def _field(self, node: Node, need: Bools) -> Array:
         self.value(node.args[0], need)
-        return self._results[node.args[0]][node.data]
+        return self._answered(node.args[0], node.data, node.type, len(need))
 
     def _call(self, node: Node, need: Bools) -> Array:
-        """A result with fields is kept aside; the node itself then only tells where it is known."""
+        """Of a result with fields, the node itself only tells where it is known."""
         function = node.data
-        fields = function.returns if isinstance(function.returns, Mapping) else {"": function.returns}
-        results = self._results.setdefault(node, {name: _blank(type) for name, type in fields.items()})
         fresh = need > self._done[node] if node in self._done else need
         rows = np.flatnonzero(self.known(node.args, fresh))
-        answered = self._values.get(node, _NO_NUMBER)
         if len(rows) and node.type is not FIGURE:
             pairs = zip(node.args, function.takes, strict=True)
             args = [self.argument(arg, type, fresh, rows) for arg, type in pairs]
@@ -306,19 +307,22 @@ class Evaluator:
                 mask[refused] = True
                 self.refusals.setdefault(node, []).append((mask, answer.status, answer.message))
                 answer = answer.value
-            for name, type in fields.items():
-                results[name] = column = np.full(len(need), results[name])
-                column[rows] = self._encode(answer[name] if name else answer, type)
-                column[refused] = _blank(type)
-            if "" not in results:
-                answered = np.full(len(need), answered)
-                answered[rows], answered[refused] = 0.0, np.nan
-        return results.get("", answered)
+            fields = {**answer, "": 0.0} if isinstance(function.returns, Mapping) else {"": answer}
+            self._answers.setdefault(node, []).append((rows, refused, fields))
+        return self._answered(node, "", node.type, len(need))
 
-    def _encode(self, column: Any, type: Type) -> Any:
-        if isinstance(column, Objects):
-            return column.map(lambda item: np.nan if item is None else self.batch.pool.place(item))
-        return np.where(column, YES, NO) if type is FLAG else column
+    def _answered(self, call: Node, field: str, type: NodeType, size: int) -> Array:
+        """One field of all that a function has answered so far."""
+        if call not in self._answers:
+            return _blank(type)
+        found = np.full(size, _blank(type))
+        for rows, refused, fields in self._answers[call]:
+            column = fields[field]
+            if isinstance(column, Objects):
+                column = column.map(lambda item: np.nan if item is None else self.batch.pool.place(item))
+            found[rows] = np.where(column, YES, NO) if type is FLAG else column
+            found[refused] = _blank(type)
+        return collapsed(found) if type is FLAG else found
 
 
 # Not bound methods: their cycle would keep a finished batch's arrays until the collector came.

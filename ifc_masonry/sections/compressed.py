@@ -30,7 +30,7 @@ class Zone(NamedTuple):
 
 def rectangle_zone(extent: Floats, force: Floats) -> Zone:
     sides = (extent - 2 * np.abs(force)).clip(0)
-    return Zone(sides.prod(axis=1), sides / np.sqrt(12), sides)
+    return Zone(sides[:, 0] * sides[:, 1], sides / np.sqrt(12), sides)
 
 
 def compressed_zone(section: Section, force: Floats) -> Zone:

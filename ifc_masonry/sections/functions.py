@@ -44,12 +44,14 @@ def zone(outline: Objects[Polygon], e_x: Floats, e_y: Floats) -> dict[str, Float
     """The compressed zone for a force at (e_x, e_y) from the centroid. It is empty for a force outside."""
     _, _, size, rectangular = _boxes(outline)
     force = np.column_stack([e_x, e_y])
-    area, gyration, extent = rectangle_zone(size[outline.index], force)
-    for (polygon, rows), closed_form in zip(outline.groups(), rectangular, strict=True):
-        if len(rows) and not closed_form:
-            area[rows], gyration[rows], extent[rows] = compressed_zone(section_of(polygon), force[rows])
+    area, gyration, extent = rectangle_zone(size.take(outline.index, 0), force)
+    for k in np.flatnonzero(~rectangular).tolist():
+        if len(rows := np.flatnonzero(outline.index == k)):
+            area[rows], gyration[rows], extent[rows] = compressed_zone(
+                section_of(outline.items[k]), force[rows]
+            )
     lengths = dict(zip(_LENGTHS[:4], (*extent.T, *gyration.T), strict=True))
-    return {"area": area, "rectangular": area >= FULL * extent.prod(axis=1), **lengths}
+    return {"area": area, "rectangular": area >= FULL * extent[:, 0] * extent[:, 1], **lengths}
 
 
 @function(OBJECT, NUMBER, LENGTH, NUMBER, LENGTH, NUMBER, returns=OBJECT)
