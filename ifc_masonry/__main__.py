@@ -1,6 +1,4 @@
-import sys
-
-from ifc_masonry.cli import main
+from ifc_masonry.cli import start
 
 if __name__ == "__main__":
-    sys.exit(main())
+    start()

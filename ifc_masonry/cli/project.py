@@ -4,14 +4,17 @@ import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.progress import Progress, finish
-from ifc_masonry.ifc import Model, open_model
 from ifc_masonry.inputs.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.settings import FILE_NAME, Settings, load_settings
 from ifc_masonry.pipeline import Checker
 from ifc_masonry.result.elements import Result
+
+if TYPE_CHECKING:
+    from ifc_masonry.ifc import Model
 
 Watch = Callable[[Progress], object] | None
 
@@ -38,18 +41,27 @@ def named_files(config: Path | None) -> list[Path]:
 
 @dataclass(frozen=True)
 class Project:
-    model: Model
+    model: "Model"
     settings: Settings
     forces: ForceTable | None
     checker: Checker = field(default_factory=Checker)
 
     def check(self, norm: str | None, watch: Watch) -> Result:
-        settings = self.settings.model_copy(update={"norm": norm}) if norm else self.settings
-        return finish(self.checker.run(self.model, settings, forces=self.forces), watch)
+        return finish(self.checker.run(self.model, under(norm, self.settings), forces=self.forces), watch)
+
+
+def under(norm: str | None, settings: Settings) -> Settings:
+    return settings.model_copy(update={"norm": norm}) if norm else settings
+
+
+def read_inputs(model: Path, config: Path | None, forces: Path | None) -> tuple[Settings, ForceTable | None]:
+    """Before the model, so that a slip in one of these small files is reported at once."""
+    settings = load_settings(settings_path(model, config))
+    return settings, read_forces(forces, settings) if forces else None
 
 
 def open_project(model: Path, config: Path | None, forces: Path | None) -> Project:
-    """The small files first, so that a slip in one of them is reported at once."""
-    settings = load_settings(settings_path(model, config))
-    table = read_forces(forces, settings) if forces else None
+    from ifc_masonry.ifc import open_model  # `check` leaves IfcOpenShell to another process
+
+    settings, table = read_inputs(model, config, forces)
     return Project(open_model(model), settings, table)

@@ -8,6 +8,7 @@ from ifc_masonry.base.i18n import Translator
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Status
 from ifc_masonry.cli.terminal import Block, Table
+from ifc_masonry.fixes.search import look_for
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.explanation import Line, comparison_text, fix_text, listed, requirement_text
 from ifc_masonry.reports.summary import (
@@ -106,9 +107,12 @@ class Summary:
         ranked = list(worst.values())
         failing = [pair for pair in ranked if pair[1].status is Status.FAIL]
         quick = {member.mark for _, member in members[:_QUICK_FIXES]}
+        shown = ranked[: self.rows and (min(len(failing), self.rows) or _NAMES)]
+        if self.rows and _failing(result) > _QUICK_FIXES:
+            look_for(member.fixes for _, member in shown if member.mark in quick)
         if ranked:
             yield Line(self.t(msg("Worst members")), heading=True)
-        for element, member in ranked[: self.rows and (min(len(failing), self.rows) or _NAMES)]:
+        for element, member in shown:
             yield from self._member(element, member)
             for fix in member.fixes[: self.rows and 2] if not self.rows or member.mark in quick else ():
                 yield Line(self.t(msg("Fix: {fix}", fix=fix_text(fix))), 3)
@@ -130,7 +134,7 @@ class Summary:
 
     def _schedule(self, result: Result) -> Iterator[Block]:
         t = self.t
-        count = sum(one.status is Status.FAIL for element in result.elements for one in element.members)
+        count = _failing(result)
         if self.rows and count > _QUICK_FIXES:
             offer = msg(
                 "Failing members: {count}. --all finds a fix for each, with a schedule by storey.",
@@ -207,6 +211,10 @@ class Summary:
     def _few(self, names: Sequence[str], most: int = _NAMES) -> str:
         hidden = 0 if self.rows is None else len(names) - most
         return f"{', '.join(names[:most])} +{hidden}" if hidden > 0 else ", ".join(names)
+
+
+def _failing(result: Result) -> int:
+    return sum(one.status is Status.FAIL for element in result.elements for one in element.members)
 
 
 def limits(found: Iterable[Message], t: Translator) -> list[Line]:

@@ -6,18 +6,23 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
 from ifc_masonry.base.errors import InputError
+from ifc_masonry.base.helpers import Helper
 from ifc_masonry.base.i18n import Translator, translator
 from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.base.progress import finish
 from ifc_masonry.base.status import Status
 from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
+from ifc_masonry.cli.keeper import keep
 from ifc_masonry.cli.outputs import make_folder, save
-from ifc_masonry.cli.project import Project, Watch, open_project
+from ifc_masonry.cli.project import Watch, read_inputs, under
 from ifc_masonry.cli.summary import Summary
 from ifc_masonry.cli.terminal import Block
+from ifc_masonry.pipeline import Checker
 from ifc_masonry.reports import junit
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.reports.summary import nothing_checked, verdict
 from ifc_masonry.result.elements import Result
+from ifc_masonry.result.stored import entries
 
 if TYPE_CHECKING:
     from ifc_masonry.reports import json_format
@@ -57,10 +62,16 @@ class Done:
     counts: dict[Status, int] = field(default_factory=dict)
 
 
-def perform(task: Task, watch: Watch = None) -> Done:
+def perform(task: Task, watch: Watch = None, keeper: Helper | None = None, processes: int = 1) -> Done:
     """Never raises for a bad model, so that the others go on."""
     try:
-        return _perform(task, translator(task.lang), watch)
+        return _perform(
+            task,
+            translator(task.lang),
+            watch,
+            keeper or keep(task.model, writes=bool(task.output), apart=False),
+            processes,
+        )
     except InputError as error:
         return abandoned(task, Exit.UNUSABLE, error.message)
     except Exception as error:
@@ -72,13 +83,16 @@ def abandoned(task: Task, status: Exit, error: Message) -> Done:
     return Done(task, status, suite, error)
 
 
-def _perform(task: Task, t: Translator, watch: Watch) -> Done:
+def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, processes: int) -> Done:
     if task.baseline:
         from ifc_masonry.reports import baseline
 
         earlier = baseline.read_baseline(task.baseline, task.model)
-    project = open_project(task.model, task.config, task.forces)
-    result = project.check(task.norm, watch)
+    settings, forces = read_inputs(task.model, task.config, task.forces)
+    result = finish(Checker(processes).run_on(keeper.answer(), under(task.norm, settings), forces), watch)
+    if task.output:
+        make_folder(task.output)
+        keeper.ask((entries(result, t.lang), task.output))
     name, summary = task.model.as_posix(), Summary(t, task.rows)
     status, new, blocks = exit_for(verdict(result)), None, list(summary.model(name, result))
     ending = list(summary.verdict(result))
@@ -93,7 +107,9 @@ def _perform(task: Task, t: Translator, watch: Watch) -> Done:
         ending.append(Line(t(msg("New findings since the baseline: {count}", count=len(new)))))
         if not nothing_checked(result):
             status = gravest(map(exit_for, new.values()))
-    _write(task, project, result, t)
+    _write(task, result, t)
+    if task.output:
+        finish(keeper.answer())
     utilisations = (one.utilisation for one in result.elements if one.utilisation is not None)
     return Done(
         task,
@@ -115,7 +131,7 @@ def _document(result: Result, t: Translator) -> "json_format.Result":
     return document(result, t)
 
 
-def _write(task: Task, project: Project, result: Result, t: Translator) -> None:
+def _write(task: Task, result: Result, t: Translator) -> None:
     if task.bcf:
         from ifc_masonry.reports import bcf
 
@@ -125,9 +141,3 @@ def _write(task: Task, project: Project, result: Result, t: Translator) -> None:
 
         make_folder(task.report)
         write_report(result, task.report, t.lang)
-    if task.output:
-        from ifc_masonry.ifc import save_model, write_back
-
-        make_folder(task.output)
-        write_back(project.model.file, result, lang=t.lang)
-        save_model(project.model, task.output)

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -30,12 +30,13 @@ class Change:
         return Change(message, {**self.typed, **other.typed}, self.reshape or other.reshape)
 
     def applied(self, subjects: Sequence[Subject]) -> list[Subject]:
-        values = {key: _given(key, text) for key, text in self.typed.items()}
+        typed = {key: _given(key, text) for key, text in self.typed.items()}
+        values = {id(one.values): {**one.values, **typed} if typed else one.values for one in subjects}
         changed = [
-            subject
-            if subject.kind in _OF_OTHER_ELEMENTS
-            else replace(subject, values={**subject.values, **values})
-            for subject in subjects
+            one
+            if one.kind in _OF_OTHER_ELEMENTS
+            else Subject(one.kind, one.place, values[id(one.values)], one.facts, one.rows, one.combinations)
+            for one in subjects
         ]
         return list(map(self.reshape, changed)) if self.reshape else changed
 

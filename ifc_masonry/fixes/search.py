@@ -1,12 +1,14 @@
 """Tries changes on failing members, and keeps those under which every rule holds."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import overload
 
 from ifc_masonry.fixes.changes import Change, Ladder, ladders
 from ifc_masonry.language.findings import Outcome
+from ifc_masonry.language.screening import may_pass
 from ifc_masonry.loads.gravity import Loaded
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
@@ -14,7 +16,7 @@ from ifc_masonry.result.checks import Fix
 from ifc_masonry.rules import Edition, evaluate
 
 _FIRST = 12
-"""A summary shows only the worst few, and should not wait for the rest."""
+"""Whoever asks about one of the worst few should not wait for the rest."""
 _BATCH = 4000
 
 
@@ -33,7 +35,7 @@ class Failing(Sequence[Fix]):
 
     def _fixes(self) -> list[Fix]:
         if self.found is None:
-            self.search.solve(self)
+            self.search.solve_with(self)
         return self.found or []
 
     @overload
@@ -45,6 +47,17 @@ class Failing(Sequence[Fix]):
 
     def __len__(self) -> int:
         return len(self._fixes())
+
+
+_Trial = tuple[int, Failing, Change]
+"""The number of a ladder, its member, and one of its changes."""
+
+
+def look_for(wanted: Iterable[Sequence[Fix]]) -> None:
+    """Just these members' fixes, for one who knows that no others will be read."""
+    members = [one for one in wanted if isinstance(one, Failing) and one.found is None]
+    if members:
+        members[0].search.solve(members)
 
 
 @dataclass(eq=False)
@@ -65,15 +78,17 @@ class Search:
                 worst[subject.kind] = utilisation, subject
         if not worst:
             return ()
-        failing, utilisation = [subject for _, subject in worst.values()], max(u for u, _ in worst.values())
+        ranked = sorted(worst.values(), key=lambda pair: -pair[0])
+        failing, utilisation = [subject for _, subject in ranked], ranked[0][0]
         self.waiting.append(Failing(self, description, loaded, subjects, failing, utilisation))
         return self.waiting[-1]
 
-    def solve(self, wanted: Failing) -> None:
+    def solve_with(self, wanted: Failing) -> None:
         """Many at once, since the rules work on arrays."""
-        self.waiting.sort(key=lambda member: -member.utilisation)
-        count = _FIRST if wanted in self.waiting[:_FIRST] else len(self.waiting)
-        members, self.waiting = self.waiting[:count], self.waiting[count:]
+        waiting = sorted((one for one in self.waiting if one.found is None), key=lambda one: -one.utilisation)
+        self.solve(waiting[:_FIRST] if wanted in waiting[:_FIRST] else waiting)
+
+    def solve(self, members: list[Failing]) -> None:
         options = {
             p: ladders(p.description, p.loaded, any(s.kind == "bearing" for s in p.worst)) for p in members
         }
@@ -89,26 +104,38 @@ class Search:
     def _climb(self, options: dict[Failing, list[Ladder]]) -> dict[Failing, list[Fix]]:
         """The first change of each ladder that passes."""
         rungs = [(member, ladder) for member, own in options.items() for ladder in own if ladder]
-        screened = iter(
-            self._utilisations([change.applied(p.worst) for p, ladder in rungs for change in ladder])
-        )
-        hopeful = {
-            index: [change for change in ladder if next(screened) is not None]
-            for index, (_, ladder) in enumerate(rungs)
-        }
+        hopeful: dict[int, list[Change]] = defaultdict(list)
+        trials = [
+            (index, member, change) for index, (member, ladder) in enumerate(rungs) for change in ladder
+        ]
+        for index, _, change in self._screened(trials):
+            hopeful[index].append(change)
         proved: dict[int, tuple[Change, float]] = {}
         while hopeful := {
             index: changes for index, changes in hopeful.items() if changes and index not in proved
         }:
             tried = {index: changes.pop(0) for index, changes in hopeful.items()}
-            trials = [change.applied(rungs[index][0].subjects) for index, change in tried.items()]
-            for (index, change), utilisation in zip(tried.items(), self._utilisations(trials), strict=True):
+            changed = [change.applied(rungs[index][0].subjects) for index, change in tried.items()]
+            for (index, change), utilisation in zip(tried.items(), self._utilisations(changed), strict=True):
                 if utilisation is not None:
                     proved[index] = change, utilisation
         found: dict[Failing, list[Fix]] = {member: [] for member in options}
         for index, (change, utilisation) in sorted(proved.items()):
             found[rungs[index][0]].append(Fix(change.message, utilisation, change.properties))
         return found
+
+    def _screened(self, trials: list[_Trial]) -> list[_Trial]:
+        """Those under which a member's worst subjects may pass. Each kind sees what the last has left."""
+        worst = {member: {one.kind: one for one in member.worst} for _, member, _ in trials}
+        for kind in dict.fromkeys(kind for own in worst.values() for kind in own):
+            asked = [trial for trial in trials if kind in worst[trial[1]]]
+            subjects = [change.applied([worst[member][kind]])[0] for _, member, change in asked]
+            program = self.edition.for_kind(kind).program
+            batches = (subjects[start : start + _BATCH] for start in range(0, len(subjects), _BATCH))
+            verdicts = (verdict for batch in batches for verdict in may_pass(program, batch))
+            lost = {trial for trial, verdict in zip(asked, verdicts, strict=True) if not verdict}
+            trials = [trial for trial in trials if trial not in lost]
+        return trials
 
     def _utilisations(self, trials: list[list[Subject]]) -> Iterator[float | None]:
         """None for a trial in which anything fails or cannot be checked."""

@@ -6,6 +6,7 @@ under a name that ties it to ours. No shape changes, and a copy that the user ha
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -29,17 +30,6 @@ _NOT_SHARERS = (
 )
 
 
-def paint(file: File, products: Iterable[tuple[Entity, Swatch]]) -> None:
-    painter = _Painter(file)
-    for product, swatch in products:
-        with suppress(*MALFORMED):  # a malformed shape has no colour to show
-            painter.paint(product, swatch)
-    if painter.copies:
-        single_value(
-            file, _JOURNAL, "IfcText", " ".join(f"{copy}={original}" for copy, original in painter.copies)
-        )
-
-
 def unpaint(file: File) -> None:
     styles = [style for style in instances(file, "IfcSurfaceStyle") if style[0] in _STYLE_NAMES]
     if styles:
@@ -52,15 +42,28 @@ def unpaint(file: File) -> None:
             file.remove(journal)
 
 
-class _Painter:
-    def __init__(self, file: File) -> None:
-        self.copies: list[tuple[int, int]] = []
+class Painter:
+    """Makes the products' items their own at once. Painting then only adds entities."""
+
+    def __init__(self, file: File, products: Iterable[Entity]) -> None:
+        self._copies: list[tuple[int, int]] = []
+        self._bared: dict[int, list[tuple[Entity, str]]] = defaultdict(list)
+        """By product: each item that is to get a style, and the name for it."""
         self._file = file
         self._styles: dict[str, Entity] = {}
         self._loop_free: set[int] = set()
         self._count = 0
+        for product in products:
+            with suppress(*MALFORMED):  # a malformed shape has no colour to show
+                self._prepare(product)
+        if self._copies:
+            single_value(file, _JOURNAL, "IfcText", " ".join(f"{copy}={old}" for copy, old in self._copies))
 
     def paint(self, product: Entity, swatch: Swatch) -> None:
+        for item, name in self._bared.pop(product.id(), ()):
+            self._file.create_entity("IfcStyledItem", item, (self._style(swatch),), name)
+
+    def _prepare(self, product: Entity) -> None:
         body = body_of(product)
         for item in body.Items:
             refuse_loops(item, self._loop_free, NOT_NESTING)
@@ -70,15 +73,15 @@ class _Painter:
             for representation in shape.Representations:
                 self._own(shape, representation)
             body = body_of(product)
-        self._paint_items(self._own(shape, body), swatch)
+        self._bare(self._own(shape, body), self._bared[product.id()])
 
-    def _paint_items(self, representation: Entity, swatch: Swatch) -> None:
+    def _bare(self, representation: Entity, bared: list[tuple[Entity, str]]) -> None:
         for shared in representation.Items:
             item = self._own(representation, shared)
             mapped = item.is_a("IfcMappedItem")
             if mapped:
                 source = self._own(item, item.MappingSource)
-                self._paint_items(self._own(source, source.MappedRepresentation), swatch)
+                self._bare(self._own(source, source.MappedRepresentation), bared)
             earlier = item.StyledByItem
             if earlier or not mapped:
                 self._count += 1
@@ -86,7 +89,7 @@ class _Painter:
                 for styled in earlier:
                     styled.Item = None
                     styled.Name = f"{name} replaced" + ("" if styled.Name is None else f":{styled.Name}")
-                self._file.create_entity("IfcStyledItem", item, (self._style(swatch),), name)
+                bared.append((item, name))
 
     def _own(self, owner: Entity, entity: Entity) -> Entity:
         """The entity if only its owner uses it, else a copy that takes its place there."""
@@ -102,7 +105,7 @@ class _Painter:
         for position, value in enumerate(entity):
             if value is not None:
                 copy[position] = value
-        self.copies.append((copy.id(), entity.id()))
+        self._copies.append((copy.id(), entity.id()))
         for styled in _styled_items(entity):
             file.create_entity("IfcStyledItem", copy, styled.Styles, styled.Name)
         repoint(owner, entity, copy)

@@ -17,6 +17,7 @@ from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.ifc.encoding import to_ascii
 from ifc_masonry.ifc.entities import File
 from ifc_masonry.ifc.parsing import parse
+from ifc_masonry.ifc.references import has_no_loops
 
 MAX_BYTES = 1000 * 2**20
 """Of a file, and of the model inside an archive."""
@@ -36,6 +37,8 @@ class Model:
     path: Path | None = None
     damaged: frozenset[int] = frozenset()
     """The ids of the entities that were read only in part."""
+    loop_free: bool = False
+    """No entity contained itself when the file was opened."""
 
 
 def open_model(path: str | PathLike[str]) -> Model:
@@ -64,17 +67,37 @@ def open_model(path: str | PathLike[str]) -> Model:
         raise _not_ifc(path)
     if damaged:
         notes += (msg("Damaged entities in the file: {count}.", count=len(damaged)),)
-    return Model(file, path.name, sha256, notes, path.resolve(), damaged)
+    return Model(file, path.name, sha256, notes, path.resolve(), damaged, has_no_loops(step))
 
 
-def save_model(model: Model, path: str | PathLike[str]) -> None:
+class Draft:
+    """A model's text, made early. From then on, entities may be added to the model but not changed."""
+
+    def __init__(self, file: File) -> None:
+        self._file, self._last = file, _last_id(file)
+        text: str = file.to_string()
+        self._head, end, tail = text.encode().rpartition(b"ENDSEC;")
+        self._tail = end + tail
+
+    def finished(self) -> bytes:
+        added = range(self._last + 1, _last_id(self._file) + 1)
+        lines = "".join([f"{self._file.by_id(number).to_string(True)};\n" for number in added])
+        return self._head + lines.encode() + self._tail
+
+
+def _last_id(file: File) -> int:
+    # It had another name before 0.9.
+    return int(file.get_max_id() if hasattr(type(file), "get_max_id") else file.wrapped_data.getMaxId())
+
+
+def save_model(model: Model, path: str | PathLike[str], draft: Draft | None = None) -> None:
     """Write whole or not at all, zipped if the name ends in .ifczip, and never over the input."""
     path = Path(path)
     if model.path and model.path.exists() and path.exists() and path.samefile(model.path):
         raise InputError(
             msg("{path} is the input model. Choose another name for the output.", path=str(path))
         )
-    data = model.file.to_string().encode()
+    data = draft.finished() if draft else model.file.to_string().encode()
     if path.suffix.lower() == ".ifczip":
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:

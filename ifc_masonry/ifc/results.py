@@ -1,23 +1,16 @@
 """Results in the model: a Masonry_Result set and a colour on each wall and column."""
 
-from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from ifc_masonry.base import terms
 from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.ifc.colours import paint, unpaint
+from ifc_masonry.base.messages import msg
+from ifc_masonry.ifc.colours import Painter, unpaint
 from ifc_masonry.ifc.editing import attach_set, owner_history, remove_unused, single_value, users
 from ifc_masonry.ifc.entities import Entity, File, attribute, entities, instances, is_entity, optional, text
 from ifc_masonry.ifc.properties import RESULT_SET, definitions_of, members
 from ifc_masonry.ifc.structure import Structure
-from ifc_masonry.result.elements import ElementResult, Result
-from ifc_masonry.result.palette import swatch
-
-FORMAT = 1
-
-Stored = dict[str, str | float | int]
+from ifc_masonry.result.elements import Result
+from ifc_masonry.result.stored import Entry, Stored, entries
 
 # Name -> IFC type, in the order written.
 _PROPERTIES = {
@@ -38,32 +31,40 @@ _PROPERTIES = {
 
 def write_back(file: File, result: Result, *, colours: bool = True, lang: str = "en") -> None:
     """Put a result on the walls and columns of the model that it came from, in place of any earlier one."""
-    translate = translator(lang)
-    matched = [(product, one) for one in result.elements if (product := _find(file, one)) is not None]
-    if result.elements and not matched:
-        raise InputError(msg("The result is of another model. Check this one first."))
-    clean(file)
-    history = owner_history(file)
-    not_checked = "\n".join(map(translate, result.limits))
-    common: Stored = {
-        "Norm": result.norm,
-        "NotChecked": not_checked,
-        "Version": result.version,
-        "Format": FORMAT,
-    }
-    made: dict[tuple[str, object], Entity] = {}
-    for product, element in matched:
-        values = common | dict(_values(element, translate))
-        keys = [(name, values[name]) for name in _PROPERTIES if values.get(name, "") != ""]
-        for name, value in keys:
-            if (name, value) not in made:
-                made[name, value] = single_value(file, name, _PROPERTIES[name], value)
-        seed = f"{RESULT_SET} {element.global_id} {product.id()}"
-        attach_set(file, product, RESULT_SET, [made[key] for key in keys], history, seed)
-    if colours:
-        structure = Structure(file)
-        swatches = [(product, swatch(one.status, one.utilisation)) for product, one in matched]
-        paint(file, [(piece, colour) for product, colour in swatches for piece in structure.pieces(product)])
+    found = entries(result, lang)
+    Writer(file, [(one.id, one.global_id) for one in found], colours=colours).write(found)
+
+
+class Writer:
+    """Makes all its changes to what the file has at once, before there is a result. `write` only adds."""
+
+    def __init__(self, file: File, elements: list[tuple[int, str]], *, colours: bool = True) -> None:
+        """`elements` are STEP ids and GlobalIds."""
+        found = {number: _find(file, number, global_id) for number, global_id in elements}
+        self._products = {number: product for number, product in found.items() if product is not None}
+        if elements and not self._products:
+            raise InputError(msg("The result is of another model. Check this one first."))
+        clean(file)
+        self._file, self._history = file, owner_history(file)
+        self._pieces: dict[int, list[Entity]] = {}
+        if colours:
+            structure = Structure(file)
+            self._pieces = {number: structure.pieces(product) for number, product in self._products.items()}
+        self._painter = Painter(file, [piece for pieces in self._pieces.values() for piece in pieces])
+
+    def write(self, found: list[Entry]) -> None:
+        made: dict[tuple[str, object], Entity] = {}
+        for number, global_id, values, swatch in found:
+            if (product := self._products.get(number)) is None:
+                continue
+            keys = [(name, values[name]) for name in _PROPERTIES if values.get(name, "") != ""]
+            for name, value in keys:
+                if (name, value) not in made:
+                    made[name, value] = single_value(self._file, name, _PROPERTIES[name], value)
+            seed = f"{RESULT_SET} {global_id} {product.id()}"
+            attach_set(self._file, product, RESULT_SET, [made[key] for key in keys], self._history, seed)
+            for piece in self._pieces.get(number, ()):
+                self._painter.paint(piece, swatch)
 
 
 def clean(file: File) -> int:
@@ -93,32 +94,12 @@ def stored_results(file: File) -> dict[int, Stored]:
     return stored
 
 
-def _values(element: ElementResult, translate: Callable[[Message], str]) -> Iterator[tuple[str, str | float]]:
-    yield "Status", element.status.value
-    if (utilisation := element.utilisation) is not None:
-        # Rounding must not bring a failure down to 1.
-        yield "Utilisation", max(round(float(utilisation), 4), 1.0001 if utilisation > 1 else 0.0)
-    if governing := element.governing:
-        member, check = governing
-        yield from {
-            "GoverningCheck": check.id,
-            "Clause": check.clause,
-            "GoverningMember": member.mark,
-        }.items()
-        yield "MemberType", member.kind
-    elif element.members:
-        yield "MemberType", element.members[0].kind
-    yield "Reasons", "\n".join(translate(reason.message) for reason in element.reasons)
-    asked = ((terms.clause(one.clause), one.message) for one in element.requirements)
-    yield "Requirements", "\n".join(": ".join(map(translate, parts)) for parts in asked)
-
-
-def _find(file: File, element: ElementResult) -> Entity:
+def _find(file: File, number: int, global_id: str) -> Entity:
     """By STEP id, as GlobalIds can repeat; by GlobalId where the file has been renumbered."""
-    for find, key in ((file.by_id, element.id), (file.by_guid, element.global_id)):
+    for find, key in ((file.by_id, number), (file.by_guid, global_id)):
         with suppress(RuntimeError):
             product = find(key)
-            if product.is_a("IfcElement") and text(product, "GlobalId") == element.global_id:
+            if product.is_a("IfcElement") and text(product, "GlobalId") == global_id:
                 return product
     return None
 

@@ -14,7 +14,6 @@ A file holds a table for each property, `[Set_Name.PropertyName]`, with these ke
 """
 
 import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -22,6 +21,8 @@ from math import inf
 from pathlib import Path
 from typing import Any, Literal, get_args
 
+from ifc_masonry.base.cache import kept, stamp_of
+from ifc_masonry.base.files import read_toml
 from ifc_masonry.base.spelling import tidy
 from ifc_masonry.base.units import NUMBER, UNITS, Dimension
 from ifc_masonry.inputs import values
@@ -85,10 +86,12 @@ class Property:
 
 @cache
 def properties() -> tuple[Property, ...]:
+    paths = sorted((Path(__file__).parent / "properties").glob("*.toml"))
+    tables = kept("properties", stamp_of(paths), lambda: [read_toml(path) for path in paths])
     return tuple(
         _property(set_name, name, entry)
-        for path in sorted((Path(__file__).parent / "properties").glob("*.toml"))
-        for set_name, entries in tomllib.loads(path.read_text(encoding="utf-8")).items()
+        for table in tables
+        for set_name, entries in table.items()
         for name, entry in entries.items()
     )
 

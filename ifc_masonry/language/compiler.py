@@ -58,20 +58,6 @@ class Compiler:
         """The names used so far by the statement in hand, at any depth."""
         self._replacements: list[tuple[Let, Node, Place]] = []
         self._depth = 0
-        self._forms: dict[str, Callable[[Expr, Scope], Node]] = {
-            "number": lambda expr, _: self.graph.number(expr.value[0], expr.value[1], expr.place),
-            "word": lambda expr, _: self.graph.word(expr.value, expr.place),
-            "flag": lambda expr, _: self.graph.flag(expr.value, expr.place),
-            "name": self._name,
-            "call": self._call,
-            "field": self._field,
-            "choice": self._choice,
-            "noted": self._noted,
-            "with": self._with,
-            "refuse": self._refuse,
-            "in": self._in,
-            **dict.fromkeys(("and", "or", "not"), self._logic),
-        }
 
     def amended(self, statement: Statement) -> "Compiler":
         name = statement.name
@@ -86,8 +72,8 @@ class Compiler:
         try:
             if self._depth > DEEPEST:
                 raise expr.place.error(TOO_DEEP)
-            if form := self._forms.get(expr.op):
-                return form(expr, scope)
+            if form := _FORMS.get(expr.op):
+                return form(self, expr, scope)
             return self.graph.operate(
                 expr.op, tuple([self.compile(arg, scope) for arg in expr.args]), expr.place
             )
@@ -309,3 +295,19 @@ class Compiler:
 
     def _logic(self, expr: Expr, scope: Scope) -> Node:
         return self.graph.logic(expr.op, [self.compile(arg, scope) for arg in expr.args], expr.place)
+
+
+_FORMS: dict[str, Callable[[Compiler, Expr, Scope], Node]] = {
+    "number": lambda self, expr, _: self.graph.number(expr.value[0], expr.value[1], expr.place),
+    "word": lambda self, expr, _: self.graph.word(expr.value, expr.place),
+    "flag": lambda self, expr, _: self.graph.flag(expr.value, expr.place),
+    "name": Compiler._name,
+    "call": Compiler._call,
+    "field": Compiler._field,
+    "choice": Compiler._choice,
+    "noted": Compiler._noted,
+    "with": Compiler._with,
+    "refuse": Compiler._refuse,
+    "in": Compiler._in,
+    **dict.fromkeys(("and", "or", "not"), Compiler._logic),
+}

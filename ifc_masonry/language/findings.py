@@ -1,11 +1,12 @@
 """What the rules say about one subject."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Reason, Status
-from ifc_masonry.language.nodes import CompiledRule, Variant, sides
+from ifc_masonry.language.nodes import CompiledRule, sides
 from ifc_masonry.language.program import Program
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.result.checks import Check, Requirement, Working
@@ -20,26 +21,37 @@ class Finding(NamedTuple):
     row: int
     """-1 if no row affects it."""
     subject: Subject
-    variant: Variant
+    variant: int
     rule: CompiledRule
     program: Program
 
     def check(self) -> Check:
-        utilisation, demand, capacity, row, subject, variant, rule, _ = self
+        utilisation, demand, capacity, row, subject, number, rule, program = self
         combination = subject.combinations[row] if row >= 0 and subject.combinations else None
+        variant = rule.variants[number]
         return Check(
             *(rule.name, rule.title, rule.note.clause, demand, capacity, rule.unit, utilisation),
             Status.FAIL if utilisation > 1 else Status.PASS,
             subject.place,
             _labelled(combination, variant.labels) if variant.labels else combination,
-            self._working,
+            _Working(program, rule.name, number, subject, row),
             sides(variant.body) is not None,
         )
 
-    def _working(self) -> Working:
+
+@dataclass(slots=True)
+class _Working:
+    program: Program
+    rule: str
+    variant: int
+    subject: Subject
+    row: int
+
+    def __call__(self) -> Working:
         from ifc_masonry.language.trace import working  # most runs show none
 
-        return working(self.program, self.rule, self.variant, self.subject, self.row)
+        rule = self.program.rules[self.rule]
+        return working(self.program, rule, rule.variants[self.variant], self.subject, self.row)
 
 
 class Outcome(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from pkgutil import resolve_name
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -76,6 +77,10 @@ class Function(Generic[P, T]):
     @property
     def name(self) -> str:
         return self.run.__name__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """By name, under which its module has this and not `run`."""
+        return resolve_name, (f"{self.run.__module__}:{self.name}",)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
         return self.run(*args, **kwargs)

@@ -136,13 +136,15 @@ class _Run:
                 listed.append(requirement)
 
     def _check(self, rule: CompiledRule) -> None:
-        applying = [(one, mask) for one in rule.variants if (mask := self._applies(one)) is not None]
+        applying = [
+            (n, one, mask) for n, one in enumerate(rule.variants) if (mask := self._applies(one)) is not None
+        ]
         if not applying:
             return
         evaluator, batch = self.evaluator, self.batch
         # For each subject: utilisation, demand, capacity, row and variant.
         worst = np.full((5, len(batch.subjects)), -np.inf)
-        for index, (variant, applies) in enumerate(applying):
+        for index, variant, applies in applying:
             applies = evaluator.fit(applies, evaluator.size(variant.when, variant.body))
             self.causes.uses(variant.body, applies)
             verdicts = judge(evaluator, variant.body, applies)
@@ -161,13 +163,13 @@ class _Run:
             worst[4, subjects] = index
         ran = np.flatnonzero(worst[0] > -np.inf)
         worst[1:3] /= factor(rule.unit)
-        rows, indices = worst[3:, ran].astype(np.intp).tolist()
+        rows, variants = worst[3:, ran].astype(np.intp).tolist()
         owners = ran.tolist()
         columns = zip(
             *worst[:3, ran].tolist(),
             rows,
             map(batch.subjects.__getitem__, owners),
-            [applying[index][0] for index in indices],
+            variants,
             repeat(rule),
             repeat(evaluator.program),
         )

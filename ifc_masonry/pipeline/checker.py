@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from functools import cache
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ifc_masonry.base.progress import Job, finish, uncollected
 from ifc_masonry.base.version import __version__
-from ifc_masonry.ifc import ShapeCache, open_model, read_building
 from ifc_masonry.inputs.describe import describe, unused_entries
 from ifc_masonry.inputs.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.settings import DEFAULT_NORM, FILE_NAME, Settings, load_settings
+from ifc_masonry.model.building import Building
 from ifc_masonry.pipeline import basis
 from ifc_masonry.pipeline.analysis import Analysis, analyse
 from ifc_masonry.pipeline.assembly import once
@@ -19,22 +19,33 @@ from ifc_masonry.pipeline.checking import Known, check_elements
 from ifc_masonry.result.elements import Result
 from ifc_masonry.rules import edition_ids, load_edition, masonry_editions
 
+if TYPE_CHECKING:
+    from ifc_masonry.ifc import ShapeCache
+
 _shipped_edition = cache(load_edition)
 
 
 class Checker:
     """Remembers its last run, and does again only what a change has touched."""
 
-    def __init__(self) -> None:
-        self._shapes = ShapeCache()
+    def __init__(self, processes: int = 1) -> None:
+        """Only a program that owns its process may ask for more, as they are made by forking."""
+        self._processes = processes
+        self._shapes: ShapeCache | None = None
         self._analysis: Analysis | None = None
         self._results: Known = {}
 
     def run(self, model: Any, settings: Settings, *, forces: ForceTable | None = None) -> Job[Result]:
         """`model` is an `ifc.Model` or an open file."""
-        return uncollected(self._run(model, settings, forces))
+        from ifc_masonry.ifc import ShapeCache, read_building  # not needed where another process reads
 
-    def _run(self, model: Any, settings: Settings, forces: ForceTable | None) -> Job[Result]:
+        self._shapes = self._shapes or ShapeCache()
+        return self.run_on(read_building(model, self._shapes), settings, forces)
+
+    def run_on(self, reading: Job[Building], settings: Settings, forces: ForceTable | None) -> Job[Result]:
+        return uncollected(self._run(reading, settings, forces))
+
+    def _run(self, reading: Job[Building], settings: Settings, forces: ForceTable | None) -> Job[Result]:
         folders, norm = settings.rule_folders, settings.norm
         if norm in edition_ids() and norm not in masonry_editions():
             norm = DEFAULT_NORM  # the concrete norm runs beside it
@@ -42,12 +53,14 @@ class Checker:
         edition = load_edition(norm, folders) if folders else _shipped_edition(norm)
         if forces is None and settings.forces.file:
             forces = read_forces(settings.forces.file, settings)
-        building = yield from read_building(model, self._shapes)
+        building = yield from reading
         descriptions = describe(building, settings, forces)
         self._analysis = analysis = yield from analyse(
             building, descriptions, settings, edition, self._analysis
         )
-        self._results = yield from check_elements(building, descriptions, analysis, edition, self._results)
+        self._results = yield from check_elements(
+            building, descriptions, analysis, edition, self._results, self._processes
+        )
         elements = tuple(result for _, result in self._results.values())
         weighed = {e.id: descriptions[e.id] for e in building.elements if e.kind != "space"}
         assumptions = [text for element in elements for text in element.assumptions]
@@ -79,6 +92,8 @@ def check(model: Any, settings: Settings | Mapping[str, Any] | str | PathLike[st
     By default it is the `masonry.toml` beside the model, if there is one.
     """
     if isinstance(model, str | PathLike):
+        from ifc_masonry.ifc import open_model
+
         beside = Path(model).with_name(FILE_NAME)
         settings = beside if settings is None and beside.is_file() else settings
         model = open_model(model)

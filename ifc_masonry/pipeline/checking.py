@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import partial
 
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
@@ -14,6 +15,7 @@ from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.pipeline.assembly import element_result, skipped
+from ifc_masonry.pipeline.sharing import in_shares
 from ifc_masonry.pipeline.subjects import Question, questions
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.rules import Edition, evaluate
@@ -31,6 +33,7 @@ def check_elements(
     analysis: Analysis,
     edition: Edition,
     earlier: Known,
+    processes: int,
 ) -> Job[Known]:
     elements = [element for element in building.elements if element.kind in ("wall", "column")]
     by_id = {element.id: element for element in building.elements}
@@ -39,26 +42,34 @@ def check_elements(
     )
     keys = {element.id: _key(element, analysis, site) for element in elements}
     results = {number: known for number, known in earlier.items() if known[0] == keys.get(number)}
+    waiting = [element for element in elements if element.id not in results]
+    found = yield from in_shares(partial(_check, analysis, site), waiting, analysis, site, processes)
+    results |= {result.id: (keys[result.id], result) for result in found}
+    return {element.id: results[element.id] for element in elements}
+
+
+def _check(analysis: Analysis, site: Site, elements: list[Element]) -> Job[list[ElementResult]]:
     panels = defaultdict(list)
     for panel in analysis.gravity.structure.panels:
         panels[panel.element.id].append(panel)
-    waiting = [element for element in elements if element.id not in results][::-1]
+    results: list[ElementResult] = []
+    waiting = elements[::-1]
     while waiting:
         yield Progress(msg("Checking members"), len(results), len(elements))
         batch, count = [], 0
         while waiting and count < _BATCH:
             element = waiting.pop()
-            description = descriptions[element.id]
+            description = site.descriptions[element.id]
             batch.append(
                 (element, questions(element, description, analysis, site, not skipped(element, description)))
             )
             count += len(batch[-1][1])
-        outcomes = _answer(edition, [question for _, asked in batch for question in asked])
+        outcomes = _answer(site.edition, [question for _, asked in batch for question in asked])
         for element, asked in batch:
             answers = [(question, [outcomes[s] for s in question.subjects]) for question in asked]
-            result = element_result(element, descriptions[element.id], analysis, panels[element.id], answers)
-            results[element.id] = keys[element.id], result
-    return {element.id: results[element.id] for element in elements}
+            description = site.descriptions[element.id]
+            results.append(element_result(element, description, analysis, panels[element.id], answers))
+    return results
 
 
 def _answer(edition: Edition, asked: list[Question]) -> dict[Subject, Outcome]:

@@ -3,20 +3,20 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from ifc_masonry import concrete, sections
+from ifc_masonry.base.cache import kept, stamp_of
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.files import read_text, read_toml
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.paths import rules_root
 from ifc_masonry.inputs.catalogue import by_key
-from ifc_masonry.language.cache import parse_cached
 from ifc_masonry.language.names import circle_of, not_known
 from ifc_masonry.language.program import Layer, Program, lay_over
-from ifc_masonry.language.syntax import Cite, Statement
+from ifc_masonry.language.syntax import Cite, Note, Place, Statement, as_written
 from ifc_masonry.language.table_file import parse_tables
 from ifc_masonry.rules.clauses import Renumbering
 from ifc_masonry.rules.datafile import expect_keys, within
@@ -97,12 +97,30 @@ def read_manifest(id: str, root: Path) -> dict[str, Any]:
 
 
 def _load(id: str, offices: tuple[Path, ...], root: Path, *, beside: bool) -> Edition:
+    if offices or root != rules_root() or id not in edition_ids():
+        return _compile(id, offices, root, beside)
+    stamp = _code_stamp() + stamp_of(
+        [*root.glob("*/*.rules"), *root.glob("*/edition.toml"), *root.glob("*/tables/*")]
+    )
+    return kept(f"{id} {beside}", stamp, lambda: _compile(id, offices, root, beside))
+
+
+@cache
+def _code_stamp() -> bytes:
+    """Of all that has a say in how rules are parsed and compiled."""
+    package = Path(__file__).parents[1]
+    code = ("base/*.py", "language/*.*", "sections/*.py", "concrete/*.py", "rules/*.py")
+    inputs = ("inputs/catalogue.py", "inputs/properties/*.toml")
+    return stamp_of(path for pattern in (*code, *inputs) for path in package.glob(pattern))
+
+
+def _compile(id: str, offices: tuple[Path, ...], root: Path, beside: bool) -> Edition:
     manifest, statements, renumberings = _layers(id, root, ())
     name = manifest["name"]
     if beside:
-        statements = _cited(statements, lambda note, _: note._replace(clause=f"{name} {note.clause}"))
+        statements = _cited(statements, partial(_named, name))
     if offices:
-        statements = _cited(statements, lambda note, _: note, inherited=True)
+        statements = _cited(statements, as_written, inherited=True)
     for office in offices:
         if not beside and not (_files(office) or any(_files(office / other) for other in edition_ids(root))):
             raise InputError(msg("There are no rule files in {folder}.", folder=str(office)))
@@ -162,7 +180,15 @@ def _cited(statements: Layer, cite: Cite, **changes: Any) -> Layer:
 
 
 def _recited(found: Statement, cite: Cite, **changes: Any) -> Statement:
-    return replace(found, cite=lambda note, place: cite(found.cite(note, place), place), **changes)
+    return replace(found, cite=partial(_in_turn, found.cite, cite), **changes)
+
+
+def _in_turn(first: Cite, second: Cite, note: Note, place: Place) -> Note:
+    return second(first(note, place), place)
+
+
+def _named(norm: str, note: Note, _: Place) -> Note:
+    return note._replace(clause=f"{norm} {note.clause}")
 
 
 def _without(statements: Layer, patterns: Iterable[str]) -> Layer:
@@ -189,4 +215,12 @@ def _parsed(text: str, path: Path) -> Sequence[Statement]:
     """Editions share their base, and Blender loads one on every run."""
     if path.suffix == ".toml":
         return parse_tables(text, str(path))
-    return parse_cached(text, str(path), keep=path.is_relative_to(rules_root()))
+    if not path.is_relative_to(rules_root()):
+        return _parse(text, path)
+    return kept(str(path), _code_stamp() + text.encode(), lambda: _parse(text, path))
+
+
+def _parse(text: str, path: Path) -> Sequence[Statement]:
+    from ifc_masonry.language.parser import parse  # lark is slow to start
+
+    return parse(text, str(path))

@@ -10,7 +10,7 @@ import jsonschema
 import pytest
 from ifcopenshell.util.element import get_pset
 
-from ifc_masonry.cli import project, workers
+from ifc_masonry.cli import workers
 from scripts.schemas import FOLDER
 from tests.cli.conftest import SETTINGS
 
@@ -153,7 +153,7 @@ def test_a_crash_is_never_taken_for_a_verdict(cli, columns, monkeypatch, command
     def crash(*_):
         raise error
 
-    monkeypatch.setattr(project, "open_model", crash)
+    monkeypatch.setattr("ifc_masonry.ifc.open_model", crash)
     run = cli(*command, columns(300))
     assert run.status == status
     assert "Traceback" not in run.err

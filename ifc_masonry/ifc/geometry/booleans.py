@@ -1,6 +1,7 @@
 """Cutting and joining meshes, in metres."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -21,26 +22,23 @@ _SLIVER = 1e-6
 def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
     """What is left, if anything."""
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
-    near = [
-        cutter
-        for cutter in cutters
-        if (
-            (cutter.vertices.min(axis=0) < high - _SLIVER) & (cutter.vertices.max(axis=0) > low + _SLIVER)
-        ).all()
-    ]
+    points, counts = np.concatenate([one.vertices for one in cutters]), [len(one.vertices) for one in cutters]
+    firsts = [0, *accumulate(counts[:-1])]
+    least, greatest = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
+    near = np.flatnonzero(((least < high - _SLIVER) & (greatest > low + _SLIVER)).all(axis=1)).tolist()
     if not near:
         return mesh
     origin = low.round()
-    planes = _planes(mesh, origin)
-    operands = [_manifold(mesh.vertices - origin, mesh)]
-    operands += [_manifold(_through(cutter.vertices - origin, planes), cutter) for cutter in near]
+    points = _through(points - origin, firsts, counts, _planes(mesh, origin)).round(_DECIMALS)
+    operands = [_manifold((mesh.vertices - origin).round(_DECIMALS), mesh)]
+    operands += [_manifold(points[firsts[n] : firsts[n] + counts[n]], cutters[n]) for n in near]
     return _mesh(Manifold.batch_boolean(operands, OpType.Subtract), origin)
 
 
 def combine(first: Mesh, second: Mesh, *, union: bool) -> Mesh | None:
     """Their union or their intersection."""
     origin = first.vertices[0].round()
-    one, other = (_manifold(mesh.vertices - origin, mesh) for mesh in (first, second))
+    one, other = (_manifold((mesh.vertices - origin).round(_DECIMALS), mesh) for mesh in (first, second))
     return _mesh(one + other if union else one ^ other, origin)
 
 
@@ -57,11 +55,12 @@ def _planes(mesh: Mesh, origin: Floats) -> Floats:
     return distinct
 
 
-def _through(vertices: Floats, planes: Floats) -> Floats:
-    """A cutter's points, pushed out through the faces that it is flush with, so that no skin is left."""
-    beyond = vertices @ planes[:, :3].T - planes[:, 3]
-    flush = (np.abs(beyond) < _FLUSH) & (beyond.min(axis=0) < -_FLUSH) & (beyond.max(axis=0) < _FLUSH)
-    pushed: Floats = vertices + (flush * (10 * _SLIVER - np.minimum(beyond, 0))) @ planes[:, :3]
+def _through(points: Floats, firsts: list[int], counts: list[int], planes: Floats) -> Floats:
+    """The cutters' points, pushed out through the faces that each is flush with, so that no skin is left."""
+    beyond = points @ planes[:, :3].T - planes[:, 3]
+    within = (np.minimum.reduceat(beyond, firsts) < -_FLUSH) & (np.maximum.reduceat(beyond, firsts) < _FLUSH)
+    flush = (np.abs(beyond) < _FLUSH) & within.repeat(counts, axis=0)
+    pushed: Floats = points + (flush * (10 * _SLIVER - np.minimum(beyond, 0))) @ planes[:, :3]
     return pushed
 
 
@@ -70,7 +69,7 @@ def _manifold(vertices: Floats, mesh: Mesh) -> Any:
     if not is_manifold(mesh):
         raise UncommonShapeError("faces do not meet edge to edge")
     triangles = np.ascontiguousarray(mesh.triangles, dtype=np.uint64)
-    return Manifold(Mesh64(np.ascontiguousarray(vertices.round(_DECIMALS)), triangles))
+    return Manifold(Mesh64(np.ascontiguousarray(vertices), triangles))
 
 
 def _mesh(solid: Any, origin: Floats) -> Mesh | None:

@@ -11,8 +11,8 @@ from ifc_masonry.ifc.geometry import kernel
 from ifc_masonry.ifc.geometry.booleans import combine, subtract
 from ifc_masonry.ifc.geometry.curves import Curves, positive
 from ifc_masonry.ifc.geometry.faces import face_set_mesh, shell_mesh
-from ifc_masonry.ifc.geometry.frames import FARTHEST, apply, frame_of, operator_of, unit_vector
-from ifc_masonry.ifc.geometry.meshes import is_closed, moved
+from ifc_masonry.ifc.geometry.frames import FARTHEST, frame_of, operator_of, unit_vector
+from ifc_masonry.ifc.geometry.meshes import is_closed, moved, normals
 from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
 from ifc_masonry.ifc.geometry.profiles import rectangle, region_of, region_within
 from ifc_masonry.model.building import Mesh
@@ -80,19 +80,19 @@ class Items:
                 mesh = face_set_mesh(item)
             case _:
                 raise UncommonShapeError(item["type"])
-        if not is_closed(mesh):
+        if not is_closed(normals(mesh)):
             raise UncommonShapeError("some faces are missing or turned inward")
         return Mesh(mesh.vertices * self._metres, mesh.triangles)
 
     def _extrusion(self, item: Node) -> Mesh:
         depth = positive(item["Depth"])
-        direction = unit_vector(item["ExtrudedDirection"]["DirectionRatios"])
-        positive(abs(direction[2]))
+        x, y, z = unit_vector(item["ExtrudedDirection"]["DirectionRatios"])
+        positive(abs(z))
         region = region_of(item["SweptArea"], self._curves)
-        base = region.at(0.0)
-        end = base + [depth * ratio for ratio in direction]
-        mesh = region.between(base, end) if direction[2] > 0 else region.between(end, base)
-        return Mesh(apply(frame_of(item["Position"]), mesh.vertices) * self._metres, mesh.triangles)
+        frame = frame_of(item["Position"])[:3].T * self._metres
+        base = region.points @ frame[:2] + frame[3]
+        end = base + (depth * x, depth * y, depth * z) @ frame[:3]
+        return region.between(base, end) if z > 0 else region.between(end, base)
 
     def _mapped_item(self, item: Node) -> list[Solid]:
         source = item["MappingSource"]

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import ifcopenshell.geom
 import numpy as np
 
 from ifc_masonry.base.arrays import Floats
@@ -17,26 +16,28 @@ _ANGULAR_DEFLECTION = 0.2
 
 def item_mesh(item: Entity) -> Mesh:
     """Of a representation item, in its own coordinates."""
-    return _mesh(ifcopenshell.geom.create_shape(_settings(), item))
+    return _mesh(_shape(item))
 
 
 def product_mesh(product: Entity, body: Entity) -> Mesh:
     """With its openings cut, in the coordinates of its placement."""
-    shape = ifcopenshell.geom.create_shape(_settings(), product, body)
+    shape = _shape(product, body)
     return _mesh(shape.geometry)
 
 
 def placement(entity: Entity) -> Floats:
     refuse_loops(entity, set())
-    transformation = ifcopenshell.geom.create_shape(_settings(), entity)
+    transformation = _shape(entity)
     return np.array(transformation.matrix, dtype=float).reshape(4, 4).T
 
 
-def _settings() -> Any:
+def _shape(*entities: Entity) -> Any:
+    import ifcopenshell.geom  # most models do without it
+
     settings = ifcopenshell.geom.settings()
     settings.set("reorient-shells", True)
     settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)
-    return settings
+    return ifcopenshell.geom.create_shape(settings, *entities)
 
 
 def _mesh(geometry: Any) -> Mesh:

@@ -10,7 +10,7 @@ from ifc_masonry.base.arrays import Floats, Ints
 from ifc_masonry.ifc.geometry.nodes import UncommonShapeError
 from ifc_masonry.model.building import Mesh
 
-_NEXT, _LAST = [1, 2, 0], [2, 0, 1]
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -20,12 +20,14 @@ def cross(a: Floats, b: Floats) -> Floats:
 
 def normals(mesh: Mesh) -> Floats:
     """Of each triangle, as long as twice its area."""
-    a, b, c = mesh.vertices[mesh.triangles.T]
-    return cross(b - a, c - a)
+    corners = mesh.vertices.take(mesh.triangles.T, 0)
+    return cross(corners[1] - corners[0], corners[2] - corners[0])
 
 
-def volume(mesh: Mesh) -> float:
-    return float(np.vdot(mesh.vertices[mesh.triangles[:, 0]] - mesh.vertices[0], normals(mesh))) / 6
+def volume(mesh: Mesh, faces: Floats | None = None) -> float:
+    """`faces` are its normals, if they are at hand."""
+    corners = mesh.vertices.take(mesh.triangles[:, 0], 0) - mesh.vertices[0]
+    return float(np.vdot(corners, normals(mesh) if faces is None else faces)) / 6
 
 
 def box_of(solids: Sequence[Mesh], placement: Floats) -> tuple[Floats, Floats]:
@@ -36,15 +38,20 @@ def box_of(solids: Sequence[Mesh], placement: Floats) -> tuple[Floats, Floats]:
 
 def is_manifold(mesh: Mesh) -> bool:
     """Whether every edge is met by one that runs the other way."""
-    starts, ends = mesh.triangles.ravel(), mesh.triangles.take(_NEXT, 1).ravel()
-    count = len(mesh.vertices)
+    return _pairs_up(mesh.triangles.astype(np.intp, copy=False).tobytes())
+
+
+@lru_cache(maxsize=64)  # most are boxes
+def _pairs_up(data: bytes) -> bool:
+    triangles = np.frombuffer(data, np.intp).reshape(-1, 3)
+    starts, ends = triangles.ravel(), triangles.take(_NEXT, 1).ravel()
+    count = starts.max(initial=0) + 1
     return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 
 
-def is_closed(mesh: Mesh) -> bool:
-    """Whether it encloses a volume, even if its faces do not meet vertex to vertex."""
-    faces = normals(mesh)
-    return bool(np.abs(faces.sum(axis=0)).max() <= 1e-5 * np.abs(faces).sum())
+def is_closed(faces: Floats) -> bool:
+    """Whether faces with these normals enclose a volume, even if they do not meet vertex to vertex."""
+    return bool(max(map(abs, faces.sum(axis=0).tolist())) <= 1e-5 * np.abs(faces).sum())
 
 
 def contains(mesh: Mesh, point: Floats) -> bool:

@@ -24,9 +24,13 @@ class UncommonShapeError(Exception):
     """Not wrong, but left to the default kernel."""
 
 
-def node_of(entity: Entity, loop_free: set[int], *, read_before: bool = False) -> Node:
-    """IfcOpenShell would follow a loop of references until the process died, so look for one first."""
-    refuse_loops(entity, loop_free, NOT_NESTING if read_before else _WITHOUT_REFERENCES)
+def node_of(entity: Entity, loop_free: set[int] | None, *, read_before: bool = False) -> Node:
+    """IfcOpenShell would follow a loop of references until the process died, so look for one first.
+
+    `loop_free` is None if the whole file is.
+    """
+    if loop_free is not None:
+        refuse_loops(entity, loop_free, NOT_NESTING if read_before else _WITHOUT_REFERENCES)
     # The quick reader had a name of its own before 0.9.
     read = getattr(type(entity), "get_info_2", type(entity).get_info)
     node: Node = read(entity, recursive=True)

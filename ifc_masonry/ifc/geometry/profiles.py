@@ -1,14 +1,15 @@
 """Profiles as rings of points with the triangles that cover them."""
 
+from itertools import pairwise
 from math import pi
 from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints
+from ifc_masonry.base.arrays import Floats, Ints, as_pairs, as_points
 from ifc_masonry.ifc.geometry.curves import Curves, positive
 from ifc_masonry.ifc.geometry.frames import apply, frame_of, operator_of
-from ifc_masonry.ifc.geometry.meshes import prism, signed_area, triangulate
+from ifc_masonry.ifc.geometry.meshes import prism, triangulate
 from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
 from ifc_masonry.model.building import Mesh
 
@@ -46,15 +47,24 @@ def region_of(profile: Node, curves: Curves) -> Region:
 
 def region_within(rings: list[Floats], metres: float) -> Region:
     """The first ring is the outline."""
-    tidy: list[Floats] = []
+    tidy: list[list[complex]] = []
     for ring in rings:
-        ring = ring[:, :2]
-        steps = np.abs(ring - np.concatenate([ring[-1:], ring[:-1]])).max(axis=1)
-        ring = ring[~(steps * metres <= _SAME_POINT)]
-        area = signed_area(ring)
+        points = as_points(ring).tolist()
+        pairs = zip(points, [points[-1], *points], strict=False)
+        points = [point for point, before in pairs if not abs(point - before) * metres <= _SAME_POINT]
+        spokes = [point - points[0] for point in points]
+        area = sum([(a.conjugate() * b).imag for a, b in pairwise(spokes)]) / 2
         positive(abs(area))
-        tidy.append(ring if (area > 0) == (not tidy) else ring[::-1])
-    return Region(np.concatenate(tidy), prism(triangulate(tidy), tuple(map(len, tidy))))
+        tidy.append(points if (area > 0) == (not tidy) else points[::-1])
+    arrays = [as_pairs(np.array(points)) for points in tidy]
+    if len(tidy) == 1 and len(tidy[0]) == 4 and _is_convex(*tidy[0]):
+        return Region(arrays[0], _BOX)
+    return Region(np.concatenate(arrays), prism(triangulate(arrays), tuple(map(len, tidy))))
+
+
+def _is_convex(*corners: complex) -> bool:
+    sides = [b - a for a, b in pairwise([*corners, *corners[:2]])]
+    return all((a.conjugate() * b).imag > 0 for a, b in pairwise(sides))
 
 
 def _rings(profile: Node, curves: Curves) -> list[Floats]:

@@ -13,7 +13,7 @@ from ifc_masonry.ifc.geometry import kernel
 from ifc_masonry.ifc.geometry.curves import Curves
 from ifc_masonry.ifc.geometry.frames import IDENTITY, Placements
 from ifc_masonry.ifc.geometry.items import Items, cut
-from ifc_masonry.ifc.geometry.meshes import contains, is_closed, moved, volume
+from ifc_masonry.ifc.geometry.meshes import contains, is_closed, moved, normals, volume
 from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError, node_of
 from ifc_masonry.ifc.structure import Structure
 from ifc_masonry.model.building import Mesh
@@ -57,12 +57,14 @@ class ShapeCache:
 
 
 class ShapeReader:
-    def __init__(self, file: File, structure: Structure, curves: Curves, cache: ShapeCache | None) -> None:
+    def __init__(
+        self, file: File, structure: Structure, curves: Curves, cache: ShapeCache | None, loop_free: bool
+    ) -> None:
         self.placements = Placements(curves.metres)
         self._file = file
         self._structure = structure
         self._items = Items(file, curves)
-        self._loop_free: set[int] = set()
+        self._loop_free: set[int] | None = None if loop_free else set()
         self._cache = cache
         if cache is not None:
             if cache.curves != curves:
@@ -122,10 +124,11 @@ class ShapeReader:
             if not all(cutters):
                 problems.append(UNCUT)
             for mesh in self._cut(piece, [mesh for meshes in cutters for mesh in meshes], problems):
-                if abs(volume(mesh)) > _LEAST_VOLUME:  # a loose sheet neither weighs nor carries
+                faces = normals(mesh)
+                if abs(volume(mesh, faces)) > _LEAST_VOLUME:  # a loose sheet neither weighs nor carries
                     solids.append(moved(mesh, to_world))
                     sources.append(piece.id)
-                    if not is_closed(mesh):
+                    if not is_closed(faces):
                         problems.append(NOT_CLOSED)
         if not solids:
             return _failed(placement, BAD_SHAPE)

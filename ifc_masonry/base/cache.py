@@ -1,0 +1,42 @@
+"""Keeps what is slow to make from our own files beside our compiled Python."""
+
+import pickle
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from hashlib import sha256
+from importlib.util import cache_from_source
+from pathlib import Path
+from typing import TypeVar
+
+from ifc_masonry.base.errors import InputError
+from ifc_masonry.base.files import write_atomically
+
+T = TypeVar("T")
+
+# Whoever can write here can already change the code that runs, so a pickle adds no risk.
+FOLDER = Path(cache_from_source(__file__)).parent
+
+
+def stamp_of(paths: Iterable[Path]) -> bytes:
+    """Changes with any of these files, and with the version of Python."""
+    stamp = sha256(sys.version.encode())
+    for path in sorted(paths, key=str):
+        stamp.update(ascii(str(path)).encode() + path.read_bytes())
+    return stamp.digest()
+
+
+def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
+    """Made anew when the stamp changes, and each time if there is no folder to write in."""
+    path = FOLDER / f"{sha256(ascii(name).encode()).hexdigest()[:16]}.pickle"
+    # Whatever is wrong with an old one, such as that another numpy wrote it, a new one is the cure.
+    with suppress(Exception):
+        data = path.read_bytes()
+        if data[:32] == sha256(stamp + data[32:]).digest():
+            found: T = pickle.loads(data[32:])
+            return found
+    found = make()
+    with suppress(InputError, RecursionError):
+        data = pickle.dumps(found, pickle.HIGHEST_PROTOCOL)
+        write_atomically(path, sha256(stamp + data).digest() + data)
+    return found

@@ -1,0 +1,139 @@
+"""Work that a copy of this process does meanwhile, where there is a core to spare."""
+
+import copyreg
+import os
+import pickle
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Mapping
+from contextlib import suppress
+from io import BytesIO
+from time import monotonic
+from typing import IO, Any, NoReturn
+
+from ifc_masonry.base.errors import InputError
+from ifc_masonry.base.progress import Job, Progress
+
+Work = Generator[Any, Any, None]
+"""Yields its progress and its answers, and yields None to be sent the next request."""
+Reducers = Mapping[type, Callable[[Any], tuple[Any, ...]]]
+
+_REPORT_EVERY_S = 0.2
+
+
+def cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # a CI job may be given only some of its machine's
+        return len(os.sched_getaffinity(0))
+    return min(os.cpu_count() or 1, 61)  # the most that Windows can wait for
+
+
+def can_fork() -> bool:
+    """Windows cannot, and a copy is not safe on macOS or beside other threads."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+class Helper:
+    """If there is no copy, or it dies, the work is done here instead, with the same answers and errors."""
+
+    def __init__(self, work: Callable[[], Work], *, apart: bool, reducers: Reducers | None = None) -> None:
+        """`reducers` say how to pickle what this process already has, so that it is not sent back."""
+        self._work, self._here = work, None if apart and can_fork() else work()
+        self._requests: list[object] = []
+        self._answers = self._child = 0
+        self._busy = False
+        if self._here is None:
+            self._fork(reducers or {})
+
+    def ask(self, request: object) -> None:
+        self._requests.append(request)
+        if self._child:
+            self._busy = True
+            with suppress(OSError):  # it has died, as `answer` will find
+                pickle.dump(request, self._outward, pickle.HIGHEST_PROTOCOL)
+                self._outward.flush()
+
+    def answer(self) -> Job[Any]:
+        """Waits for the next."""
+        skipped = 0
+        while self._child:
+            try:
+                found = pickle.load(self._inward)
+            except (EOFError, OSError, pickle.UnpicklingError):
+                self.close()
+                self._here, skipped = self._work(), self._answers
+                break
+            if isinstance(found, Progress):
+                yield found
+                continue
+            self._answers, self._busy = self._answers + 1, False
+            if isinstance(found, InputError):
+                raise found
+            return found
+        for _ in range(skipped):
+            yield from self._answer_here()
+        return (yield from self._answer_here())
+
+    def close(self) -> None:
+        """Waits only if it is at work on a request, which may be to write a file."""
+        if child := self._child:
+            self._child = 0
+            for pipe in (self._outward, self._inward):
+                with suppress(OSError):
+                    pipe.close()
+            with suppress(OSError):  # someone else may be collecting this process's children
+                if not self._busy:
+                    os.kill(child, signal.SIGKILL)
+                os.waitpid(child, 0)
+
+    def _answer_here(self) -> Job[Any]:
+        assert self._here
+        found = next(self._here)
+        while found is None or isinstance(found, Progress):
+            if found is not None:
+                yield found
+            found = self._here.send(self._requests.pop(0) if found is None else None)
+        return found
+
+    def _fork(self, reducers: Reducers) -> None:
+        ends: list[int] = []
+        try:
+            ends += os.pipe()
+            ends += os.pipe()
+            self._child = os.fork()
+        except OSError:
+            for end in ends:
+                os.close(end)
+            self._here = self._work()
+            return
+        theirs = (ends[0], ends[3]) if self._child else (ends[2], ends[1])
+        for end in theirs:
+            os.close(end)
+        if not self._child:
+            _serve(self._work, os.fdopen(ends[0], "rb"), os.fdopen(ends[3], "wb"), reducers)
+        self._inward, self._outward = os.fdopen(ends[2], "rb"), os.fdopen(ends[1], "wb")
+
+
+def _serve(make: Callable[[], Work], inward: IO[bytes], outward: IO[bytes], reducers: Reducers) -> NoReturn:
+    def send(value: object) -> None:
+        # Whole, as the other end may not be listening yet, and a full pipe would hold the pickling up.
+        data = BytesIO()
+        pickler = pickle.Pickler(data, pickle.HIGHEST_PROTOCOL)
+        pickler.dispatch_table = {**copyreg.dispatch_table, **reducers}
+        pickler.dump(value)
+        outward.write(data.getbuffer())
+        outward.flush()
+
+    try:
+        work, request, reported = make(), None, monotonic()
+        while True:
+            found, request = work.send(request), None
+            if found is None:
+                request = pickle.load(inward)
+            elif not isinstance(found, Progress) or monotonic() > reported + _REPORT_EVERY_S:
+                send(found)
+                reported = monotonic()
+    except InputError as error:
+        send(error)
+    finally:
+        os._exit(0)  # what is left on the stack, and in the streams' buffers, is the parent's
