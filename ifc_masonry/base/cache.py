@@ -7,10 +7,11 @@ from contextlib import suppress
 from hashlib import sha256
 from importlib.util import cache_from_source
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import write_atomically
+from ifc_masonry.base.files import read_toml, write_atomically
+from ifc_masonry.base.pickles import pickled
 
 T = TypeVar("T")
 
@@ -37,6 +38,10 @@ def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
             return found
     found = make()
     with suppress(InputError, RecursionError):
-        data = pickle.dumps(found, pickle.HIGHEST_PROTOCOL)
+        data = pickled(found)
         write_atomically(path, sha256(stamp + data).digest() + data)
     return found
+
+
+def own_toml(path: Path) -> dict[str, Any]:
+    return kept(str(path), stamp_of([path]), lambda: read_toml(path))

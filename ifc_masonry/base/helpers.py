@@ -1,6 +1,5 @@
 """Work that a copy of this process does meanwhile, where there is a core to spare."""
 
-import copyreg
 import os
 import pickle
 import signal
@@ -8,16 +7,16 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Mapping
 from contextlib import suppress
-from io import BytesIO
 from time import monotonic
 from typing import IO, Any, NoReturn
 
 from ifc_masonry.base.errors import InputError
+from ifc_masonry.base.pickles import Reducer, pickled
 from ifc_masonry.base.progress import Job, Progress
 
 Work = Generator[Any, Any, None]
 """Yields its progress and its answers, and yields None to be sent the next request."""
-Reducers = Mapping[type, Callable[[Any], tuple[Any, ...]]]
+Reducers = Mapping[type, Reducer]
 
 _REPORT_EVERY_S = 0.2
 
@@ -82,9 +81,10 @@ class Helper:
                 with suppress(OSError):
                     pipe.close()
             with suppress(OSError):  # someone else may be collecting this process's children
-                if not self._busy:
+                if self._busy:
+                    os.waitpid(child, 0)
+                else:
                     os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
 
     def _answer_here(self) -> Job[Any]:
         assert self._here
@@ -117,11 +117,7 @@ class Helper:
 def _serve(make: Callable[[], Work], inward: IO[bytes], outward: IO[bytes], reducers: Reducers) -> NoReturn:
     def send(value: object) -> None:
         # Whole, as the other end may not be listening yet, and a full pipe would hold the pickling up.
-        data = BytesIO()
-        pickler = pickle.Pickler(data, pickle.HIGHEST_PROTOCOL)
-        pickler.dispatch_table = {**copyreg.dispatch_table, **reducers}
-        pickler.dump(value)
-        outward.write(data.getbuffer())
+        outward.write(pickled(value, reducers))
         outward.flush()
 
     try:

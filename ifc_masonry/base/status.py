@@ -17,10 +17,13 @@ class Status(StrEnum):
     SKIPPED = "skipped"
 
 
+_RANKS = {status: rank for rank, status in enumerate(Status)}
+
+
 def worst(statuses: Iterable[Status]) -> Status:
     """The status of a whole. With no parts nothing was checked, and that is never a pass."""
     present = set(statuses)
-    return next((status for status in Status if status in present), Status.INCOMPLETE)
+    return min(present, key=_RANKS.__getitem__, default=Status.INCOMPLETE)
 
 
 @dataclass(frozen=True, slots=True)

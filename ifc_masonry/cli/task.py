@@ -27,6 +27,9 @@ from ifc_masonry.result.stored import entries
 if TYPE_CHECKING:
     from ifc_masonry.reports import json_format
 
+_LEFT_TO_EXIT: list[object] = []
+"""A process that is about to end need not spend time on freeing these."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
@@ -89,7 +92,10 @@ def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, processes:
 
         earlier = baseline.read_baseline(task.baseline, task.model)
     settings, forces = read_inputs(task.model, task.config, task.forces)
-    result = finish(Checker(processes).run_on(keeper.answer(), under(task.norm, settings), forces), watch)
+    checker = Checker(remembers=False, processes=processes)
+    result = finish(checker.run_on(keeper.answer(), under(task.norm, settings), forces), watch)
+    if processes > 1:
+        _LEFT_TO_EXIT.append((checker, result))
     if task.output:
         make_folder(task.output)
         keeper.ask((entries(result, t.lang), task.output))

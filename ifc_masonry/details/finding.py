@@ -47,6 +47,8 @@ def find_details(hosts: list[Host]) -> None:
 def _takedowns(site: Site, panel: Panel) -> list[Takedown]:
     """The second counts only where it puts more on the panel's details."""
     first, *others = site.gravity.takedowns
+    if not others:
+        return [first]
     posts = any(isinstance(piece, Panel) and not piece.leg for piece in (panel, *panel.carries))
     hangs = any(isinstance(seat.carrier, Beam) for seat in panel.seats)
     origins = slice(ABOVE if posts or hangs else FROM_RIGHT, OWN)

@@ -169,7 +169,7 @@ def add_nodes(hosts: list[Host]) -> None:
 def _node_seats(site: Site, panel: Panel) -> Iterator[tuple[float, float, float, bool]]:
     """From and to along the panel, the share of its thickness, and whether it comes from both sides."""
     takedown = site.gravity.takedown
-    spanned = takedown.panels[panel].force[:, part.SPANNED].sum() > 0.15 * panel.length
+    spanned = bool(site.bearings[panel]) and takedown.panels[panel].spanned
     for deck, bearing in site.bearings[panel]:
         if deck in panel.decks and site.family(deck) == "concrete" and (spanned or bearing.depth >= DRAWN):
             depth = _seat_depth(takedown, deck, bearing) * max(sum(bearing.sides), 1)

@@ -1,11 +1,11 @@
 """The changes that are worth trying on a member, in ladders from the smallest up."""
 
-import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from ifc_masonry.base.cache import own_toml
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.paths import rules_root
 from ifc_masonry.fixes.sizes import thickened, widened
@@ -55,7 +55,7 @@ def _given(key: str, text: str) -> Given:
 
 @cache
 def _options() -> dict[str, Any]:
-    return tomllib.loads((rules_root() / "fixes.toml").read_text(encoding="utf-8"))
+    return own_toml(rules_root() / "fixes.toml")
 
 
 def ladders(

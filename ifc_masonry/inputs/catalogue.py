@@ -21,8 +21,7 @@ from math import inf
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from ifc_masonry.base.cache import kept, stamp_of
-from ifc_masonry.base.files import read_toml
+from ifc_masonry.base.cache import own_toml
 from ifc_masonry.base.spelling import tidy
 from ifc_masonry.base.units import NUMBER, UNITS, Dimension
 from ifc_masonry.inputs import values
@@ -86,12 +85,10 @@ class Property:
 
 @cache
 def properties() -> tuple[Property, ...]:
-    paths = sorted((Path(__file__).parent / "properties").glob("*.toml"))
-    tables = kept("properties", stamp_of(paths), lambda: [read_toml(path) for path in paths])
     return tuple(
         _property(set_name, name, entry)
-        for table in tables
-        for set_name, entries in table.items()
+        for path in sorted((Path(__file__).parent / "properties").glob("*.toml"))
+        for set_name, entries in own_toml(path).items()
         for name, entry in entries.items()
     )
 

@@ -1,10 +1,10 @@
 """The figures of the load norm, from `rules/`, with a project's overrides laid over them."""
 
-import tomllib
 from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal
 
+from ifc_masonry.base.cache import own_toml
 from ifc_masonry.base.paths import rules_root
 from ifc_masonry.inputs.fields import Density, Flag, Length, Pressure, Section, quantity, ratio
 
@@ -116,7 +116,7 @@ class LoadNorm(Section):
 
 @cache
 def _shipped() -> dict[str, Any]:
-    return tomllib.loads((rules_root() / "snip-2.01.07" / "loads.toml").read_text(encoding="utf-8"))
+    return own_toml(rules_root() / "snip-2.01.07" / "loads.toml")
 
 
 def overridden(overrides: Mapping[str, Any], base: Mapping[str, Any] | None = None) -> dict[str, Any]:

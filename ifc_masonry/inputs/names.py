@@ -1,13 +1,13 @@
 """What a material's name says: its family, a usual density, and any grades that it states outright."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
+from ifc_masonry.base.cache import own_toml
 from ifc_masonry.base.spelling import fold
 from ifc_masonry.model.description import Family
 
@@ -109,15 +109,18 @@ def _entry(text: str) -> dict[str, Any] | None:
 
 
 def _mentions(text: str, words: Iterable[str]) -> bool:
-    pattern = "|".join(words)
-    return bool(pattern and _compiled(pattern).search(text))
+    plain, pattern = _compiled(tuple(words))
+    return any(word in text for word in plain) or bool(pattern and pattern.search(text))
 
 
 @cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(fold(pattern))
+def _compiled(words: tuple[str, ...]) -> tuple[list[str], re.Pattern[str] | None]:
+    """Most are plain words, which take longer to compile than to look for."""
+    folded = [fold(word) for word in words]
+    patterns = "|".join(word for word in folded if not word.isalnum())
+    return [word for word in folded if word.isalnum()], re.compile(patterns) if patterns else None
 
 
 @cache
 def _lexicon() -> dict[str, Any]:
-    return tomllib.loads(Path(__file__).with_name("materials.toml").read_text(encoding="utf-8"))
+    return own_toml(Path(__file__).with_name("materials.toml"))

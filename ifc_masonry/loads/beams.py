@@ -1,13 +1,13 @@
 """How a beam hands its load to what it rests on."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Points
+from ifc_masonry.base.arrays import Floats, Ints, Points
 from ifc_masonry.base.status import Reason
 from ifc_masonry.inputs.load_norm import BearingFactors
 from ifc_masonry.loads.parcels import Delivery, Parcels
@@ -82,52 +82,71 @@ class BeamFlow:
         beam, seats = self.beam, self.seats
         if not seats:
             return [], parcels.loads.sum(axis=0)
-        reach = np.inf if beam.high - beam.low > 1.0 else LONGEST_CANTILEVER
-        starts, along = [seat.start for seat in seats], beam.frame.stations(parcels.points)[0].tolist()
-        lying: list[list[int]] = [[] for _ in seats]
+        along = beam.frame.stations(parcels.points)[0]
+        zones = self._limits.searchsorted(along, side="right") - 1
+        along = np.minimum(np.maximum(along, beam.profile.start), beam.profile.end)
         # By seat: the shares of each load that come from before it, and from after it.
         weights: dict[int, Floats] = defaultdict(lambda: np.zeros((2, len(along))))
-        lost = []
-        for load, at in enumerate(along):
-            if max(starts[0] - at, at - seats[-1].end) > reach:
-                lost.append(load)
-                continue
-            along[load] = at = min(max(at, beam.profile.start), beam.profile.end)
-            after = bisect_right(starts, at)
-            if after and at <= seats[after - 1].end:
-                lying[after - 1].append(load)
+        deliveries: list[Delivery] = []
+        present = set(zones.tolist())
+        for zone in sorted(present - {-1, 2 * len(seats) + 1}):
+            own = (zones == zone).nonzero()[0]
+            if zone % 2:
+                seat = seats[zone // 2]
+                deliveries.append((seat.carrier, self._lying(seat, parcels, own, along, doubts)))
             else:
-                for index, side, share in self._levered(at, after):
-                    weights[index][side, load] = share
-        deliveries = []
-        for index, (seat, own) in enumerate(zip(seats, lying, strict=True)):
-            if own:
-                lengthwise = seat.end - seat.start > CONTINUOUS
-                points = (
-                    parcels.points[own].tolist() if lengthwise else [beam.frame.point(along[i]) for i in own]
+                for index, side, share in self._levered(along[own], zone // 2):
+                    weights[index][side, own] = share
+        for index, shares in sorted(weights.items()):
+            if np.count_nonzero(shares):
+                deliveries.append(
+                    (seats[index].carrier, self._reaction(index, shares, along, parcels.loads, doubts))
                 )
-                placed, loads, widths = self._placed(seat, points), parcels.loads[own], parcels.widths[own]
-                lies = Parcels(beam, placed, loads, widths * lengthwise, doubts, parcels.from_floor)
-                deliveries.append((seat.carrier, lies))
-            if index in weights:
-                reaction = self._reaction(index, weights[index], along, parcels.loads, doubts)
-                deliveries.append((seat.carrier, reaction))
-        return deliveries, parcels.loads[lost].sum(axis=0) if lost else None
+        if present.isdisjoint((-1, 2 * len(seats) + 1)):
+            return deliveries, None
+        return deliveries, parcels.loads[(zones < 0) | (zones > 2 * len(seats))].sum(axis=0)
 
-    def _levered(self, at: float, after: int) -> list[tuple[int, int, float]]:
-        """The seat, the side and the share, for a load that lies before seat number `after`."""
+    @cached_property
+    def _limits(self) -> Floats:
+        """Of an overhang, then of each seat and the span after it, and of the last overhang."""
+        beam, first, last = self.beam, self.seats[0].start, self.seats[-1].end
+        reach = np.inf if beam.high - beam.low > 1.0 else LONGEST_CANTILEVER
+        limits = [
+            first - reach,
+            *(at for seat in self.seats for at in (seat.start, seat.end + 1e-12)),
+            last + reach,
+        ]
+        # What is beyond an end counts as at that end.
+        if first <= beam.profile.start:
+            limits[1] = limits[0]
+        if last >= beam.profile.end:
+            limits[-2] = limits[-1]
+        return np.array([min(limit, later) for limit, later in pairwise([*limits, np.inf])])
+
+    def _lying(
+        self, seat: Seat, parcels: Parcels, own: Ints, along: Floats, doubts: frozenset[Reason]
+    ) -> Parcels:
+        lengthwise = seat.end - seat.start > CONTINUOUS
+        points = parcels.points[own] if lengthwise else self.beam.frame.points(along[own])
+        loads, widths = parcels.loads.take(own, 0), parcels.widths[own] * lengthwise
+        return Parcels(
+            self.beam, self._placed(seat, points.tolist()), loads, widths, doubts, parcels.from_floor
+        )
+
+    def _levered(self, along: Floats, after: int) -> list[tuple[int, int, Floats | float]]:
+        """The seat, the side and the shares, for loads that lie before seat number `after`."""
         count = len(self.seats)
         if count == 1:
             return [(0, after, 1.0)]
         # An overhang levers about the last two supports.
         left = min(max(after - 1, 0), count - 2)
         start, end = self._tips[left][1], self._tips[left + 1][0]
-        share = (at - start) / max(end - start, 1e-6)
+        share: Floats | float = (along - start) / max(end - start, 1e-6)
         if 0 < after < count:
-            share = min(max(share, 0.0), 1.0)
+            share = np.minimum(np.maximum(share, 0.0), 1.0)
         elif end - start < 1.0:
             share = float(after > 0)
-        return [one for one in ((left, 1, 1 - share), (left + 1, 0, share)) if one[2]]
+        return [(left, 1, 1 - share), (left + 1, 0, share)]
 
     @cached_property
     def _tips(self) -> list[tuple[float, float]]:
@@ -137,7 +156,7 @@ class BeamFlow:
         return [(s.start + margin, s.end - margin) for s, margin in zip(self.seats, margins, strict=True)]
 
     def _reaction(
-        self, index: int, weights: Floats, along: list[float], loads: Floats, doubts: frozenset[Reason]
+        self, index: int, weights: Floats, along: Floats, loads: Floats, doubts: frozenset[Reason]
     ) -> Parcels:
         frame, tips = self.beam.frame, self._tips[index]
         if self.cantilever:

@@ -84,27 +84,32 @@ class Present(NamedTuple):
 @lru_cache(maxsize=1024)
 def select(cases: Cases, present: Present) -> tuple[Ints, tuple[Message, ...]]:
     """The cases that differ for such a member, and their names."""
+    chosen = [
+        (index, name)
+        for index, name in _distinct(cases, present.live, present.snow, present.azimuths)
+        if (way := cases.cases[index].direction) is None or present.wind[way]
+    ]
+    return np.array([index for index, _ in chosen]), tuple(name for _, name in chosen)
+
+
+@lru_cache(maxsize=1024)
+def _distinct(
+    cases: Cases, has_live: tuple[bool, ...], has_snow: tuple[bool, ...], azimuths: tuple[int, ...]
+) -> list[tuple[int, Message]]:
+    """With the wind from every side."""
     chosen: dict[Message, int] = {}
-    for index, case in enumerate(cases.cases):
-        rule = case.rule
-        if case.direction is not None and not present.wind[case.direction]:
+    two_sides = all(has_live[side] or has_snow[side] for side in (FROM_RIGHT, FROM_LEFT))
+    for index, (rule, side, way) in enumerate(cases.cases):
+        if side is not None and rule.weight == "full" and not two_sides:
             continue
-        origins = [case.side] if case.side is not None and rule.weight == "least" else range(OWN)
-        live, snow = (
-            factor * any(has[o] for o in origins)
-            for factor, has in ((rule.live, present.live), (rule.snow, present.snow))
-        )
-        floors = [present.live[side] or present.snow[side] for side in (FROM_RIGHT, FROM_LEFT)]
-        if case.side is not None and rule.weight == "full" and not all(floors):
-            continue
+        origins = slice(side, side + 1) if side is not None and rule.weight == "least" else slice(OWN)
+        live, snow = rule.live * any(has_live[origins]), rule.snow * any(has_snow[origins])
         # Without one of its loads, a combination repeats another or is lighter than it.
-        if (bool(live), bool(snow)) != (bool(rule.live), bool(rule.snow)) and not (
-            rule.wind and (live or snow)
-        ):
-            continue
-        azimuth = None if case.direction is None else present.azimuths[case.direction]
-        chosen.setdefault(_name(cases, index, live, snow, azimuth, all(floors)), index)
-    return np.array(list(chosen.values())), tuple(chosen)
+        whole = (bool(live), bool(snow)) == (bool(rule.live), bool(rule.snow))
+        if whole or (rule.wind and (live or snow)):
+            azimuth = None if way is None else azimuths[way]
+            chosen.setdefault(_name(cases, index, live, snow, azimuth, two_sides), index)
+    return [(index, name) for name, index in chosen.items()]
 
 
 @lru_cache(maxsize=1024)

@@ -125,11 +125,13 @@ def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
 
 
 def _bears(panel: Panel, takedown: Takedown) -> bool:
-    """More than a sliver of floor spans on to it, here or higher up, or a stated load stands on it."""
+    """A floor, or a stated load."""
     flow = takedown.panels[panel]
-    extra, spanned = flow.force[:, part.EXTRA : part.SPANNED + 1].sum(axis=0).tolist()
-    stated = extra > 1e3 * panel.length or any(parcels.source is panel for parcels in flow.arrivals)
-    return stated or bool(spanned > 0.15 * panel.length)
+    return (
+        flow.spanned
+        or any(parcels.source is panel for parcels in flow.arrivals)
+        or sum(flow.force[:, part.EXTRA].tolist()) > 1e3 * panel.length
+    )
 
 
 def _role(member: Member, bears: bool, loading: Loading, external: bool, takedown: Takedown) -> str:

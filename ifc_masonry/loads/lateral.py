@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from statistics import median
 
 import numpy as np
@@ -50,7 +50,9 @@ class Lateral:
     reasons: list[Reason] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
 
+    @cached_property
     def fingerprint(self) -> tuple[object, ...]:
+        """Once its block is solved."""
         arrays = (self.wind, self.earth, self.sway)
         return self.support, *(None if a is None else a.round(3).tobytes() for a in arrays), *self.reasons
 
@@ -74,6 +76,7 @@ class _Solver:
                 [min(max((cut.level - member.reach.foot) * scale, 0.0), member.height) for cut in member.cuts]
             )
             self.found[member] = Lateral(loaded.support, levels, directions, np.zeros((4, 5, len(levels))))
+        self.surcharges = {loaded.member: _surcharge(loaded) for loaded in members}
         norm = self.settings.load_norm
         walls = [
             shear_wall(m.member, gravity, block, self.scheme.moduli)
@@ -126,11 +129,11 @@ class _Solver:
         return values
 
     def _share(self, bracing: Bracing, other: Bracing, own: list[Loaded]) -> None:
-        if not self.settings.wind or not bracing.walls:
+        members, axis = {loaded.member for loaded in own}, bracing.axis
+        if not self.settings.wind or not any(wall.member in members for wall in bracing.walls):
             return
         kinds = Counter(loaded.floor_kind for loaded in own if loaded.floor_kind).most_common(1)
         by_stiffness = self.settings.load_norm.bracing.by_stiffness[kinds[0][0] if kinds else "precast"]
-        members, axis = {loaded.member for loaded in own}, bracing.axis
         panels: dict[Panel, list[tuple[ShearWall, float]]] = defaultdict(list)
         for wall, share in zip(
             bracing.walls, bracing.shares(by_stiffness, other.polar).tolist(), strict=True
@@ -157,7 +160,7 @@ class _Solver:
             shares[panel] = sum(
                 share * cosine(wall.direction, self.block.axes[axis]) for wall, share in piers
             )
-            if not _goes_on([self.gravity.members[wall.member] for wall, _ in piers]):
+            if sum([self.surcharges[wall.member] for wall, _ in piers]) <= 0:
                 ending[panel] = float(self._at(self.moments, axis, np.array([panel.high]))[0])
         going_on = sum(share for panel, share in shares.items() if panel not in ending)
         if going_on < 0.5:
@@ -225,7 +228,7 @@ class _Solver:
     def _face(self, loaded: Loaded) -> None:
         member, lateral = loaded.member, self.found[loaded.member]
         free = lateral.support == "free"
-        ends: Ends = "fixed" if _goes_on([loaded]) else "propped"
+        ends: Ends = "fixed" if self.surcharges[member] > 0 else "propped"
         # A frame's post is a cantilever, on which the floor's force comes later.
         ends = "free" if free or lateral.support in _ELASTIC else ends
         loads, lasting = self._line_loads(loaded), np.zeros((2, len(lateral.levels)))
@@ -315,10 +318,10 @@ class _Solver:
                 lateral.notes.append(message)
 
 
-def _goes_on(members: list[Loaded]) -> bool:
-    """Whether they carry over half their own weight from the storeys above."""
-    forces = [loaded.loadings[0].force for loaded in members]
-    return sum(force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2 for force in forces) > 0
+def _surcharge(loaded: Loaded) -> float:
+    """Above zero for a wall that goes on: one that carries over half its own weight from above."""
+    force = loaded.loadings[0].force
+    return force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2
 
 
 def _bracing_level(panel: Panel, level: float) -> float:

@@ -19,9 +19,8 @@ def flexibility(
 
 def lines_of(positions: Floats) -> Ints:
     """Numbers the lines that walls stand on, across the wind."""
-    order = np.argsort(positions)
-    lines = np.empty(len(positions), np.intp)
-    lines[order] = np.concatenate([[0], np.cumsum(np.diff(positions[order]) > _ONE_LINE)])
+    ordered = np.sort(positions)
+    lines: Ints = ordered[1:][ordered[1:] - ordered[:-1] > _ONE_LINE].searchsorted(positions, side="right")
     return lines
 
 

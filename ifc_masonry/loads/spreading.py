@@ -1,7 +1,8 @@
 """How any load moves within a panel: into its cells, round its openings and down its piers."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from ifc_masonry.base.arrays import Floats
 from ifc_masonry.members.carriers import Panel
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.profiles import runs, solid_above
+
+_NANO = 1e9
 
 
 class Spreading:
@@ -37,14 +40,17 @@ class Spreading:
             )
         self._evenings: dict[tuple[Member, float], Floats] = {}
 
-    @cached_property
+    @property
     def weights(self) -> Floats:
         """Each cell's share of the panel's own weight, as a column."""
         panel = self.panel
-        if panel.profile.rectangular:
-            return panel.widths[:, None] / panel.length
-        areas: Floats = panel.widths * [solid_above(cell, panel.low) for cell in panel.cells]
-        return areas[:, None] / float(areas.sum())
+        areas = [end - start for start, end in pairwise(panel.stations)]
+        if not panel.profile.rectangular:
+            areas = [
+                width * solid_above(cell, panel.low) for width, cell in zip(areas, panel.cells, strict=True)
+            ]
+        whole = sum(areas)
+        return np.array([area / whole for area in areas])[:, None]
 
     def cover(self, along: Floats, widths: Floats) -> Floats:
         """By cell and load. What would fall beyond an end is folded back."""
@@ -69,7 +75,8 @@ class Spreading:
         reach = min(max(self._reach(member), self.spread * least_height), member.width / 2)
         if (member, reach) not in self._evenings:
             edges = self.panel.stations[member.cells.start : member.cells.stop + 1]
-            self._evenings[member, reach] = _folded(edges, self.panel.centres[member.cells], reach, reach)
+            sizes = tuple([round((edge - member.start) * _NANO) for edge in edges])
+            self._evenings[member, reach] = _evening(sizes, min(round(reach * _NANO), sizes[-1] // 2))
         return self._evenings[member, reach] @ own
 
     def _reach(self, member: Member) -> float:
@@ -77,6 +84,13 @@ class Spreading:
 
     def is_wide(self, member: Member) -> bool:
         return bool(self.panel.leg) and not member.ribs and member.width > 2 * self._reach(member)
+
+
+@lru_cache(maxsize=256)
+def _evening(edges: tuple[int, ...], reach: int) -> Floats:
+    """Sizes are in nanometres, so that like piers are worked out once."""
+    stations = np.array(edges, np.float64)
+    return _folded(stations.tolist(), (stations[:-1] + stations[1:]) / 2, reach, reach)
 
 
 def _folded(edges: list[float], centres: Floats, halves: Floats | float, widest: float) -> Floats:

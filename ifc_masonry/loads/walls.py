@@ -5,7 +5,7 @@ import numpy as np
 from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.status import Reason
 from ifc_masonry.loads.beams import onto
-from ifc_masonry.loads.parcels import DESIGN, Delivery, Parcels, joined
+from ifc_masonry.loads.parcels import DESIGN, SPANNED, Delivery, Parcels, joined
 from ifc_masonry.loads.seating import Shares, seat_shares
 from ifc_masonry.loads.spreading import Spreading, levers
 from ifc_masonry.members.carriers import Deck, Line, Panel, Seat
@@ -43,6 +43,11 @@ class PanelFlow:
         ]
         self.on_slab = sum(suspended) / panel.length
         """The share of its length that only a suspended slab carries."""
+
+    @property
+    def spanned(self) -> bool:
+        """More than a sliver of floor spans on to it, here or higher up."""
+        return bool(sum(self.force[:, SPANNED].tolist()) > 0.15 * self.panel.length)
 
     def receive(self, arrivals: list[Parcels], weight: Floats | None) -> tuple[Floats, Floats | None]:
         """Returns the force and the moment that this adds to each cell."""

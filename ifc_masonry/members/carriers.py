@@ -107,15 +107,17 @@ class Line(Carrier):
 
     @cached_property
     def centres(self) -> Floats:
-        return (self.edges[:-1] + self.edges[1:]) / 2
+        return np.array([(start + end) / 2 for start, end in pairwise(self.stations)])
 
     @cached_property
     def widths(self) -> Floats:
-        return self.edges[1:] - self.edges[:-1]
+        return np.array([end - start for start, end in pairwise(self.stations)])
 
     @cached_property
     def cells(self) -> list[Vertical]:
         """What is solid in the middle of each."""
+        if self.profile.rectangular:
+            return [self.profile.at(0.0)] * (len(self.stations) - 1)
         at, nothing = self.profile.at, ((self.low, self.low),)
         return [at((start + end) / 2) or nothing for start, end in pairwise(self.stations)]
 

@@ -10,7 +10,6 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import Panel, Rib
-from ifc_masonry.members.panels import band_levels
 from ifc_masonry.members.profiles import Stretch, Vertical, is_solid, solid_above
 from ifc_masonry.sections.outlines import rectangle
 
@@ -98,7 +97,7 @@ def _weakest_level(panel: Panel, pier: Stretch, low: float, high: float) -> floa
     """Where a niche or a chase takes most from the pier."""
     if not panel.leg or panel.leg.plain or high <= low:
         return None
-    levels = band_levels(panel.leg.solids, low, high)
+    levels = slicing.band_levels(panel.leg.solids, low, high)
     areas = [round(_outline(panel, pier, panel.leg.section(level))[0].area, 4) for level in levels]
     return levels[areas.index(min(areas))] if min(areas) < max(areas) else None
 

@@ -36,7 +36,7 @@ class Leg:
     elevation: Profile
     """At the middle of the leaf, as distance along it and world Z."""
     solids: list[Floats]
-    """Triangles in the frame's axes."""
+    """Triangles in the frame's axes; none for a box."""
     plain: bool
     """No recess, rebate or projection: every section is as thick as the leaf."""
     reasons: list[Reason] = field(default_factory=list)
@@ -68,9 +68,9 @@ class _Band(NamedTuple):
 
 def find_legs(element: Element, description: Description) -> tuple[list[Leg], float]:
     """And the volume of the whole."""
+    if plain := _plain(element, description):
+        return plain
     solids = slicing.corners(element.solids)
-    if len(solids) == 1 and (found := _plain(element, solids[0])):
-        return [_leg(found[0], solids, element, description, plain=True)], found[1]
     triangles, volume = np.concatenate(solids), slicing.volume(solids)
     frame = _own_frame(element, description, triangles)
     bands = [band] if (band := _band(frame, triangles, solids=len(solids))) else []
@@ -87,24 +87,34 @@ def find_legs(element: Element, description: Description) -> tuple[list[Leg], fl
     return [leg], volume
 
 
-def _plain(element: Element, triangles: Floats) -> tuple[_Band, float] | None:
+def _plain(element: Element, description: Description) -> tuple[list[Leg], float] | None:
     """The usual wall, which needs no search: every corner is on one of two faces along its X."""
-    heading = horizontal(element.placement)
-    if heading is None:
+    heading, (solid, *others) = horizontal(element.placement), element.solids
+    if heading is None or others:
         return None
-    frame = Frame(complex(*triangles[0, 0, :2].tolist()), heading)
-    along, across = (values.tolist() for values in frame.local(element.solids[0].vertices))
-    right, left = min(across), max(across)
-    if not 0.01 < left - right < min(_THICKEST, 2 * (max(along) - min(along))):
+    frame = Frame(complex(*solid.vertices[solid.triangles.item(0), :2].tolist()), heading)
+    local = frame.unrolled(solid.vertices)
+    (along, levels), across = local.T[::2].round(7).tolist(), local[:, 1].tolist()
+    start, end, right, left = min(along), max(along), min(across), max(across)
+    if not 0.01 < left - right < min(_THICKEST, 2 * (end - start)):
         return None
     if any(right + 1e-6 < offset < left - 1e-6 for offset in across):
         return None
+    if len(along) == 8 and len({*zip(along, levels, strict=True)}) == 4 == len({*along}) * len({*levels}):
+        box = Profile((start, min(levels), end, max(levels)))
+        if box.area >= 1e-4:
+            return [_leg(_Band(frame, right, left, box.area), box, element, description)], box.area * (
+                left - right
+            )
+    triangles = solid.vertices[solid.triangles]
     normals = slicing.area_vectors(triangles)
     volume = abs(float(np.vdot(triangles[:, 0] - triangles[0, 0], normals))) / 3
-    on_left = (np.array(across) > (right + left) / 2)[element.solids[0].triangles].sum(axis=1)
+    on_left = (np.array(across) > (right + left) / 2)[solid.triangles].sum(axis=1)
     facing = np.bincount(on_left, (as_points(normals) * heading.conjugate()).imag, 4).tolist()
     band = _Band(frame, right, left, min(-facing[0], facing[3]))
-    return (band, volume) if _accounts_for([band], volume) else None
+    return (
+        ([_leg(band, [triangles], element, description)], volume) if _accounts_for([band], volume) else None
+    )
 
 
 def _own_frame(element: Element, description: Description, triangles: Floats) -> Frame:
@@ -237,19 +247,19 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
         faces, normals, areas = faces[~used], normals[~used], areas[~used]
 
 
-def _leg(
-    band: _Band, solids: list[Floats], element: Element, description: Description, plain: bool = False
-) -> Leg:
+def _leg(band: _Band, shape: list[Floats] | Profile, element: Element, description: Description) -> Leg:
+    """`shape` is its solids, or the face of a plain box."""
     right, left, reasons, assumptions = _leaf(band, element, description)
     axis = (right + left) / 2
-    frame = band.frame.shifted(axis)
-    local = [frame.unrolled(triangles) for triangles in solids]
-    face = slicing.section(local, 1, 0.0)
-    if band.extent:
-        face = face.intersection(shapely.box(band.extent[0], -1e5, band.extent[1], 1e5))
-    elevation, faces = Profile.of(face), (band.right - axis, band.left - axis)
-    if not plain:
-        across = np.concatenate(local)[:, :, 1]
+    frame, faces = band.frame.shifted(axis), (band.right - axis, band.left - axis)
+    if isinstance(shape, Profile):
+        elevation, local, plain = shape, [], True
+    else:
+        local = [frame.unrolled(triangles) for triangles in shape]
+        face = slicing.section(local, 1, 0.0)
+        if band.extent:
+            face = face.intersection(shapely.box(band.extent[0], -1e5, band.extent[1], 1e5))
+        elevation, across = Profile.of(face), np.concatenate(local)[:, :, 1]
         plain = bool((np.minimum(np.abs(across - faces[0]), np.abs(across - faces[1])) < 0.002).all())
     if left - right < _THINNEST:
         reasons.append(

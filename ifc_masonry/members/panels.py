@@ -1,21 +1,18 @@
 """Walls and columns, cut into storeys at the floors that they meet."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Polygon
-from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Floats, as_pairs
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.base.arrays import as_pairs
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import FOOT_GAP, GAP, Deck, Duty, Panel
 from ifc_masonry.members.cells import Cells
-from ifc_masonry.members.frames import Frame, horizontal
+from ifc_masonry.members.columns import column_storeys
 from ifc_masonry.members.legs import Leg, find_legs
 from ifc_masonry.members.pieces import near
 from ifc_masonry.members.profiles import Profile
@@ -27,7 +24,6 @@ PARTITION = 0.145
 _CAVITY = 0.3
 _FACING_REACH = 0.65
 _LEAST_STOREY = 1.0
-_LEAN = 0.02
 
 _Contact = tuple[float, float, Deck]
 """The length of wall that a floor touches, and the floor's top there."""
@@ -35,7 +31,7 @@ _Contact = tuple[float, float, Deck]
 
 def whole_walls(element: Element, description: Description) -> list[Panel]:
     legs, volume = find_legs(element, description)
-    legs = [leg for leg in legs if slicing.polygons(leg.elevation.outline)]
+    legs = [leg for leg in legs if leg.elevation.area >= 1e-4 and leg.elevation.rings]
     total = sum(leg.elevation.area * (leg.faces[1] - leg.faces[0]) for leg in legs)
     return [
         _wall_panel(
@@ -71,84 +67,6 @@ def _duty(description: Description, thickness: float) -> Duty:
     if description.leaf.family in ("timber", "steel") and not flag:
         return Duty.RESERVE
     return Duty.DOUBTFUL if flag is False else Duty.SURE
-
-
-def whole_column(element: Element, description: Description) -> list[Panel]:
-    levels = np.concatenate([solid.vertices[:, 2] for solid in element.solids])
-    return _column_panels(element, description, [float(levels.min()), float(levels.max())])
-
-
-def _column_panels(element: Element, description: Description, levels: list[float]) -> list[Panel]:
-    solids = slicing.corners(element.solids)
-    frame = Frame(complex(*solids[0][0, 0, :2]), horizontal(element.placement) or 1 + 0j)
-    local = [frame.unrolled(triangles) for triangles in solids]
-    per_metre = slicing.volume(solids) / max(levels[-1] - levels[0], 1e-6)
-    panels = []
-    for tier, (low, high) in enumerate(pairwise(levels)):
-        cuts = [
-            cut for level in band_levels(local, low, high) if (cut := slicing.section(local, 2, level)).area
-        ]
-        if not cuts:
-            continue
-        weakest = min(cuts, key=lambda cut: round(cut.area, 5))
-        pieces = slicing.polygons(weakest, 1e-7)
-        reasons = []
-        if len(pieces) != 1 or _leans(local, cuts, low, high):
-            reasons.append(Reason(Status.OUT_OF_SCOPE, msg("The solid is not one upright shaft.")))
-        section, centre = slicing.centred(pieces[0] if len(pieces) == 1 else weakest.envelope)
-        own = Frame(frame.point(*centre.tolist()), frame.heading)
-        outline, circular = _rounded(section)
-        start, right, end, left = outline.bounds
-        if (end - start) * (high - low) < 2e-4:
-            continue
-        profile = Profile((start, low, end, high))
-        role = description.get("role")
-        panels.append(
-            Panel(
-                *(element, description, own.placed(outline).convex_hull, low, high),
-                *(per_metre * (high - low), own, left - right, profile),
-                Duty.SURE if role in (None, "load_bearing") else Duty.NEVER,
-                outline=outline,
-                round=circular,
-                tier=tier,
-                reasons=reasons,
-            )
-        )
-    return panels
-
-
-def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float]:
-    """A level within each stretch of height over which the section keeps its shape; at most a dozen."""
-    corners = {level for triangles in solids for level in triangles[..., 2].ravel().tolist()}
-    levels = sorted({low, high, *(level for level in corners if low < level < high)})
-    bands = [(foot, top - foot) for foot, top in pairwise(levels)]
-    tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
-    least = min(0.03, max((height for _, height in bands), default=0.0))
-    return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]
-
-
-def _leans(solids: list[Floats], cuts: list[BaseGeometry], low: float, high: float) -> bool:
-    """Within one band a leaning shaft shows no change, so look at both ends of a plain one."""
-    if len(cuts) > 1:
-        smallest = min(cuts, key=lambda cut: cut.area)
-        return any(smallest.difference(cut).area > 0.2 * smallest.area for cut in cuts)
-    foot, top = (slicing.section(solids, 2, low + share * (high - low)) for share in (0.05, 0.95))
-    return bool(foot.centroid.distance(top.centroid) > _LEAN)
-
-
-def _rounded(outline: Polygon) -> tuple[Polygon, bool]:
-    """A meshed circle is smaller than the circle; give it back its area."""
-    radii = np.hypot(*shapely.get_coordinates(outline).T)
-    radius = float(radii.max())
-    if len(radii) < 12 or np.ptp(radii) > 0.04 * radius or outline.area < 0.93 * np.pi * radius**2:
-        return outline, False
-    return circle(2 * radius), True
-
-
-def circle(diameter: float) -> Polygon:
-    """A 64-gon of the circle's area."""
-    polygon = shapely.Point(0, 0).buffer(1.0, quad_segs=16)
-    return shapely.transform(polygon, lambda points: points * diameter / 2 * np.sqrt(np.pi / polygon.area))
 
 
 def split(wholes: list[Panel], decks: list[Deck]) -> list[Panel]:
@@ -232,7 +150,7 @@ def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
     if len(levels) == 2 and (face.rectangular or isinstance(face.outline, Polygon)):
         yield whole
     elif not whole.leg:
-        yield from _column_panels(whole.element, whole.description, levels)
+        yield from column_storeys(whole, levels)
     else:
         for tier, (low, high) in enumerate(pairwise(levels)):
             for piece in _between(face, low, high):

@@ -1,6 +1,7 @@
 """Measuring triangle meshes: volumes, plane sections and plans."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import cast
 
 import numpy as np
@@ -127,3 +128,13 @@ def filled(shape: BaseGeometry) -> BaseGeometry:
     """Without its holes."""
     shells = [shapely.polygons(polygon.exterior) for polygon in polygons(shape, 0)]
     return shells[0] if len(shells) == 1 else shapely.union_all(shells)
+
+
+def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float]:
+    """A level within each stretch of height over which the section keeps its shape; at most a dozen."""
+    corners = {level for triangles in solids for level in triangles[..., 2].ravel().tolist()}
+    levels = sorted({low, high, *(level for level in corners if low < level < high)})
+    bands = [(foot, top - foot) for foot, top in pairwise(levels)]
+    tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
+    least = min(0.03, max((height for _, height in bands), default=0.0))
+    return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]

@@ -15,6 +15,7 @@ from ifc_masonry.members import hangers, panels, pieces, stacking
 from ifc_masonry.members.bays import Bay, find_bays, voids
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
 from ifc_masonry.members.cells import Cells
+from ifc_masonry.members.columns import whole_column
 from ifc_masonry.members.contacts import find_contacts
 from ifc_masonry.members.ground import find_ground
 from ifc_masonry.members.joints import join
@@ -112,7 +113,7 @@ def _pieces(element: Element, description: Description, wanted: bool) -> list[Ca
             if element.kind == "wall":
                 return list(panels.whole_walls(element, description))
             if element.kind == "column":
-                return list(panels.whole_column(element, description))
+                return list(whole_column(element, description))
             make = pieces.make_beam if element.kind == "beam" else pieces.make_deck
             return [piece] if (piece := make(element, description)) else []
     except (GEOSException, ArithmeticError, ValueError):

@@ -42,13 +42,13 @@ class Analysis:
     lateral: dict[Member, Lateral] | None = None
     memory: dict[object, Any] = field(default_factory=dict)
     """For the finders of details."""
-    _forces: dict[Member, tuple[object, DesignForces]] = field(default_factory=dict)
+    _forces: dict[Member, tuple[Lateral, DesignForces]] = field(default_factory=dict)
 
     def forces(self, loaded: Loaded, lateral: Lateral) -> DesignForces:
         """New grades leave them as they were, unless they shift the wind between the walls."""
-        key, known = lateral.fingerprint(), self._forces.get(loaded.member)
-        if not known or known[0] != key:
-            known = self._forces[loaded.member] = key, combine(loaded, lateral, self.cases)
+        known = self._forces.get(loaded.member)
+        if not known or (known[0] is not lateral and known[0].fingerprint != lateral.fingerprint):
+            known = self._forces[loaded.member] = lateral, combine(loaded, lateral, self.cases)
         return known[1]
 
     @cached_property
@@ -95,13 +95,9 @@ def analyse(
     descriptions: Mapping[int, Description],
     settings: LoadSettings,
     edition: Edition,
+    key: object,
     earlier: Analysis | None,
 ) -> Job[Analysis]:
-    key = (
-        building.storeys,
-        [getattr(settings, name) for name in LoadSettings.model_fields],
-        [_bearing_on_loads(element, descriptions[element.id]) for element in building.elements],
-    )
     analysis = earlier
     if not analysis or analysis.key != key:
         structure = yield from build_structure(building, descriptions, settings)
@@ -120,9 +116,19 @@ def analyse(
     return analysis
 
 
-def _bearing_on_loads(element: Element, description: Description) -> tuple[object, ...]:
+def analysis_key(
+    building: Building, descriptions: Mapping[int, Description], settings: LoadSettings
+) -> object:
+    keys = [found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name]]
+    return (
+        building.storeys,
+        [getattr(settings, name) for name in LoadSettings.model_fields],
+        [_bearing_on_loads(element, descriptions[element.id], keys) for element in building.elements],
+    )
+
+
+def _bearing_on_loads(element: Element, description: Description, keys: list[str]) -> tuple[object, ...]:
     """All of an element that the members and the takedown read. Meshes compare by identity."""
-    keys = (found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name])
     return (
         *(
             element.id,
@@ -136,5 +142,5 @@ def _bearing_on_loads(element: Element, description: Description) -> tuple[objec
         [(layer.family, layer.density, layer.thickness, layer.offset) for layer in description.layers],
         *(description.bearing, description.load_bearing, description.external, description.forces),
         description.problems if element.kind not in ("wall", "column") else (),
-        [description.get(key) for key in keys],
+        [(key, description.get(key)) for key in keys if key in description.values],
     )

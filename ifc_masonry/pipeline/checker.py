@@ -13,11 +13,12 @@ from ifc_masonry.inputs.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.settings import DEFAULT_NORM, FILE_NAME, Settings, load_settings
 from ifc_masonry.model.building import Building
 from ifc_masonry.pipeline import basis
-from ifc_masonry.pipeline.analysis import Analysis, analyse
+from ifc_masonry.pipeline.analysis import Analysis, analyse, analysis_key
 from ifc_masonry.pipeline.assembly import once
 from ifc_masonry.pipeline.checking import Known, check_elements
 from ifc_masonry.result.elements import Result
 from ifc_masonry.rules import edition_ids, load_edition, masonry_editions
+from ifc_masonry.rules.edition import CONCRETE_PREFIX
 
 if TYPE_CHECKING:
     from ifc_masonry.ifc import ShapeCache
@@ -28,18 +29,18 @@ _shipped_edition = cache(load_edition)
 class Checker:
     """Remembers its last run, and does again only what a change has touched."""
 
-    def __init__(self, processes: int = 1) -> None:
+    def __init__(self, *, remembers: bool = True, processes: int = 1) -> None:
         """Only a program that owns its process may ask for more, as they are made by forking."""
-        self._processes = processes
+        self._remembers, self._processes = remembers, processes
         self._shapes: ShapeCache | None = None
         self._analysis: Analysis | None = None
-        self._results: Known = {}
+        self._results: Known | None = {} if remembers else None
 
     def run(self, model: Any, settings: Settings, *, forces: ForceTable | None = None) -> Job[Result]:
         """`model` is an `ifc.Model` or an open file."""
         from ifc_masonry.ifc import ShapeCache, read_building  # not needed where another process reads
 
-        self._shapes = self._shapes or ShapeCache()
+        self._shapes = self._shapes or (ShapeCache() if self._remembers else None)
         return self.run_on(read_building(model, self._shapes), settings, forces)
 
     def run_on(self, reading: Job[Building], settings: Settings, forces: ForceTable | None) -> Job[Result]:
@@ -53,15 +54,19 @@ class Checker:
         edition = load_edition(norm, folders) if folders else _shipped_edition(norm)
         if forces is None and settings.forces.file:
             forces = read_forces(settings.forces.file, settings)
+        if self._processes > 1 and not folders:
+            edition.for_kind(CONCRETE_PREFIX)  # loaded in case, while another process is still reading
         building = yield from reading
         descriptions = describe(building, settings, forces)
+        key = analysis_key(building, descriptions, settings) if self._remembers else object()
         self._analysis = analysis = yield from analyse(
-            building, descriptions, settings, edition, self._analysis
+            building, descriptions, settings, edition, key, self._analysis
         )
-        self._results = yield from check_elements(
+        results = yield from check_elements(
             building, descriptions, analysis, edition, self._results, self._processes
         )
-        elements = tuple(result for _, result in self._results.values())
+        self._results = results if self._remembers else None
+        elements = tuple(result for _, result in results.values())
         weighed = {e.id: descriptions[e.id] for e in building.elements if e.kind != "space"}
         assumptions = [text for element in elements for text in element.assumptions]
         assumptions += [text for description in weighed.values() for text in description.assumptions]
@@ -97,4 +102,4 @@ def check(model: Any, settings: Settings | Mapping[str, Any] | str | PathLike[st
         beside = Path(model).with_name(FILE_NAME)
         settings = beside if settings is None and beside.is_file() else settings
         model = open_model(model)
-    return finish(Checker().run(model, load_settings(settings)))
+    return finish(Checker(remembers=False).run(model, load_settings(settings)))

@@ -32,19 +32,20 @@ def check_elements(
     descriptions: Mapping[int, Description],
     analysis: Analysis,
     edition: Edition,
-    earlier: Known,
+    earlier: Known | None,
     processes: int,
 ) -> Job[Known]:
+    """`earlier` is None for a run that will not be repeated."""
     elements = [element for element in building.elements if element.kind in ("wall", "column")]
     by_id = {element.id: element for element in building.elements}
     site = Site(
         analysis.gravity, analysis.blocks, analysis.cases, edition, by_id, descriptions, analysis.memory
     )
-    keys = {element.id: _key(element, analysis, site) for element in elements}
-    results = {number: known for number, known in earlier.items() if known[0] == keys.get(number)}
+    keys = {element.id: _key(element, analysis, site) for element in elements if earlier is not None}
+    results = {number: known for number, known in (earlier or {}).items() if known[0] == keys.get(number)}
     waiting = [element for element in elements if element.id not in results]
     found = yield from in_shares(partial(_check, analysis, site), waiting, analysis, site, processes)
-    results |= {result.id: (keys[result.id], result) for result in found}
+    results |= {result.id: (keys.get(result.id), result) for result in found}
     return {element.id: results[element.id] for element in elements}
 
 
@@ -86,6 +87,6 @@ def _key(element: Element, analysis: Analysis, site: Site) -> tuple[object, ...]
     """All that an element's result depends on."""
     laterals = analysis.lateral or {}
     members = [loaded.member for loaded in analysis.members.get(element.id, [])]
-    forces = [laterals[member].fingerprint() for member in members]
+    forces = [laterals[member].fingerprint for member in members]
     own = (site.descriptions[element.id], element.storey, element.ifc_class, element.bars, element.properties)
     return analysis, site.edition, *own, forces, dependencies(site, members)
