@@ -3,21 +3,26 @@
     python benchmarks/whole_check.py speed MODEL...   against the default kernel's open, mesh and save
     python benchmarks/whole_check.py growth           a building of 500 walls against one of 5,000
 
-Each exits with 1 if its aim is missed. Times are the best of three runs, taken in turns.
+Each exits with 1 if its aim is missed. `speed` runs the two in turns, and takes the median of nine ratios
+after a pair that warms the caches. `growth` takes the best of three times, and needs Linux for the memory.
 """
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
-from time import perf_counter
+from statistics import median
+from time import perf_counter, sleep
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-SPEED_AIM, GROWTH_AIM, MEMORY_AIM_MB, RUNS = 0.5, 12, 1500, 3
+SPEED_AIM, GROWTH_AIM, MEMORY_AIM_MB = 0.5, 12, 1500
+PAIRS, RUNS = 9, 3
 
 SETTINGS = """
 [[materials]]
@@ -56,35 +61,48 @@ file.write(sys.argv[2])
 """
 
 
-def measure(*arguments: object) -> tuple[float, float]:
-    """Seconds, and peak memory in MB."""
+def start(*arguments: object) -> subprocess.Popen[bytes]:
     # An installed program has its byte code.
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
-    start = perf_counter()
     command = [sys.executable, *map(str, arguments)]
-    process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1, 3):
-        sys.exit(f"No verdict from {command}")
-    return perf_counter() - start, usage.ru_maxrss / 1024
+    return subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.DEVNULL)
 
 
-def check(model: Path, folder: Path) -> tuple[float, float]:
+def seconds(*arguments: object) -> float:
+    began = perf_counter()
+    if start(*arguments).wait() not in (0, 1, 3):
+        sys.exit(f"No verdict from {arguments}")
+    return perf_counter() - began
+
+
+def megabytes(*arguments: object) -> float:
+    """The most that the process and its children hold together, with each shared page counted once."""
+    process, most = start(*arguments), 0
+    while process.poll() is None:
+        with suppress(OSError):  # one has just ended
+            children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+            maps = [Path(f"/proc/{pid}/smaps_rollup").read_text() for pid in (process.pid, *children)]
+            most = max(most, sum(map(int, re.findall(r"^Pss: +(\d+)", "".join(maps), re.MULTILINE))))
+        sleep(0.02)
+    return most / 1024
+
+
+def check(model: Path, folder: Path) -> list[object]:
     settings = folder / "masonry.toml"
     settings.write_text(SETTINGS, encoding="utf-8")
-    return measure("-m", "ifc_masonry", "check", model, "--config", settings, "--output", folder / "out.ifc")
+    return ["-m", "ifc_masonry", "check", model, "--config", settings, "--output", folder / "out.ifc"]
 
 
-def speed(models: list[Path], folder: Path) -> bool:
+def speed(models: list[Path], folder: Path, options: list[str]) -> bool:
     ratios = []
     for model in map(Path.resolve, models):
-        runs = [
-            (check(model, folder)[0], measure("-c", KERNEL, model, folder / "out.ifc")[0])
-            for _ in range(RUNS)
-        ]
-        ours, kernel = map(min, zip(*runs, strict=True))
-        ratios.append(ours / kernel)
-        print(f"{model.name}: {ours:.2f} s against the kernel's {kernel:.2f} s, a ratio of {ratios[-1]:.2f}")
+        commands = [*check(model, folder), *options], ["-c", KERNEL, model, folder / "out.ifc"]
+        runs = [[seconds(*command) for command in commands] for _ in range(1 + PAIRS)][1:]
+        ours, kernel = map(median, zip(*runs, strict=True))
+        least, *_, greatest = pairs = sorted(own / other for own, other in runs)
+        ratios.append(median(pairs))
+        print(f"{model.name}: {ours:.2f} s against the kernel's {kernel:.2f} s;", end=" ")
+        print(f"a ratio of {ratios[-1]:.2f}, from {least:.2f} to {greatest:.2f}")
     return max(ratios) <= SPEED_AIM
 
 
@@ -113,22 +131,27 @@ def growth(folder: Path) -> bool:
     figures = []
     for rows, columns in ((2, 20), (14, 34)):
         walls = write_building(folder / "grid.ifc", rows, columns)
-        seconds, memory = min(check(folder / "grid.ifc", folder) for _ in range(RUNS))
-        figures.append((walls, seconds, memory))
-        print(f"{walls} walls: {seconds:.1f} s, {memory:.0f} MB")
-    walls, seconds, memory = (large / small for small, large in zip(*figures, strict=True))
-    print(f"{walls:.1f} times the walls take {seconds:.1f} times the time and {memory:.1f} times the memory")
-    return max(seconds, memory) * 10 / walls <= GROWTH_AIM and figures[1][2] < MEMORY_AIM_MB
+        command = check(folder / "grid.ifc", folder)
+        time, memory = min(seconds(*command) for _ in range(RUNS)), megabytes(*command)
+        figures.append((walls, time, memory))
+        print(f"{walls} walls: {time:.1f} s, {memory:.0f} MB")
+    walls, time, memory = (large / small for small, large in zip(*figures, strict=True))
+    print(f"{walls:.1f} times the walls take {time:.1f} times the time and {memory:.1f} times the memory")
+    return max(time, memory) * 10 / walls <= GROWTH_AIM and figures[1][2] < MEMORY_AIM_MB
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     tasks = parser.add_subparsers(dest="task", required=True)
-    tasks.add_parser("speed").add_argument("models", nargs="+", type=Path)
+    timing = tasks.add_parser("speed")
+    timing.add_argument("models", nargs="+", type=Path)
+    timing.add_argument("--jobs", help="as for `check`; 1 is as on Windows and macOS")
     tasks.add_parser("growth")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        met = speed(arguments.models, Path(folder)) if arguments.task == "speed" else growth(Path(folder))
+        if arguments.task == "growth":
+            return int(not growth(Path(folder)))
+        met = speed(arguments.models, Path(folder), ["--jobs", arguments.jobs] if arguments.jobs else [])
     return int(not met)
 
 

@@ -1,8 +1,8 @@
 """Check every wall and column of an IFC model against the masonry norm."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ifc_masonry.base.lazy import lazily
 from ifc_masonry.base.version import __version__
 
 if TYPE_CHECKING:
@@ -26,7 +26,4 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> object:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+__getattr__ = lazily(__name__, _HOMES)

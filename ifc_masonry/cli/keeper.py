@@ -23,13 +23,14 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
         sys.modules.setdefault("lark", None)  # type: ignore[arg-type]
         sys.stdout = sys.stderr = StringIO()  # where it says so; only the parent speaks to the user
     from ifc_masonry.ifc import open_model, read_building, save_model
-    from ifc_masonry.ifc.files import Draft
-    from ifc_masonry.ifc.results import Writer
 
     model = open_model(path)
     building = yield from read_building(model)
     yield building
     if writes:
+        from ifc_masonry.ifc.files import Draft
+        from ifc_masonry.ifc.results import Writer
+
         checked = [one for one in building.elements if one.kind in ("wall", "column")]
         writer, draft = Writer(model.file, [(one.id, one.global_id) for one in checked]), Draft(model.file)
         entries, output = yield None

@@ -7,7 +7,7 @@ from math import isfinite
 
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, linked, optional, text
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, attribute, entities, linked, optional, text
 from ifc_masonry.ifc.properties import PropertyReader
 from ifc_masonry.model.building import Material
 
@@ -102,11 +102,11 @@ class MaterialReader:
         return replace(self._share(layer), thickness=thickness)
 
     def _placed_layers(self, usage: Entity) -> list[Material]:
-        layers = self._layers(usage.ForLayerSet)
-        if usage.LayerSetDirection != "AXIS2":
+        layer_set, direction, sense, offset = (attribute(usage, position) for position in range(4))
+        layers = self._layers(layer_set)
+        if direction != "AXIS2":
             return layers
-        start = (usage.OffsetFromReferenceLine or 0.0) * self._metres
-        return stack(layers, start, -1 if usage.DirectionSense == "NEGATIVE" else 1)
+        return stack(layers, (offset or 0.0) * self._metres, -1 if sense == "NEGATIVE" else 1)
 
     def _constituents(self, constituents: list[Entity], element: Entity) -> list[Material]:
         widths = self._widths(element)

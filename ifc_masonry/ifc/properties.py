@@ -48,7 +48,9 @@ def is_wanted(name: object) -> bool:
 def definitions_of(relation: Entity) -> list[Entity]:
     """The sets of an IfcRelDefinesByProperties, which since IFC4 may hold several."""
     held = attribute(relation, 5)
-    return entities(held.wrappedValue if is_entity(held) and not held.id() else held)
+    if is_entity(held):
+        return [held] if held.id() else entities(held.wrappedValue)
+    return entities(held)
 
 
 class PropertyReader:
@@ -61,9 +63,9 @@ class PropertyReader:
         """The IfcElementQuantity sets of each element."""
         for relation in instances(file, "IfcRelDefinesByProperties"):
             for definition in definitions_of(relation):
-                if definition.is_a("IfcElementQuantity"):
+                if (ifc_class := definition.is_a()) == "IfcElementQuantity":
                     index = self.quantities
-                elif definition.is_a("IfcPropertySet") and is_wanted(attribute(definition, 2)):
+                elif ifc_class == "IfcPropertySet" and is_wanted(attribute(definition, 2)):
                     index = self._sets
                 else:
                     continue
@@ -193,7 +195,7 @@ def _must_be_clear(folded_set: str, folded_name: str) -> bool:
 
 
 def _agree(one: Stated, other: Stated) -> bool:
-    if isinstance(one.value, str) and isinstance(other.value, str):
+    if one is not other and isinstance(one.value, str) and isinstance(other.value, str):
         return fold(one.value) == fold(other.value)
     return (one.value, one.dimension) == (other.value, other.dimension)
 
