@@ -1,9 +1,11 @@
 """Keeps what is slow to make from our own files beside our compiled Python."""
 
+import os
 import pickle
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from glob import glob
 from hashlib import sha256
 from importlib.util import cache_from_source
 from pathlib import Path
@@ -19,17 +21,18 @@ T = TypeVar("T")
 FOLDER = Path(cache_from_source(__file__)).parent
 
 
-def stamp_of(paths: Iterable[Path]) -> bytes:
-    """Changes with any of these files, and with the version of Python."""
-    stamp = sha256(sys.version.encode())
-    for path in sorted(paths, key=str):
-        stamp.update(ascii(str(path)).encode() + path.read_bytes())
+def stamp_of(folder: str, patterns: Iterable[str]) -> bytes:
+    """Changes with any of these files."""
+    stamp = sha256(ascii(folder).encode())
+    for name in sorted(name for pattern in patterns for name in glob(pattern, root_dir=folder)):
+        with open(os.path.join(folder, name), "rb", buffering=0) as file:
+            stamp.update(ascii(name).encode() + file.read())
     return stamp.digest()
 
 
 def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
     """Made anew when the stamp changes, and each time if there is no folder to write in."""
-    path = FOLDER / f"{sha256(ascii(name).encode()).hexdigest()[:16]}.pickle"
+    path = FOLDER / f"{sha256(ascii((name, sys.implementation.cache_tag)).encode()).hexdigest()[:16]}.pickle"
     # Whatever is wrong with an old one, such as that another numpy wrote it, a new one is the cure.
     with suppress(Exception):
         data = path.read_bytes()
@@ -44,4 +47,4 @@ def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
 
 
 def own_toml(path: Path) -> dict[str, Any]:
-    return kept(str(path), stamp_of([path]), lambda: read_toml(path))
+    return kept(str(path), path.read_bytes(), lambda: read_toml(path))

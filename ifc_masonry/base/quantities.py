@@ -82,6 +82,8 @@ def number_readings(number: str) -> list[float]:
 
 def parse_unit(text: str, dimension: Dimension, *, unit: str | None = None) -> float:
     """The factor that takes a number in this unit to SI."""
+    if text in UNITS and UNITS[text][1] == dimension:
+        return UNITS[text][0]
     factor = _spellings().get((_unit_key(text), dimension))
     # A small m is milli: someone who types mN may mean kN or MN.
     if factor is None or (_unit_key(text)[:2] in ("mn", "mh") and tidy(text)[0].islower()):
@@ -102,6 +104,7 @@ def ambiguous_number(text: str) -> InputError:
     )
 
 
+@cache
 def usual_unit(dimension: Dimension) -> str:
     preferred = ("m", "kN", "kPa", *UNITS)
     return next((name for name in preferred if UNITS[name][1] == dimension), "")

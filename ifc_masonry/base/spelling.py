@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from difflib import get_close_matches
+from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("авсеёнкмортхуі", "abceehkmoptxyi")
 
@@ -15,6 +15,7 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """For comparing only: `М100` in Cyrillic and `m100` in Latin fold alike."""
     return tidy(text).casefold().translate(_LOOK_ALIKES)
@@ -26,6 +27,8 @@ def squeeze(text: str) -> str:
 
 
 def closest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    from difflib import get_close_matches  # only a slip needs it
+
     by_spelling = {squeeze(name): name for name in known}
     matches = get_close_matches(squeeze(word), by_spelling, n=1, cutoff=likeness)
     return by_spelling[matches[0]] if matches else None

@@ -1,13 +1,12 @@
 """Dimensions and units. Inside the engine every number is SI: m, N, Pa, kg, rad."""
 
-from dataclasses import dataclass
 from math import pi
+from typing import NamedTuple
 
 GRAVITY = 9.80665
 
 
-@dataclass(frozen=True, slots=True)
-class Dimension:
+class Dimension(NamedTuple):
     """Exponents; fractional ones arise under roots."""
 
     length: float = 0

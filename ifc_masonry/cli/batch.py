@@ -9,13 +9,14 @@ from ifc_masonry.base.helpers import Helper
 from ifc_masonry.base.i18n import Translator
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Status
+from ifc_masonry.cli.blocks import Block, Table
 from ifc_masonry.cli.exits import Exit, gravest
 from ifc_masonry.cli.outputs import guard, save, text_stream
 from ifc_masonry.cli.project import named_files, settings_path
 from ifc_masonry.cli.streams import complain
 from ifc_masonry.cli.summary import ROWS, Summary, limits_of
 from ifc_masonry.cli.task import Done, Task, perform
-from ifc_masonry.cli.terminal import Block, Table, progress_bar, show
+from ifc_masonry.cli.terminal import progress_bar, show
 from ifc_masonry.reports import junit, labels
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.reports.safe_text import encodable

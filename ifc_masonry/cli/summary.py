@@ -1,13 +1,12 @@
 """What `check` prints about one model."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ifc_masonry.base.i18n import Translator
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Status
-from ifc_masonry.cli.terminal import Block, Table
+from ifc_masonry.cli.blocks import Block, Table
 from ifc_masonry.fixes.search import look_for
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.explanation import Line, comparison_text, fix_text, listed, requirement_text
@@ -47,8 +46,7 @@ _CHANGES = {
 }
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(NamedTuple):
     t: Translator
     rows: int | None
     """The longest that a list may be; None for no limit."""

@@ -11,12 +11,12 @@ from ifc_masonry.base.i18n import Translator, translator
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.progress import finish
 from ifc_masonry.base.status import Status
+from ifc_masonry.cli.blocks import Block
 from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
 from ifc_masonry.cli.keeper import keep
 from ifc_masonry.cli.outputs import make_folder, save
 from ifc_masonry.cli.project import Watch, read_inputs, under
 from ifc_masonry.cli.summary import Summary
-from ifc_masonry.cli.terminal import Block
 from ifc_masonry.pipeline import Checker
 from ifc_masonry.reports import junit
 from ifc_masonry.reports.explanation import Line

@@ -23,7 +23,7 @@ from ifc_masonry.model.description import Description, Values
 from ifc_masonry.model.subject import Fact, Rows, Subject
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Host:
     """A load here is a vector of design parts."""
 

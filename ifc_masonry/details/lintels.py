@@ -1,7 +1,7 @@
 """The lintel over each opening, whether it is modelled or not."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,8 +32,7 @@ _ASSUMED = msg(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Lintel:
+class Lintel(NamedTuple):
     """Its loads are those of `simple_span`: both reactions, and an even load."""
 
     panel: Panel
@@ -54,7 +53,7 @@ class Lintel:
 
 def find_lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
     return [
-        replace(lintel, fresh=lintel.fresh * _fresh_load(site, panel, round(lintel.span, 3)))
+        lintel._replace(fresh=lintel.fresh * _fresh_load(site, panel, round(lintel.span, 3)))
         for lintel in _lintels(site, takedown, panel)
     ]
 

@@ -1,8 +1,9 @@
 """The subjects for whatever bears on a small part of a member."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
 from functools import cache
+from types import MappingProxyType
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -25,8 +26,7 @@ _FEATHER = 1e3
 """Any fixing holds down a force below this."""
 
 
-@dataclass(frozen=True)
-class Rest:
+class Rest(NamedTuple):
     """A seat on a panel and its reaction."""
 
     place: Message
@@ -39,9 +39,9 @@ class Rest:
     width: float
     depth: float
     load: Floats
-    values: Values = field(default_factory=dict)
+    values: Values = MappingProxyType({})
     """What the user states of this bearing."""
-    facts: Mapping[str, Fact] = field(default_factory=dict)
+    facts: Mapping[str, Fact] = MappingProxyType({})
     covered: bool = True
     """The masonry above presses on it."""
     beside: Floats | None = None
@@ -201,8 +201,7 @@ def merged(rests: list[Rest], panel: Panel) -> list[Rest]:
             continue
         first = found[other]
         weights = sorted(weight_of(one.load) for one in (first, rest))
-        found[other] = replace(
-            first,
+        found[other] = first._replace(
             element="post" if weights[1] <= 2 * weights[0] else "beam",
             station=(first.station * first.depth + rest.station * rest.depth) / (first.depth + rest.depth),
             width=min(first.width, rest.width),

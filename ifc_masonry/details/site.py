@@ -21,7 +21,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Site:
     """Lasts for one run. The pieces of `gravity` may be from an earlier one, with its grades and bars."""
 

@@ -1,6 +1,6 @@
 """A beam's supports and section."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,7 @@ from ifc_masonry.model.subject import Fact
 from ifc_masonry.sections.section import section_of
 
 
-@dataclass(frozen=True)
-class Support:
+class Support(NamedTuple):
     """Seats that adjoin, such as those on two walls at a corner."""
 
     seats: tuple[Seat, ...]

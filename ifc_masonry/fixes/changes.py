@@ -18,7 +18,7 @@ _SUGGESTED = msg("suggested")
 _OF_OTHER_ELEMENTS = ("concrete_beam", "concrete_plate", "concrete_punching")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Change:
     message: Message
     typed: Mapping[str, str] = field(default_factory=dict)

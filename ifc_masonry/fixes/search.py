@@ -20,7 +20,7 @@ _FIRST = 12
 _BATCH = 4000
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Failing(Sequence[Fix]):
     """A failing member's fixes, which are looked for when they are first read."""
 
@@ -60,7 +60,7 @@ def look_for(wanted: Iterable[Sequence[Fix]]) -> None:
         members[0].search.solve(members)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Search:
     edition: Edition
     waiting: list[Failing] = field(default_factory=list)

@@ -31,19 +31,20 @@ def attach_set(
     name: str,
     properties: Sequence[Entity],
     history: Entity,
-    seed: str | None = None,
+    ids: tuple[str, str] | None = None,
 ) -> None:
-    """Give an occurrence or a type a new set of its own."""
-    definition = file.create_entity("IfcPropertySet", global_id(seed), history, name, None, properties)
+    """Give an occurrence or a type a new set of its own. `ids` are for the set and for its link."""
+    own, link = ids or (global_id(), global_id())
+    definition = file.create_entity("IfcPropertySet", own, history, name, None, properties)
     if owner.is_a("IfcTypeObject"):
         owner.HasPropertySets = (*(owner.HasPropertySets or ()), definition)
     else:
-        link_set(file, owner, definition, history, seed and f"{seed} link")
+        link_set(file, owner, definition, history, link)
 
 
-def link_set(file: File, owner: Entity, definition: Entity, history: Entity, seed: str | None = None) -> None:
+def link_set(file: File, owner: Entity, definition: Entity, history: Entity, own: str = "") -> None:
     file.create_entity(
-        "IfcRelDefinesByProperties", global_id(seed), history, None, None, (owner,), definition
+        "IfcRelDefinesByProperties", own or global_id(), history, None, None, (owner,), definition
     )
 
 

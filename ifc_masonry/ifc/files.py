@@ -5,9 +5,9 @@ import io
 import re
 import zipfile
 import zlib
-from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 import ifcopenshell
 
@@ -28,8 +28,7 @@ _CURRENT = ("IFC2X3", "IFC4", "IFC4X3_ADD2")
 _SUCCESSORS = (("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"), ("IFC2X4", "IFC4"), ("IFC2X", "IFC2X3"))
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(NamedTuple):
     file: File
     name: str
     sha256: str = ""

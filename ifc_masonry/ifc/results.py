@@ -5,7 +5,7 @@ from contextlib import suppress
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.messages import msg
 from ifc_masonry.ifc.colours import Painter, unpaint
-from ifc_masonry.ifc.editing import attach_set, owner_history, remove_unused, single_value, users
+from ifc_masonry.ifc.editing import attach_set, global_id, owner_history, remove_unused, single_value, users
 from ifc_masonry.ifc.entities import Entity, File, attribute, entities, instances, is_entity, optional, text
 from ifc_masonry.ifc.properties import RESULT_SET, definitions_of, members
 from ifc_masonry.ifc.structure import Structure
@@ -40,12 +40,18 @@ class Writer:
 
     def __init__(self, file: File, elements: list[tuple[int, str]], *, colours: bool = True) -> None:
         """`elements` are STEP ids and GlobalIds."""
-        found = {number: _find(file, number, global_id) for number, global_id in elements}
+        found = {number: _find(file, number, own) for number, own in elements}
         self._products = {number: product for number, product in found.items() if product is not None}
         if elements and not self._products:
             raise InputError(msg("The result is of another model. Check this one first."))
         clean(file)
         self._file, self._history = file, owner_history(file)
+        seeds = {
+            number: f"{RESULT_SET} {own} {found[number].id()}"
+            for number, own in elements
+            if number in self._products
+        }
+        self._ids = {number: (global_id(seed), global_id(f"{seed} link")) for number, seed in seeds.items()}
         self._pieces: dict[int, list[Entity]] = {}
         if colours:
             structure = Structure(file)
@@ -54,15 +60,16 @@ class Writer:
 
     def write(self, found: list[Entry]) -> None:
         made: dict[tuple[str, object], Entity] = {}
-        for number, global_id, values, swatch in found:
+        for number, _, values, swatch in found:
             if (product := self._products.get(number)) is None:
                 continue
             keys = [(name, values[name]) for name in _PROPERTIES if values.get(name, "") != ""]
             for name, value in keys:
                 if (name, value) not in made:
                     made[name, value] = single_value(self._file, name, _PROPERTIES[name], value)
-            seed = f"{RESULT_SET} {global_id} {product.id()}"
-            attach_set(self._file, product, RESULT_SET, [made[key] for key in keys], self._history, seed)
+            attach_set(
+                self._file, product, RESULT_SET, [made[key] for key in keys], self._history, self._ids[number]
+            )
             for piece in self._pieces.get(number, ()):
                 self._painter.paint(piece, swatch)
 
@@ -94,12 +101,12 @@ def stored_results(file: File) -> dict[int, Stored]:
     return stored
 
 
-def _find(file: File, number: int, global_id: str) -> Entity:
+def _find(file: File, number: int, own: str) -> Entity:
     """By STEP id, as GlobalIds can repeat; by GlobalId where the file has been renumbered."""
-    for find, key in ((file.by_id, number), (file.by_guid, global_id)):
+    for find, key in ((file.by_id, number), (file.by_guid, own)):
         with suppress(RuntimeError):
             product = find(key)
-            if product.is_a("IfcElement") and text(product, "GlobalId") == global_id:
+            if product.is_a("IfcElement") and text(product, "GlobalId") == own:
                 return product
     return None
 

@@ -5,8 +5,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.messages import Message, msg
@@ -29,8 +30,7 @@ _DECIMAL = re.compile(r"[0-9]([.,])[0-9]+(?![0-9.,])")
 _BLANK = ("", "-", "–", "—")
 
 
-@dataclass(frozen=True)
-class ForceRow:
+class ForceRow(NamedTuple):
     place: Message
     keys: tuple[tuple[str, str], ...]
     """Attribute and value, the surest first."""
@@ -56,7 +56,7 @@ class ForceTable:
                     continue
                 rows = found[_only(elements, row.keys[0][1]).id]
                 forces = row.forces or stated_forces("", row.place, {})
-                rows.append(replace(forces, name=forces.name or str(len(rows) + 1)))
+                rows.append(forces._replace(name=forces.name or str(len(rows) + 1)))
         return dict(found)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.messages import Message, msg
@@ -29,8 +30,7 @@ class Reading:
     problems: list[Reason]
 
 
-@dataclass(frozen=True, slots=True)
-class _SetName:
+class _SetName(NamedTuple):
     ours: str
     combination: str = ""
     misspelt: bool = False

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from pkgutil import resolve_name
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
@@ -58,8 +58,7 @@ class Objects(Generic[T]):
 Column = Floats | Bools | Objects[Any]
 
 
-@dataclass(frozen=True, eq=False)
-class Partial:
+class Partial(NamedTuple):
     """A function's result, with the rows for which it has no answer and the reason."""
 
     value: Column | Mapping[str, Column]

@@ -1,6 +1,7 @@
 """Makes nodes, checking the types of their arguments, and never makes the same one twice."""
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from math import isfinite
 
 import numpy as np
@@ -27,7 +28,14 @@ class Graph:
         self.bits: dict[str, int] = {}
         """Each input's bit in `Node.inputs`."""
         self.owner = ""
-        self._made: dict[Hashable, Node] = {}
+
+    @cached_property
+    def _made(self) -> dict[Hashable, Node]:
+        return {(node.op, node.args, node.data): node for node in self.nodes}
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without the index, which most runs never use."""
+        return {name: value for name, value in vars(self).items() if name != "_made"}
 
     def make(self, op: str, args: tuple[Node, ...], data: Hashable, type: NodeType, place: Place) -> Node:
         node = self._made.get((op, args, data))

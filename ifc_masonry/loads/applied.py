@@ -16,7 +16,7 @@ from ifc_masonry.model.building import Action
 _STEP = 0.2
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Applied:
     parcels: list[Parcels] = field(default_factory=list)
     doubts: set[Reason] = field(default_factory=set)

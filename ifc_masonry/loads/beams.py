@@ -33,7 +33,7 @@ def onto(carrier: Carrier | None, points: list[complex], margin: float) -> Point
     return np.array(moved)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class BeamFlow:
     beam: Beam
     seats: list[Seat]

@@ -25,7 +25,7 @@ def wind_pressure(settings: LoadSettings, heights: Floats) -> Floats:
     return norm.factor * settings.wind.pressure * factors
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Block:
     pieces: list[Carrier]
     ground: float

@@ -90,7 +90,7 @@ def braces(loaded: Loaded, gravity: Gravity, norm: LoadNorm) -> bool:
     )
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Bracing:
     """For wind along one of a block's axes."""
 

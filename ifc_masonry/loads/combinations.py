@@ -42,7 +42,7 @@ class Case(NamedTuple):
         return whole, lasting
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, repr=False)
 class Cases:
     cases: tuple[Case, ...]
     whole: Floats

@@ -54,7 +54,7 @@ def patches(
     return found, doubts
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class DeckFlow:
     deck: Deck
     routing: Routing

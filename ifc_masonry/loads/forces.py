@@ -27,7 +27,7 @@ _NOISE = 1e-5
 _WITH_SOIL = msg("with soil pressure")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class DesignForces:
     cuts: tuple[Cut, ...]
     levels: Floats
@@ -48,7 +48,7 @@ class DesignForces:
         return [Rows(names, own) for own in block]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class _Factors:
     """Of the combinations that differ for a member, which are the last axis."""
 

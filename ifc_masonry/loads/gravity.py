@@ -1,6 +1,7 @@
 """The takedown's outcome for each member: its loads, its role and what is in doubt."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
@@ -29,7 +30,7 @@ _BESIDE = 0.3
 _OTHER_WAY = msg("if the doubtful walls carry no floor")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Loaded:
     member: Member
     role: str
@@ -49,8 +50,7 @@ class Loaded:
         return bool(sum(totals[:OWN]) <= 0.01 * totals[OWN])
 
 
-@dataclass(frozen=True, eq=False)
-class Gravity:
+class Gravity(NamedTuple):
     structure: Structure
     takedowns: tuple[Takedown, ...]
     """The second, if any, is with the doubtful walls carrying no floor."""

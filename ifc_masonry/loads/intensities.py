@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
@@ -33,14 +33,13 @@ _BALCONY = re.compile(
 _LIVE_PARTS = {"none": part.LIVE, "rooms": part.LIVE_ROOMS, "halls": part.LIVE_HALLS}
 
 
-@dataclass(frozen=True)
-class Imposed:
+class Imposed(NamedTuple):
     load: Floats
     """On a square metre of plan."""
     doubts: frozenset[Reason] = frozenset()
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Intensities:
     structure: Structure
     settings: LoadSettings
@@ -184,7 +183,7 @@ class Intensities:
         self.assumptions[msg("A slab with nothing over it is taken as a roof.")] = None
         as_floor, as_roof = self._load(deck, floor, roof=False), self._noted(deck, roof, roof=True)
         if as_roof.doubts:
-            return replace(as_floor, doubts=as_roof.doubts)
+            return as_floor._replace(doubts=as_roof.doubts)
         if deck.element.predefined_type == "FLOOR":
             as_roof.load[part.EXTRA] = max(
                 float(design_total(as_floor.load) - design_total(as_roof.load)), 0.0
@@ -194,7 +193,7 @@ class Intensities:
     def _noted(self, deck: Deck, given: dict[str, Any], roof: bool) -> Imposed:
         found = self._load(deck, given, roof)
         if deck.grounded:
-            return replace(found, doubts=frozenset())
+            return found._replace(doubts=frozenset())
         traced = part.by_storey(found.load).sum(axis=0) / 1e3
         finishes, live, snow = (float(traced[i]) for i in (part.FLOORS, part.TRACED_LIVE, part.TRACED_SNOW))
         if not found.doubts:

@@ -31,7 +31,7 @@ _KERN = 1 / 6
 _ELASTIC = ("elastic_single", "elastic_multi")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Lateral:
     support: str
     levels: Floats
@@ -57,7 +57,7 @@ class Lateral:
         return self.support, *(None if a is None else a.round(3).tobytes() for a in arrays), *self.reasons
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Solver:
     gravity: Gravity
     block: Block

@@ -24,7 +24,7 @@ _NOTICEABLE = 1.01
 _STOREY = 2.4
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Loading:
     """By origin and design part. A strip of a long wall is scaled up to the member's whole width."""
 

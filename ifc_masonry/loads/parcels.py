@@ -1,6 +1,7 @@
 """Load on its way down. Each load is a vector of parts, so that one pass carries every case."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,8 +25,7 @@ WALLS, FLOORS, TRACED_LIVE, TRACED_SNOW, AREA, REDUCIBLE_AREA = range(6)
 _PER_STOREY = 6
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     storeys: int
 
     @property
@@ -64,7 +64,7 @@ def grand_total(loads: Floats) -> float:
     return float(sum(design_total(loads).tolist()))
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, repr=False, slots=True)
 class Parcels:
     source: Carrier
     points: Points

@@ -3,8 +3,8 @@ walls may be.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from statistics import median
+from typing import NamedTuple
 
 from ifc_masonry.base.messages import msg
 from ifc_masonry.inputs.load_settings import LoadSettings
@@ -16,8 +16,7 @@ from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules import Edition, values_of
 
 
-@dataclass(frozen=True)
-class Scheme:
+class Scheme(NamedTuple):
     moduli: dict[int, float]
     """By element, as a share of the median: only their ratios matter.
 

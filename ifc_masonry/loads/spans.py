@@ -23,7 +23,7 @@ NOTHING, SOIL = -1, -2
 _QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Outlets:
     """Places where load leaves the deck. Each has a slot for its right, its left and within."""
 
@@ -80,7 +80,7 @@ class Routing(NamedTuple):
         return point // 4, self.lying_slots[way, cells[point]], shares[way, point] / 4
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class _Choice:
     outlets: Ints
     shares: Floats

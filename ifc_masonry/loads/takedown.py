@@ -26,7 +26,7 @@ _SWEEPS = 12
 """Pieces that lean on each other pass load round more than once."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Takedown:
     groundwork: Groundwork
     least_duty: Duty

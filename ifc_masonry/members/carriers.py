@@ -45,7 +45,7 @@ class Duty(IntEnum):
     SURE = 3
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Carrier:
     element: Element
     description: Description
@@ -83,7 +83,7 @@ class Rib(NamedTuple):
     """The column that it is drawn as, if it is not part of the wall's solid."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Line(Carrier):
     """A beam, or the base of a panel: something long, in cells."""
 
@@ -182,13 +182,13 @@ class Line(Carrier):
         return self.profile.levels_at(self.frame.station(point)[0])
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Beam(Line):
     braced: bool = False
     """A floor rests on it, directly or through other beams."""
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Panel(Line):
     """One storey of a wall's leg or of a column."""
 
@@ -301,7 +301,7 @@ class Facets(NamedTuple):
     slopes: Floats
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Deck(Carrier):
     """A slab, roof, stair or footing."""
 

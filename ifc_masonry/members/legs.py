@@ -25,7 +25,7 @@ _LAYER_SLACK = 0.012
 _MOST_LEGS = 64
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Leg:
     frame: Frame
     """On the axis of the bearing leaf."""

@@ -17,7 +17,7 @@ from ifc_masonry.sections.outlines import depth_of, rectangle
 _SLIVER = 0.05
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Member:
     panel: Panel
     cells: slice

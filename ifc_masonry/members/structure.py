@@ -1,8 +1,8 @@
 """The whole building as a structure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 from shapely.errors import GEOSException
@@ -28,8 +28,7 @@ from ifc_masonry.model.description import Description
 _STAGE = msg("Finding members")
 
 
-@dataclass(frozen=True, eq=False)
-class Structure:
+class Structure(NamedTuple):
     panels: list[Panel]
     beams: list[Beam]
     decks: list[Deck]

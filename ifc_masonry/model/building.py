@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ifc_masonry.base.arrays import Floats, Ints
 from ifc_masonry.base.messages import Message
@@ -21,8 +21,7 @@ class Mesh:
     triangles: Ints
 
 
-@dataclass(frozen=True, slots=True)
-class Stated:
+class Stated(NamedTuple):
     """A property as found. A measure is SI and has a dimension; a bare number has none."""
 
     value: str | float | bool
@@ -45,8 +44,7 @@ class Material:
     """Of a wall layer: its lower bound along the element's local Y. None where the file does not say."""
 
 
-@dataclass(frozen=True, slots=True)
-class Bar:
+class Bar(NamedTuple):
     """A straight run of a reinforcing bar."""
 
     start: Vector
@@ -55,8 +53,7 @@ class Bar:
     steel: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Action:
+class Action(NamedTuple):
     """An IfcStructuralAction on an element: its resultant in world axes, Z up."""
 
     name: str
@@ -94,8 +91,7 @@ class Element:
     actions: tuple[Action, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Storey:
+class Storey(NamedTuple):
     name: str
     level: float
     """World Z of its placement."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ifc_masonry.base.messages import Message
 from ifc_masonry.base.status import Reason
@@ -11,8 +11,7 @@ Family = Literal["masonry", "concrete", "steel", "timber", "other", "unknown"]
 Value = float | bool | str
 
 
-@dataclass(frozen=True, slots=True)
-class Given:
+class Given(NamedTuple):
     value: Value
     source: Message
 
@@ -32,8 +31,7 @@ class Layer:
     offset: float | None
 
 
-@dataclass(frozen=True, slots=True)
-class Forces:
+class Forces(NamedTuple):
     """Design forces for a whole element, or for one of its members. Compression is positive."""
 
     name: str

@@ -26,7 +26,7 @@ from ifc_masonry.model.description import Description
 from ifc_masonry.rules import Edition
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Analysis:
     """Its pieces hold the elements and descriptions of the run that made it: read grades from the
     current ones.

@@ -27,7 +27,7 @@ from ifc_masonry.sections.outlines import depth_of
 _WHOLE, _STATED = msg("member"), msg("stated forces")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Question:
     """One member, as it is put to the rules."""
 

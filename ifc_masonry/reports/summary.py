@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Reason, Status, worst
@@ -43,8 +43,7 @@ def ranked_members(result: Result) -> list[tuple[ElementResult, MemberResult]]:
     return sorted(pairs, key=lambda pair: -(pair[1].utilisation or 0))
 
 
-@dataclass(frozen=True, slots=True)
-class Cause:
+class Cause(NamedTuple):
     reason: Reason
     elements: tuple[ElementResult, ...]
 
@@ -90,8 +89,7 @@ def reason_text(reason: Reason) -> Message:
     return Message("{why} {cure}", (("why", reason.message), ("cure", cure))) if cure else reason.message
 
 
-@dataclass(frozen=True, slots=True)
-class ScheduleRow:
+class ScheduleRow(NamedTuple):
     storey: str
     material: str
     fix: Fix | None

@@ -3,14 +3,13 @@
 Passes run from light to dark blue and failures are vermilion, which colour-blind readers tell apart.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.status import Status
 
 
-@dataclass(frozen=True, slots=True)
-class Swatch:
+class Swatch(NamedTuple):
     key: str
     """Stored in models, as part of a style's name."""
     label: Message

@@ -99,19 +99,16 @@ def read_manifest(id: str, root: Path) -> dict[str, Any]:
 def _load(id: str, offices: tuple[Path, ...], root: Path, *, beside: bool) -> Edition:
     if offices or root != rules_root() or id not in edition_ids():
         return _compile(id, offices, root, beside)
-    stamp = _code_stamp() + stamp_of(
-        [*root.glob("*/*.rules"), *root.glob("*/edition.toml"), *root.glob("*/tables/*")]
-    )
+    stamp = _code_stamp() + stamp_of(str(root), ("*/*.rules", "*/edition.toml", "*/tables/*"))
     return kept(f"{id} {beside}", stamp, lambda: _compile(id, offices, root, beside))
 
 
 @cache
 def _code_stamp() -> bytes:
     """Of all that has a say in how rules are parsed and compiled."""
-    package = Path(__file__).parents[1]
     code = ("base/*.py", "language/*.*", "sections/*.py", "concrete/*.py", "rules/*.py")
     inputs = ("inputs/catalogue.py", "inputs/properties/*.toml")
-    return stamp_of(path for pattern in (*code, *inputs) for path in package.glob(pattern))
+    return stamp_of(str(Path(__file__).parents[1]), (*code, *inputs))
 
 
 def _compile(id: str, offices: tuple[Path, ...], root: Path, beside: bool) -> Edition:

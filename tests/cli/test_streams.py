@@ -8,8 +8,9 @@ from ifc_masonry.base.i18n import translator
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Progress
 from ifc_masonry.cli import terminal
+from ifc_masonry.cli.blocks import Table
 from ifc_masonry.cli.summary import ROWS, Summary
-from ifc_masonry.cli.terminal import Table, progress_bar, show
+from ifc_masonry.cli.terminal import progress_bar, show
 from ifc_masonry.reports.explanation import Line
 from tests.reports.results import MORTAR, NO_GRADE, element, member, mixed, result
 

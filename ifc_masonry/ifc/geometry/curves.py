@@ -1,7 +1,7 @@
 """Lines and circular arcs as runs of points, in the file's units."""
 
-from dataclasses import dataclass
 from math import atan2, ceil, pi, sin, sqrt, tau
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ _GAP = 0.001
 """The most by which one segment of a curve may miss the next."""
 
 
-@dataclass(frozen=True)
-class Curves:
+class Curves(NamedTuple):
     metres: float
     radians: float
 
