@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import zip_longest
 from time import monotonic
 from typing import TextIO
 
@@ -37,10 +38,10 @@ def _plain(blocks: Iterable[Block], stream: TextIO) -> Iterator[str]:
     for index, block in enumerate(blocks):
         if isinstance(block, Table):
             rows = [[text(cell) for cell in row] for row in (block.headings, *block.rows)]
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
             pads = [str.ljust] * (len(widths) - block.figures) + [str.rjust] * block.figures
             for row in rows:
-                cells = zip(pads, row, widths, strict=True)
+                cells = zip(pads, row, widths, strict=False)
                 yield "".join(f"  {pad(cell, width)}" for pad, cell, width in cells)
         else:
             if index and is_set_apart(block):

@@ -95,11 +95,12 @@ def analyse(
     descriptions: Mapping[int, Description],
     settings: LoadSettings,
     edition: Edition,
-    key: object,
     earlier: Analysis | None,
+    key: object = None,
 ) -> Job[Analysis]:
+    """`earlier` is used again if it was made with the same `analysis_key`."""
     analysis = earlier
-    if not analysis or analysis.key != key:
+    if not analysis or key is None or analysis.key != key:
         structure = yield from build_structure(building, descriptions, settings)
         gravity = yield from take_down(structure, settings)
         analysis = Analysis(

@@ -58,9 +58,9 @@ class Checker:
             edition.for_kind(CONCRETE_PREFIX)  # loaded in case, while another process is still reading
         building = yield from reading
         descriptions = describe(building, settings, forces)
-        key = analysis_key(building, descriptions, settings) if self._remembers else object()
+        key = analysis_key(building, descriptions, settings) if self._remembers else None
         self._analysis = analysis = yield from analyse(
-            building, descriptions, settings, edition, key, self._analysis
+            building, descriptions, settings, edition, self._analysis, key
         )
         results = yield from check_elements(
             building, descriptions, analysis, edition, self._results, self._processes
