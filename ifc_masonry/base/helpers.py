@@ -7,18 +7,15 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Mapping
 from contextlib import suppress
-from time import monotonic
 from typing import IO, Any, NoReturn
 
 from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.pickles import Reducer, pickled
+from ifc_masonry.base.pickles import Pickler, Reducer
 from ifc_masonry.base.progress import Job, Progress
 
 Work = Generator[Any, Any, None]
 """Yields its progress and its answers, and yields None to be sent the next request."""
 Reducers = Mapping[type, Reducer]
-
-_REPORT_EVERY_S = 0.2
 
 
 def cores() -> int:
@@ -57,7 +54,7 @@ class Helper:
         skipped = 0
         while self._child:
             try:
-                found = pickle.load(self._inward)
+                found = self._unpickler.load()
             except (EOFError, OSError, pickle.UnpicklingError):
                 self.close()
                 self._here, skipped = self._work(), self._answers
@@ -100,6 +97,7 @@ class Helper:
         try:
             ends += os.pipe()
             ends += os.pipe()
+            _widen(ends[3])
             self._child = os.fork()
         except OSError:
             for end in ends:
@@ -112,23 +110,34 @@ class Helper:
         if not self._child:
             _serve(self._work, os.fdopen(ends[0], "rb"), os.fdopen(ends[3], "wb"), reducers)
         self._inward, self._outward = os.fdopen(ends[2], "rb"), os.fdopen(ends[1], "wb")
+        self._unpickler = pickle.Unpickler(self._inward)
+
+
+def _widen(pipe: int) -> None:
+    """So that the copy can run ahead while this process is busy."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
 
 
 def _serve(make: Callable[[], Work], inward: IO[bytes], outward: IO[bytes], reducers: Reducers) -> NoReturn:
+    pickled = Pickler(reducers)
+
     def send(value: object) -> None:
         # Whole, as the other end may not be listening yet, and a full pipe would hold the pickling up.
-        outward.write(pickled(value, reducers))
+        outward.write(pickled(value))
         outward.flush()
 
     try:
-        work, request, reported = make(), None, monotonic()
+        work, request = make(), None
         while True:
             found, request = work.send(request), None
             if found is None:
                 request = pickle.load(inward)
-            elif not isinstance(found, Progress) or monotonic() > reported + _REPORT_EVERY_S:
+            else:
                 send(found)
-                reported = monotonic()
     except InputError as error:
         send(error)
     finally:

@@ -27,9 +27,16 @@ class _Reducers(dict[type, Reducer]):
         return self[kind]
 
 
-def pickled(value: object, reducers: Mapping[type, Reducer] | None = None) -> bytes:
-    data = BytesIO()
-    pickler = pickle.Pickler(data, pickle.HIGHEST_PROTOCOL)
-    pickler.dispatch_table = _Reducers({**copyreg.dispatch_table, **(reducers or {})})
-    pickler.dump(value)
-    return data.getvalue()
+class Pickler:
+    """What it has pickled before it only refers to, so one `pickle.Unpickler` must load all that it makes."""
+
+    def __init__(self, reducers: Mapping[type, Reducer] | None = None) -> None:
+        self._data = BytesIO()
+        self._pickler = pickle.Pickler(self._data, pickle.HIGHEST_PROTOCOL)
+        self._pickler.dispatch_table = _Reducers({**copyreg.dispatch_table, **(reducers or {})})
+
+    def __call__(self, value: object) -> bytes:
+        self._data.seek(0)
+        self._data.truncate()
+        self._pickler.dump(value)
+        return self._data.getvalue()

@@ -1,8 +1,8 @@
 """Long jobs are generators that yield their progress, so a caller can show it, or stop by not resuming."""
 
 import gc
-from collections.abc import Callable, Generator
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Generator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from ifc_masonry.base.messages import Message
 
@@ -13,6 +13,8 @@ class Progress(NamedTuple):
     stage: Message
     done: int
     total: int
+    fresh: Sequence[Any] = ()
+    """What has been finished since the last report, for whoever can make a start on it."""
 
 
 Job = Generator[Progress, None, T]
@@ -31,6 +33,19 @@ def uncollected(job: Job[T]) -> Job[T]:
         finally:
             if enabled:
                 gc.enable()
+        yield progress
+
+
+def meanwhile(job: Job[T], use: Callable[[Any], object]) -> Job[T]:
+    """Hands on each thing as soon as the job has finished it."""
+    while True:
+        try:
+            progress = next(job)
+        except StopIteration as stop:
+            value: T = stop.value
+            return value
+        for thing in progress.fresh:
+            use(thing)
         yield progress
 
 

@@ -37,6 +37,7 @@ _REPEATED = Reason(Status.SKIPPED, msg("It is a part of another element, which i
 _UNREADABLE = Reason(Status.INCOMPLETE, msg("Its data in the file are malformed. Export the model again."))
 _MALFORMED_MODEL = msg("The units or relations of the model are malformed. Export it again.")
 _TOLERANCE = 0.005
+_STEP = 16
 
 
 def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[Building]:
@@ -49,11 +50,12 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
     except MALFORMED as error:
         raise InputError(_MALFORMED_MODEL) from error
     stage = msg("Reading the model")
-    elements = {}
-    for done, (product, kind) in enumerate(products):
-        yield Progress(stage, done, len(products))
+    elements: dict[int, Element] = {}
+    for start in range(0, len(products), _STEP):
         with np.errstate(all="ignore"):  # what is not finite is refused, so a warning would add nothing
-            elements[product.id()] = reader.element(product, kind)
+            fresh = [reader.element(product, kind) for product, kind in products[start : start + _STEP]]
+        elements |= {element.id: element for element in fresh}
+        yield Progress(stage, len(elements), len(products), fresh)
     for product, kind in products:
         whole = reader.structure.whole(product) if kind in CHECKED else None
         if whole is None or reader.structure.body(whole) is None:

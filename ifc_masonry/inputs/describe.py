@@ -1,6 +1,6 @@
 """Laying an element's property sets, its materials and the settings over each other."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -55,12 +55,21 @@ class _Inputs(NamedTuple):
     too_thick_for_finish: bool
 
 
+def describer(settings: Settings) -> Callable[[Element], Description]:
+    """Without the forces of a table."""
+    describe_once = cache(lambda inputs: _describe(inputs, settings))
+    return cache(lambda element: describe_once(_inputs_of(element, settings)))
+
+
 def describe(
-    building: Building, settings: Settings, forces: ForceTable | None = None
+    building: Building,
+    settings: Settings,
+    forces: ForceTable | None = None,
+    describe_one: Callable[[Element], Description] | None = None,
 ) -> dict[int, Description]:
     """By element id. Raises an InputError only where a row of `forces` fits no element, or several."""
-    describe_once = cache(lambda inputs: _describe(inputs, settings))
-    descriptions = {element.id: describe_once(_inputs_of(element, settings)) for element in building.elements}
+    describe_one = describe_one or describer(settings)
+    descriptions = {element.id: describe_one(element) for element in building.elements}
     for element_id, rows in (forces.by_element(building) if forces else {}).items():
         found = descriptions[element_id]
         descriptions[element_id] = replace(found, forces=(*found.forces, *rows))

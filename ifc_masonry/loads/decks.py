@@ -39,12 +39,12 @@ def patches(
     for cover in sorted(above, key=lambda other: other.low):
         if deck not in cover.bases and cover.high > deck.high + 0.3 and sky.any():
             roof = slicing.filled(cover.plan)
-            sky[sky] = not roof.covers(deck.plan) and ~shapely.contains_xy(roof, *as_pairs(points[sky]).T)
+            sky &= not roof.covers(deck.plan) and ~slicing.holds(roof, points, sky)
     # A balcony is open to the sky too, but it hangs on one wall.
     topmost = bool(sky.mean() > 0.8 and deck.holds and not deck.at_ground)
     room = np.full(len(points), -1)
     for index, space in enumerate(spaces):
-        room[shapely.contains_xy(space.plan, points.real, points.imag)] = index
+        room[slicing.holds(space.plan, points)] = index
     found, doubts = [], frozenset[Reason]()
     keys = 2 * room + sky
     for key in (np.flatnonzero(np.bincount(keys + 2)) - 2).tolist():

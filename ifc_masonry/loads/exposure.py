@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats, as_pairs
+from ifc_masonry.base.arrays import Bools, Floats, as_pairs, as_points
+from ifc_masonry.members import slicing
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.structure import Structure
 
@@ -40,12 +41,7 @@ def find_exposure(structure: Structure) -> dict[Member, tuple[bool, bool]]:
 
 
 def _open_to_sky(structure: Structure, points: Floats, levels: Floats) -> Bools:
-    sky = np.ones(len(points), bool)
-    x, y = points.T
-    bounds = shapely.bounds([deck.plan for deck in structure.decks]).tolist()
-    for deck, (west, south, east, north) in zip(structure.decks, bounds, strict=True):
-        own = np.flatnonzero(
-            sky & (levels < deck.high) & (west <= x) & (x <= east) & (south <= y) & (y <= north)
-        )
-        sky[own] = ~shapely.intersects_xy(deck.plan, x[own], y[own])
+    sky, spots = np.ones(len(points), bool), as_points(points)
+    for deck in structure.decks:
+        sky &= ~slicing.holds(deck.plan, spots, sky & (levels < deck.high), edge=True)
     return sky

@@ -282,9 +282,9 @@ def _column_arms(
 def _nearest(
     grid: Grid, points: Points, chosen: Bools, others: list[Points], outlets: Outlets
 ) -> tuple[Ints, Floats, Points]:
-    """Adds outlets along the chosen segments and at the world points of the other supports.
+    """Of places along the chosen segments, and the world points of the other supports.
 
-    Returns the nearest to each point, its distance, and the places of them all.
+    Returns an outlet at the nearest to each point, its distance, and all the places.
     """
     index = np.flatnonzero(chosen)
     starts, runs = grid.segments.starts[index], (grid.segments.ends - grid.segments.starts)[index]
@@ -303,7 +303,9 @@ def _nearest(
     for option in options[1:]:
         apart = np.abs(points - places[option])
         best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
-    return outlets.add(np.concatenate(owners), places, widths) + best, distance, places
+    used = np.bincount(best, minlength=len(places)) > 0
+    first = outlets.add(np.concatenate(owners)[used], places[used], widths[used])
+    return first + (used.cumsum() - 1)[best], distance, places
 
 
 def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) -> Ints:

@@ -16,6 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message
 from ifc_masonry.base.status import Reason
+from ifc_masonry.members import slicing
 from ifc_masonry.members.frames import Frame, cosine
 from ifc_masonry.members.legs import Leg
 from ifc_masonry.members.profiles import Profile, Stretch, Vertical, gap
@@ -355,8 +356,7 @@ class Deck(Carrier):
         levels: Floats = corners[:, 2:] + ((points - corners[:, None, :2]) @ slopes[:, :, None])[..., 0]
         if len(plans) == 1:
             return levels.ravel()
-        distances = shapely.distance(np.array(plans, object)[:, None], shapely.points(points))
-        nearest = distances <= distances.min(axis=0) + 1e-3
+        nearest = slicing.nearest_shapes(plans, points, 1e-3)
         under: Floats = np.where(nearest, levels, np.inf).min(axis=0).clip(self.low, self.high)
         return under
 

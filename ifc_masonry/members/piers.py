@@ -92,7 +92,7 @@ def find_members(panel: Panel, void_cells: dict[Panel, list[bool]], bays: list[B
                 bonded=bool(bonds) or strip,
                 ribs=tuple([rib for rib in panel.ribs if start <= rib.outline.centroid.x <= end]),
                 cuts=tuple(cuts),
-                buckling_outline=_buckling_outline(reach, cuts),
+                buckling_outline=_buckling_outline(panel, reach, cuts),
                 height=stated or height,
             )
         )
@@ -121,9 +121,11 @@ def _at_tees(panel: Panel, first: int, last: int) -> list[tuple[int, int]]:
     return list(pairwise([first, *sorted(cell for cell in cells if start < panel.edges[cell] < end), last]))
 
 
-def _buckling_outline(reach: Reach, cuts: list[Cut]) -> Polygon | None:
+def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | None:
     """Of a stepped member that is held at both ends: its thinnest section in the middle third."""
-    if reach.free_top or (not reach.others and all(cut.outline is cuts[0].outline for cut in cuts)):
+    leg = panel.leg
+    even = leg.plain and not panel.ribs if leg else True
+    if reach.free_top or (even and not reach.others):
         return None
     third = (reach.top - reach.foot) / 3
     low, high = reach.foot + third - 1e-6, reach.top - third + 1e-6

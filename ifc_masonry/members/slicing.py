@@ -1,6 +1,7 @@
 """Measuring triangle meshes: volumes, plane sections and plans."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import cast
 
@@ -9,7 +10,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Floats, as_points
+from ifc_masonry.base.arrays import Bools, Floats, Points, as_pairs, as_points
 from ifc_masonry.members.rings import enclosed
 from ifc_masonry.model.building import Mesh
 
@@ -78,15 +79,18 @@ def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
 
 def plan(triangles: Floats) -> BaseGeometry:
     """What the triangles cover, seen from above. They all face up, or all down."""
-    if not len(triangles):
-        return Polygon()
-    points = as_points(triangles[:, :, :2].round(5))
+    return _covered((triangles[:, :, :2].round(5) + 0.0).tobytes()) if len(triangles) else Polygon()
+
+
+@lru_cache(maxsize=64)  # storeys repeat
+def _covered(data: bytes) -> BaseGeometry:
+    points = np.frombuffer(data, np.complex128).reshape(-1, 3)
     sides = list(zip(points.ravel().tolist(), points.take(_NEXT, 1).ravel().tolist(), strict=True))
     inner = {(end, start) for start, end in sides}
     # A side that two triangles share the same way round shows that they overlap.
     if len(inner) == len(sides) and (found := enclosed(side for side in sides if side not in inner)):
         return _simplified(found)
-    union = shapely.union_all(shapely.polygons(triangles[:, :, :2]), grid_size=1e-5)
+    union = shapely.union_all(shapely.polygons(as_pairs(points)), grid_size=1e-5)
     return shapely.set_precision(shapely.simplify(union, 1e-4), 0)
 
 
@@ -138,3 +142,25 @@ def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float
     tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
     least = min(0.03, max((height for _, height in bands), default=0.0))
     return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]
+
+
+def nearest_shapes(shapes: Sequence[BaseGeometry], points: Floats, slack: float) -> Bools:
+    """By shape and point: whether it is within `slack` of being the nearest."""
+    plans, spots, bounds = np.array(shapes, object), shapely.points(points), shapely.bounds(shapes)[:, None]
+    outside = np.maximum(np.maximum(bounds[..., :2] - points, points - bounds[..., 2:]), 0.0)
+    # No shape is nearer than its bounds, so most need not be measured.
+    least = np.hypot(outside[..., 0], outside[..., 1])
+    shape, point = np.nonzero(least <= shapely.distance(plans[least.argmin(axis=0)], spots) + 2 * slack)
+    distances = np.full(least.shape, np.inf)
+    distances[shape, point] = shapely.distance(plans[shape], np.asarray(spots)[point])
+    nearest: Bools = distances <= distances.min(axis=0) + slack
+    return nearest
+
+
+def holds(shape: BaseGeometry, points: Points, wanted: Bools | bool = True, *, edge: bool = False) -> Bools:
+    """Which of the wanted points are inside it or, with `edge`, on its edge."""
+    (west, south, east, north), x, y = shape.bounds, points.real, points.imag
+    inside: Bools = wanted & (west <= x) & (x <= east) & (south <= y) & (y <= north)
+    own = inside.nonzero()[0]
+    inside[own] = (shapely.intersects_xy if edge else shapely.contains_xy)(shape, x[own], y[own])
+    return inside

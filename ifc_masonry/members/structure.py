@@ -27,6 +27,9 @@ from ifc_masonry.model.description import Description
 
 _STAGE = msg("Finding members")
 
+Made = Mapping[Element, tuple[Description, list[Carrier]]]
+"""Pieces that were made beforehand, and are in no structure yet."""
+
 
 class Structure(NamedTuple):
     panels: list[Panel]
@@ -51,16 +54,16 @@ class Structure(NamedTuple):
 
 
 def build_structure(
-    building: Building, descriptions: Mapping[int, Description], settings: LoadSettings
+    building: Building, descriptions: Mapping[int, Description], settings: LoadSettings, made: Made
 ) -> Job[Structure]:
     found: list[Carrier] = []
     shapeless = []
     for done, element in enumerate(building.elements):
         if done % 50 == 0:
             yield Progress(_STAGE, done, 2 * len(building.elements))
-        own = _pieces(
-            element, descriptions[element.id], wanted=element.kind != "space" or _zoned(element, settings)
-        )
+        description, own = made.get(element, (None, []))
+        if description is not descriptions[element.id]:
+            own = pieces_of(element, descriptions[element.id], settings)
         found += own
         if not own and element.kind != "space" and all(p.status != Status.SKIPPED for p in element.problems):
             shapeless.append(element)
@@ -104,8 +107,8 @@ def _zoned(space: Element, settings: LoadSettings) -> bool:
     return bool(space.properties) or any(zone.space for zone in settings.floors.zones)
 
 
-def _pieces(element: Element, description: Description, wanted: bool) -> list[Carrier]:
-    if not wanted or not element.solids:
+def pieces_of(element: Element, description: Description, settings: LoadSettings) -> list[Carrier]:
+    if not element.solids or (element.kind == "space" and not _zoned(element, settings)):
         return []
     try:
         with np.errstate(divide="raise", invalid="raise"):

@@ -20,7 +20,7 @@ from ifc_masonry.loads.lateral import Lateral, find_lateral
 from ifc_masonry.loads.scheme import Scheme, find_scheme
 from ifc_masonry.members.frames import axis_of, cosine
 from ifc_masonry.members.piers import Member
-from ifc_masonry.members.structure import build_structure
+from ifc_masonry.members.structure import Made, build_structure
 from ifc_masonry.model.building import Building, Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.rules import Edition
@@ -97,11 +97,12 @@ def analyse(
     edition: Edition,
     earlier: Analysis | None,
     key: object = None,
+    made: Made | None = None,
 ) -> Job[Analysis]:
     """`earlier` is used again if it was made with the same `analysis_key`."""
     analysis = earlier
     if not analysis or key is None or analysis.key != key:
-        structure = yield from build_structure(building, descriptions, settings)
+        structure = yield from build_structure(building, descriptions, settings, made or {})
         gravity = yield from take_down(structure, settings)
         analysis = Analysis(
             key, settings, gravity, find_blocks(structure), expand(settings.load_norm), Search(edition)

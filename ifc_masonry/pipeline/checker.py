@@ -6,12 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ifc_masonry.base.progress import Job, finish, uncollected
+from ifc_masonry.base.progress import Job, finish, meanwhile, uncollected
 from ifc_masonry.base.version import __version__
-from ifc_masonry.inputs.describe import describe, unused_entries
+from ifc_masonry.inputs.describe import describe, describer, unused_entries
 from ifc_masonry.inputs.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.settings import DEFAULT_NORM, FILE_NAME, Settings, load_settings
-from ifc_masonry.model.building import Building
+from ifc_masonry.members.structure import pieces_of
+from ifc_masonry.model.building import Building, Element
 from ifc_masonry.pipeline import basis
 from ifc_masonry.pipeline.analysis import Analysis, analyse, analysis_key
 from ifc_masonry.pipeline.assembly import once
@@ -56,11 +57,16 @@ class Checker:
             forces = read_forces(settings.forces.file, settings)
         if self._processes > 1 and not folders:
             edition.for_kind(CONCRETE_PREFIX)  # loaded in case, while another process is still reading
-        building = yield from reading
-        descriptions = describe(building, settings, forces)
+        describe_one, made = describer(settings), {}
+
+        def make_a_start(element: Element) -> None:
+            made[element] = describe_one(element), pieces_of(element, describe_one(element), settings)
+
+        building = yield from (meanwhile(reading, make_a_start) if self._processes > 1 else reading)
+        descriptions = describe(building, settings, forces, describe_one)
         key = analysis_key(building, descriptions, settings) if self._remembers else None
         self._analysis = analysis = yield from analyse(
-            building, descriptions, settings, edition, self._analysis, key
+            building, descriptions, settings, edition, self._analysis, key, made
         )
         results = yield from check_elements(
             building, descriptions, analysis, edition, self._results, self._processes
