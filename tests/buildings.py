@@ -4,7 +4,7 @@ from ifc_masonry import check, load_settings
 from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import read_building
 from ifc_masonry.inputs.describe import describe
-from ifc_masonry.loads.forces import NAMES, combine
+from ifc_masonry.loads.forces import NAMES
 from ifc_masonry.loads.given import member_forces
 from ifc_masonry.pipeline.analysis import analyse
 from ifc_masonry.rules import load_edition
@@ -53,7 +53,7 @@ def forces(builder, name, index=0, **changes):
     loaded = members[index]
     stated = member_forces(number, members, analysis.gravity)[0].get(loaded.member)
     found = {}
-    for own in filter(None, (stated, combine(loaded, analysis.lateral[loaded.member], analysis.cases))):
+    for own in filter(None, (stated, analysis.forces([loaded])[loaded.member])):
         for cut, values in zip(own.cuts, own.values, strict=True):
             found["stated forces" if own.stated else str(cut.place)] = {
                 str(case).replace(", most loaded strip", ""): {

@@ -1,20 +1,23 @@
 """Design forces at each of a member's cuts, in each combination."""
 
 from cmath import phase
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from math import degrees
+from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Bools, Floats
+from ifc_masonry.base.arrays import Bools, Floats, Ints
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.loads import parcels as part
 from ifc_masonry.loads.combinations import LIVE_PARTS, Cases, Present, qualified, select
 from ifc_masonry.loads.gravity import Loaded
 from ifc_masonry.loads.lateral import AXIAL, MOMENT_IN, MOMENT_OUT, SHEAR_OUT, Lateral
 from ifc_masonry.loads.loadings import Loading
-from ifc_masonry.loads.walls import FROM_LEFT, FROM_RIGHT, OWN
+from ifc_masonry.loads.walls import FROM_RIGHT, OWN
 from ifc_masonry.members.cuts import Cut
 from ifc_masonry.model.subject import Rows
 
@@ -24,6 +27,8 @@ _LASTING = 5
 _LEAST, _FLOOR = 8, 9
 _NOISE = 1e-5
 """Of a metre: an eccentricity that only rounding can cause."""
+_AT_ONCE = 32
+"""So many members' forces stay in the processor's cache."""
 _WITH_SOIL = msg("with soil pressure")
 
 
@@ -48,58 +53,131 @@ class DesignForces:
         return [Rows(names, own) for own in block]
 
 
-@dataclass(eq=False, repr=False)
-class _Factors:
-    """Of the combinations that differ for a member, which are the last axis."""
+class _Way(NamedTuple):
+    """One of the ways in which a member is loaded."""
 
-    names: tuple[Message, ...]
-    special: Bools
-    parts: Floats
-    """By origin and design part: for the whole load in each combination, then for its long-term part."""
-    wind: Floats
-    """By direction."""
-    stored: Floats
-    """By origin and design part: what the long-term live load adds where the short-term one is less."""
+    loaded: Loaded
+    lateral: Lateral
+    loading: Loading
 
 
-def combine(loaded: Loaded, lateral: Lateral, cases: Cases) -> DesignForces:
-    blocks, special = [], []
-    names: tuple[Message, ...] = ()
-    member, wind = loaded.member, _distinct(lateral.wind)
-    # By cut: the share of each origin's load that is above it.
-    above = np.array([(1.0, 1.0, 1.0, cut.weight_above) for cut in member.cuts])
-    for loading in loaded.loadings:
-        rows = loading.force.tolist()
-        live = tuple([sum(row[LIVE_PARTS]) != 0 for row in rows])
-        snow = tuple([row[part.SNOW] != 0 for row in rows])
-        factors = _factors(cases, Present(live, snow, wind, _azimuths(lateral.directions)))
-        values = _gravity(loaded, lateral, loading, factors, above)
-        values[:, _LEAST] = (above @ [row[part.BARE_WEIGHT] * cases.favourable for row in rows])[:, None]
-        if any(wind):
-            pressure = lateral.wind.T @ factors.wind
-            if loading.kept != 1:
-                pressure[:, [MOMENT_OUT, SHEAR_OUT]] *= loading.kept
-            values[:, :_LASTING] += pressure
-            values[:, _LEAST] += np.minimum(pressure[:, AXIAL], 0.0)
-        variants = [(values, loading.labels)]
-        if lateral.earth is not None:
-            # The wall also stands before it is backfilled, when the soil does not offset the floor's moment.
-            pressed = values.copy()
-            pressed[:, :_LASTING] += lateral.earth.T[:, :, None]
-            pressed[:, _LASTING + MOMENT_OUT] += lateral.earth[MOMENT_OUT][:, None]
-            variants.insert(0, (pressed, (_WITH_SOIL, *loading.labels)))
-        for block, labels in variants:
-            blocks.append(block)
-            names += _labelled(factors, labels)
-            special.append(factors.special)
-    values = np.concatenate(blocks, axis=2)
+def combine(members: Sequence[tuple[Loaded, Lateral]], cases: Cases) -> list[DesignForces]:
+    """Many at once, in every case; each then keeps the cases that differ for it."""
+    ways: dict[int, list[_Way]] = defaultdict(list)
+    for loaded, lateral in members:
+        ways[len(lateral.levels)] += [_Way(loaded, lateral, loading) for loading in loaded.loadings]
+    blocks: dict[Loaded, list[tuple[Floats, tuple[Message, ...], Bools]]] = defaultdict(list)
+    for chunk in (
+        own[start : start + _AT_ONCE] for own in ways.values() for start in range(0, len(own), _AT_ONCE)
+    ):
+        values = _gravity(chunk, cases)
+        winds = np.array([way.lateral.wind for way in chunk])
+        _add_wind(values, winds, chunk, cases)
+        # The wall also stands before it is backfilled, when the soil does not offset the floor's moment.
+        pressed = [
+            None if way.lateral.earth is None else _with_soil(own, way.lateral.earth)
+            for way, own in zip(chunk, values, strict=True)
+        ]
+        _drop_noise(values)
+        for way, own, soil, present in zip(chunk, values, pressed, _present(chunk, winds), strict=True):
+            labels = way.loading.labels
+            for block, named in ((soil, (_WITH_SOIL, *labels)), (own, labels)):
+                if block is not None:
+                    rows, names, special = _chosen(cases, present, named)
+                    blocks[way.loaded].append((block.take(rows, 2), names, special))
+    found = []
+    for loaded, lateral in members:
+        arrays, names_of, specials = zip(*blocks[loaded], strict=True)
+        joined = (
+            (arrays[0], specials[0])
+            if len(arrays) == 1
+            else (np.concatenate(arrays, 2), np.concatenate(specials))
+        )
+        found.append(
+            DesignForces(loaded.member.cuts, lateral.levels, joined[0], sum(names_of, ()), joined[1])
+        )
+    return found
+
+
+def _gravity(ways: list[_Way], cases: Cases) -> Floats:
+    """By way, cut, name and case."""
+    members, count = [way.loaded.member for way in ways], len(cases.cases)
+    # By way; by force, moment and turning; by origin and design part.
+    loads = np.array([(one.force, one.moment, one.turning) for _, _, one in ways])
+    loads[:, 0, :, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= np.array(
+        [way.loading.reductions for way in ways]
+    )[:, None]
+    force, levels = loads[:, 0], np.array([way.lateral.levels for way in ways])
+    factors = np.concatenate([cases.whole, cases.lasting]).transpose(1, 2, 0)
+    by_origin = (force.swapaxes(0, 1) @ factors).swapaxes(0, 1)
+    # By way, cut and origin: the share of the load that is above the cut.
+    above = np.ones((*levels.shape, OWN + 1))
+    above[..., OWN] = [[cut.weight_above for cut in member.cuts] for member in members]
+    values = np.zeros((*levels.shape, len(NAMES), count))
     # The whole forces and their long-term parts are laid out alike.
-    halves = values.reshape(len(values), 2, _LASTING, -1)
-    axial, moments = halves[:, :, AXIAL : AXIAL + 1], halves[:, :, MOMENT_OUT : MOMENT_IN + 1]
-    if any(offsets := [cut.offset - member.axis for cut in member.cuts]):
-        moments[:, :, :1] -= axial * np.array(offsets)[:, None, None, None]
-    moments[np.abs(moments) < _NOISE * np.abs(axial)] = 0
-    return DesignForces(member.cuts, lateral.levels, values, names, np.concatenate(special))
+    halves = values.reshape(*levels.shape, 2, _LASTING, count)
+    short_term = np.einsum("wop,cop->wc", force[..., LIVE_PARTS], cases.whole[..., LIVE_PARTS])
+    stored = force[..., part.LIVE_LONG].sum(axis=1)[:, None] * cases.long_term - short_term
+    axial = (above @ by_origin).reshape(*levels.shape, 2, count)
+    axial += (np.maximum(stored, 0.0) * (cases.long_term > 0))[:, None, None]
+    halves[..., AXIAL, :] = axial = np.minimum(axial, axial[:, :, :1])
+    # Between rigid floors the moment at the top dies away to the hinge at the foot.
+    held = np.array([way.lateral.support in ("pinned", "precast", "cast") for way in ways])
+    fading = np.where(held[:, None], levels / np.maximum(levels[:, :1], 1e-6), 1.0)[..., None, None]
+    moments = loads[:, 1:].reshape(len(ways), 2, -1) @ factors.reshape(-1, 2 * count)
+    for index, name in enumerate((MOMENT_OUT, MOMENT_IN)):
+        halves[..., name, :] = fading * moments[:, index].reshape(-1, 1, 2, count)
+    for own, (loaded, lateral, _) in zip(halves, ways, strict=True):
+        if lateral.sway is not None:
+            push = lateral.sway @ factors[FROM_RIGHT:OWN].mean(axis=0)
+            own[:, :, MOMENT_OUT] += np.multiply.outer(
+                loaded.member.height - lateral.levels, push.reshape(2, count)
+            )
+    values[:, :, _FLOOR] = by_origin[:, None, FROM_RIGHT:OWN, :count].sum(axis=2)
+    values[:, :, _LEAST] = above @ force[..., part.BARE_WEIGHT, None] * cases.favourable
+    return values
+
+
+def _add_wind(values: Floats, winds: Floats, ways: list[_Way], cases: Cases) -> None:
+    """Also moves the moments to the centroid of each cut."""
+    kept = np.ones((len(ways), 1, _LASTING, 1))
+    kept[:, 0, MOMENT_OUT, 0] = kept[:, 0, SHEAR_OUT, 0] = [way.loading.kept for way in ways]
+    forces = winds.transpose(0, 3, 2, 1) * kept
+    pressure = (forces.reshape(-1, 4) @ cases.wind.T).reshape(*forces.shape[:3], -1)
+    values[:, :, :_LASTING] += pressure
+    values[:, :, _LEAST] += np.minimum(pressure[:, :, AXIAL], 0.0)
+    for own, (loaded, _, _) in zip(values, ways, strict=True):
+        member = loaded.member
+        if any(offsets := [cut.offset - member.axis for cut in member.cuts]):
+            own[:, MOMENT_OUT::_LASTING] -= own[:, AXIAL::_LASTING] * np.array(offsets)[:, None, None]
+
+
+def _with_soil(values: Floats, earth: Floats) -> Floats:
+    pressed = values.copy()
+    pressed[:, :_LASTING] += earth.T[:, :, None]
+    pressed[:, _LASTING + MOMENT_OUT] += earth[MOMENT_OUT][:, None]
+    _drop_noise(pressed)
+    return pressed
+
+
+def _drop_noise(values: Floats) -> None:
+    for start in (0, _LASTING):
+        moments = values[..., start + MOMENT_OUT : start + MOMENT_IN + 1, :]
+        moments[np.abs(moments) < _NOISE * np.abs(values[..., start : start + 1, :])] = 0
+
+
+def _present(ways: list[_Way], winds: Floats) -> Iterator[Present]:
+    force = np.array([way.loading.force for way in ways])
+    effects = winds.reshape(len(ways), 4, -1)
+    rounded = np.rint(effects * 1e3)
+    repeats = np.tril((rounded[:, :, None] == rounded[:, None]).all(axis=3), -1).any(axis=2)
+    flags = (
+        force[..., LIVE_PARTS].sum(axis=2) != 0,
+        force[..., part.SNOW] != 0,
+        effects.any(axis=2) & ~repeats,
+    )
+    for way, live, snow, wind in zip(ways, *(own.tolist() for own in flags), strict=True):
+        yield Present(tuple(live), tuple(snow), tuple(wind), _azimuths(way.lateral.directions))
 
 
 @lru_cache(maxsize=64)
@@ -108,50 +186,8 @@ def _azimuths(directions: tuple[complex, ...]) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=1024)
-def _factors(cases: Cases, present: Present) -> _Factors:
+def _chosen(
+    cases: Cases, present: Present, labels: tuple[Message, ...]
+) -> tuple[Ints, tuple[Message, ...], Bools]:
     rows, names = select(cases, present)
-    whole, long_term = cases.whole[rows].transpose(1, 2, 0), cases.long_term[rows]
-    stored = np.zeros_like(whole)
-    stored[:, LIVE_PARTS], stored[:, part.LIVE_LONG] = -whole[:, LIVE_PARTS] * (long_term > 0), long_term
-    parts = np.concatenate([whole, cases.lasting[rows].transpose(1, 2, 0)], axis=2)
-    return _Factors(
-        names, cases.special[rows], parts, cases.wind[rows].T.copy(), stored.reshape(-1, len(rows))
-    )
-
-
-def _distinct(wind: Floats) -> tuple[bool, ...]:
-    if not np.count_nonzero(wind):
-        return (False,) * len(wind)
-    keys = [effects.tobytes() for effects in np.rint(wind * 1e3) + 0.0]
-    return tuple(
-        [bool(np.count_nonzero(wind[way])) and keys.index(key) == way for way, key in enumerate(keys)]
-    )
-
-
-@lru_cache(maxsize=1024)
-def _labelled(factors: _Factors, labels: tuple[Message, ...]) -> tuple[Message, ...]:
-    return tuple(reduce(qualified, labels, name) for name in factors.names)
-
-
-def _gravity(loaded: Loaded, lateral: Lateral, loading: Loading, factors: _Factors, above: Floats) -> Floats:
-    count, levels = len(factors.names), lateral.levels
-    loads = np.array([loading.force, loading.moment, loading.turning])
-    if loading.reductions != (1.0, 1.0):
-        loads[0, :, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= loading.reductions
-    # By origin; by force, moment and turning; by whole and long-term; and by combination.
-    effects = (loads.swapaxes(0, 1) @ factors.parts).reshape(OWN + 1, 3, 2, count)
-    values = np.zeros((len(levels), len(NAMES), count))
-    halves = values.reshape(len(levels), 2, _LASTING, count)
-    axial = (above @ effects[:, 0].reshape(OWN + 1, -1)).reshape(-1, 2, count)
-    axial += np.maximum(loads[0].ravel() @ factors.stored, 0.0)
-    halves[:, :, AXIAL] = np.minimum(axial, axial[:, :1])
-    moments = effects[:, 1:].sum(axis=0).swapaxes(0, 1)
-    # Between rigid floors the moment at the top dies away to the hinge at the foot.
-    if lateral.support in ("pinned", "precast", "cast"):
-        moments = np.multiply.outer(levels / max(levels.item(0), 1e-6), moments)
-    halves[:, :, MOMENT_OUT : MOMENT_IN + 1] = moments
-    if lateral.sway is not None:
-        push = lateral.sway @ factors.parts[FROM_RIGHT:OWN].mean(axis=0)
-        halves[:, :, MOMENT_OUT] += np.multiply.outer(loaded.member.height - levels, push.reshape(2, count))
-    values[:, _FLOOR] = effects[FROM_RIGHT, 0, 0] + effects[FROM_LEFT, 0, 0]
-    return values
+    return rows, tuple(reduce(qualified, labels, name) for name in names), cases.special[rows]

@@ -1,6 +1,7 @@
 """Which way each part of a deck spans, and so which support takes its load."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -226,9 +227,14 @@ def _to_nearest(
     quarters = [bearing.line.frame.points(_QUARTERS.real / 100, _QUARTERS.imag / 100) for bearing in columns]
     seams = [as_points(seam) for _, seam in deck.hung_on]
     if columns:
-        outlet, distance, _ = _nearest(grid, grid.points, np.zeros_like(firm), quarters, outlets)
-        nearer = spanned & (distance < choice.distance)
-        choice.send(np.flatnonzero(nearer), outlet[nearer])
+        centres = grid.local(np.array([bearing.line.frame.anchor for bearing in columns]))
+        close = (
+            reduce(np.minimum, (np.abs(grid.points - centre) for centre in centres)) < choice.distance + 0.02
+        )
+        if len(cells := np.flatnonzero(spanned & close)):
+            outlet, distance, _ = _nearest(grid, grid.points[cells], np.zeros_like(firm), quarters, outlets)
+            nearer = distance < choice.distance[cells]
+            choice.send(cells[nearer], outlet[nearer])
     # Seams come after walls, but for a stair, which rests on its landings.
     stair = deck.element.kind == "stair"
     for chosen, others in ((firm, quarters + seams * stair), (np.ones_like(firm), quarters + seams)):

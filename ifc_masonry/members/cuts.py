@@ -1,6 +1,6 @@
 """The horizontal sections at which a member is checked."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import shapely
@@ -35,6 +35,10 @@ class Cut(NamedTuple):
     """The share of the member's own weight that is above the cut."""
 
 
+_Outliner = Callable[[Stretch, float], tuple[Polygon, float]]
+"""From a stretch of a panel and a level, to the section there and its offset."""
+
+
 def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stretch | None) -> list[Cut]:
     low, high = min(panel.floor[first:last]), max(panel.ceiling[first:last])
     high = max(high, low + 0.01)
@@ -45,20 +49,17 @@ def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stret
             ((z - low) / (high - low), place, True) for z, place in ends if low + 0.05 < z < high - 0.05
         ]
     pier, lowest_top = (panel.stations[first], panel.stations[last]), min(panel.ceiling[first:last])
-    leg = panel.leg if panel.leg and not panel.leg.plain else None
-    if (level := _weakest_level(panel, pier, low, lowest_top)) is not None:
+    outline_at = _outliner(panel)
+    if (level := _weakest_level(panel, outline_at, pier, low, lowest_top)) is not None:
         places.append(((level - low) / (high - low), _WEAKEST, True))
     alike = _alike(panel, zone)
     whole = sum([width * solid_above(cell, panel.low) for (cell, _, _), width in alike])
-    cuts, own = [], None if leg else _outline(panel, pier, None)
+    cuts = []
     for share, place, at_opening in sorted(places, key=lambda found: -found[0]):
         level = low + share * (high - low)
         stretch = pier if at_opening or zone == pier else _widened(panel, first, last, zone, share)
-        if leg:
-            inside = min(max(level, low + 0.005), lowest_top - 0.005) + (0.005 if place is _SILL else -0.001)
-            outline, offset = _outline(panel, stretch, leg.section(inside))
-        else:
-            outline, offset = own if own and stretch == pier else _outline(panel, stretch, None)
+        inside = min(max(level, low + 0.005), lowest_top - 0.005) + (0.005 if place is _SILL else -0.001)
+        outline, offset = outline_at(stretch, inside)
         # Under a gable each cell is cut at the same share of its own height.
         above = sum([w * solid_above(cell, z + share * (top - z)) for (cell, z, top), w in alike]) / whole
         above = 1.0 if not share else above if above > 1e-6 else 0.0
@@ -93,13 +94,28 @@ def _widened(panel: Panel, first: int, last: int, zone: Stretch, share: float) -
     return max(stations[start], zone[0]), min(stations[end], zone[1])
 
 
-def _weakest_level(panel: Panel, pier: Stretch, low: float, high: float) -> float | None:
+def _weakest_level(
+    panel: Panel, outline_at: _Outliner, pier: Stretch, low: float, high: float
+) -> float | None:
     """Where a niche or a chase takes most from the pier."""
     if not panel.leg or panel.leg.plain or high <= low:
         return None
     levels = slicing.band_levels(panel.leg.solids, low, high)
-    areas = [round(_outline(panel, pier, panel.leg.section(level))[0].area, 4) for level in levels]
+    areas = [round(outline_at(pier, level)[0].area, 4) for level in levels]
     return levels[areas.index(min(areas))] if min(areas) < max(areas) else None
+
+
+def _outliner(panel: Panel) -> _Outliner:
+    """Most cuts of a pier are alike."""
+    known: dict[tuple[Stretch, int], tuple[Polygon, float]] = {}
+
+    def outline_at(stretch: Stretch, level: float) -> tuple[Polygon, float]:
+        band = panel.leg.section(level) if panel.leg else None
+        if (key := (stretch, id(band))) not in known:
+            known[key] = _outline(panel, stretch, band)
+        return known[key]
+
+    return outline_at
 
 
 def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple[Polygon, float]:
@@ -118,7 +134,8 @@ def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple
                 for c in corners
                 if not (panel.stations[0] < c.bounds[0] and c.bounds[2] < panel.stations[-1])
             ]
-            pieces = slicing.polygons(shapely.union_all([band, *ends]).intersection(whole))
+            band = band if not ends or band.covers(whole) else shapely.union_all([band, *ends])
+            pieces = slicing.polygons(band.intersection(whole))
             solid = max(pieces, key=lambda piece: piece.area, default=whole)
         if ribs or solid.area < 0.995 * whole.area:
             solid = with_ribs(solid, ribs)

@@ -100,5 +100,5 @@ def near_places(
     a, b = pairs
     level = (other_high[b] >= low[a] - below) & (other_low[b] <= high[a] + above)
     pairs = pairs[:, level & (own[a] != theirs[b])]
-    pairs = pairs[:, shapely.distance(plans[pairs[0]], others[pairs[1]]) <= reach]
+    pairs = pairs[:, shapely.dwithin(others[pairs[1]], plans[pairs[0]], reach)]
     return pairs[:, np.lexsort(pairs[::-1])]

@@ -3,7 +3,7 @@ changes.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -44,12 +44,16 @@ class Analysis:
     """For the finders of details."""
     _forces: dict[Member, tuple[Lateral, DesignForces]] = field(default_factory=dict)
 
-    def forces(self, loaded: Loaded, lateral: Lateral) -> DesignForces:
+    def forces(self, members: Sequence[Loaded]) -> dict[Member, DesignForces]:
         """New grades leave them as they were, unless they shift the wind between the walls."""
-        known = self._forces.get(loaded.member)
-        if not known or (known[0] is not lateral and known[0].fingerprint != lateral.fingerprint):
-            known = self._forces[loaded.member] = lateral, combine(loaded, lateral, self.cases)
-        return known[1]
+        laterals, stale = self.lateral or {}, []
+        for loaded in dict.fromkeys(members):
+            lateral, known = laterals[loaded.member], self._forces.get(loaded.member)
+            if not known or (known[0] is not lateral and known[0].fingerprint != lateral.fingerprint):
+                stale.append((loaded, lateral))
+        for (loaded, lateral), forces in zip(stale, combine(stale, self.cases), strict=True):
+            self._forces[loaded.member] = lateral, forces
+        return {loaded.member: self._forces[loaded.member][1] for loaded in members}
 
     @cached_property
     def members(self) -> dict[int, list[Loaded]]:

@@ -57,14 +57,15 @@ def _check(analysis: Analysis, site: Site, elements: list[Element]) -> Job[list[
     waiting = elements[::-1]
     while waiting:
         yield Progress(msg("Checking members"), len(results), len(elements))
-        batch, count = [], 0
+        some, count = [], 0
         while waiting and count < _BATCH:
-            element = waiting.pop()
-            description = site.descriptions[element.id]
-            batch.append(
-                (element, questions(element, description, analysis, site, not skipped(element, description)))
-            )
-            count += len(batch[-1][1])
+            some.append(waiting.pop())
+            count += len(analysis.members.get(some[-1].id, ()))
+        checked = {element.id for element in some if not skipped(element, site.descriptions[element.id])}
+        forces = analysis.forces(
+            [one for e in some if e.id in checked for one in analysis.members.get(e.id, ())]
+        )
+        batch = [(e, questions(e, analysis, site, forces if e.id in checked else None)) for e in some]
         outcomes = _answer(site.edition, [question for _, asked in batch for question in asked])
         for element, asked in batch:
             answers = [(question, [outcomes[s] for s in question.subjects]) for question in asked]

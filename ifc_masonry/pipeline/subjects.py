@@ -1,6 +1,7 @@
 """What the rules are asked about each member of an element."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ifc_masonry.base.messages import Message, msg
@@ -18,6 +19,7 @@ from ifc_masonry.loads.gravity import Loaded
 from ifc_masonry.loads.lateral import Lateral
 from ifc_masonry.members.carriers import Panel
 from ifc_masonry.members.cuts import Cut
+from ifc_masonry.members.piers import Member
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Fact, Subject
@@ -45,8 +47,10 @@ class Question:
 
 
 def questions(
-    element: Element, description: Description, analysis: Analysis, site: Site, checked: bool
+    element: Element, analysis: Analysis, site: Site, forces: Mapping[Member, DesignForces] | None
 ) -> list[Question]:
+    """`forces` are from the takedown; None for an element that is not to be checked."""
+    description = site.descriptions[element.id]
     members, laterals = analysis.members.get(element.id, []), analysis.lateral or {}
     stated, problems = member_forces(element.id, members, analysis.gravity)
     found = []
@@ -56,10 +60,10 @@ def questions(
         # Special combinations alone, such as seismic ones, leave the basic ones to the takedown.
         derived = own is None or bool(own.special.all())
         question = Question(loaded, lateral, [own] if own else [], derived, assumptions=[*loaded.assumptions])
-        if checked:
+        if forces is not None:
             question.reasons = [*loaded.member.panel.reasons, *problems]
             if derived:
-                question.forces.append(analysis.forces(loaded, lateral))
+                question.forces.append(forces[loaded.member])
                 question.reasons += [
                     *sorted(loaded.doubts, key=lambda reason: str(reason.message)),
                     *lateral.reasons,
