@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.files import read_toml, write_atomically
-from ifc_masonry.base.pickles import Pickler
+from ifc_masonry.base.pickles import pack
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
             return found
     found = make()
     with suppress(InputError, RecursionError):
-        data = Pickler()(found)
+        data = pack(found)
         write_atomically(path, sha256(stamp + data).digest() + data)
     return found
 

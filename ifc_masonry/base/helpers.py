@@ -5,17 +5,16 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import IO, Any, NoReturn
 
 from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.pickles import Pickler, Reducer
+from ifc_masonry.base.pickles import Pickler, Unpickler
 from ifc_masonry.base.progress import Job, Progress
 
 Work = Generator[Any, Any, None]
 """Yields its progress and its answers, and yields None to be sent the next request."""
-Reducers = Mapping[type, Reducer]
 
 
 def cores() -> int:
@@ -32,14 +31,14 @@ def can_fork() -> bool:
 class Helper:
     """If there is no copy, or it dies, the work is done here instead, with the same answers and errors."""
 
-    def __init__(self, work: Callable[[], Work], *, apart: bool, reducers: Reducers | None = None) -> None:
-        """`reducers` say how to pickle what this process already has, so that it is not sent back."""
+    def __init__(self, work: Callable[[], Work], *, apart: bool, shared: Sequence[object] = ()) -> None:
+        """`shared` is what its answers may refer to that this process has already, as for `Pickler`."""
         self._work, self._here = work, None if apart and can_fork() else work()
         self._requests: list[object] = []
         self._answers = self._child = 0
         self._busy = False
         if self._here is None:
-            self._fork(reducers or {})
+            self._fork(shared)
 
     def ask(self, request: object) -> None:
         self._requests.append(request)
@@ -92,7 +91,7 @@ class Helper:
             found = self._here.send(self._requests.pop(0) if found is None else None)
         return found
 
-    def _fork(self, reducers: Reducers) -> None:
+    def _fork(self, shared: Sequence[object]) -> None:
         ends: list[int] = []
         try:
             ends += os.pipe()
@@ -108,9 +107,9 @@ class Helper:
         for end in theirs:
             os.close(end)
         if not self._child:
-            _serve(self._work, os.fdopen(ends[0], "rb"), os.fdopen(ends[3], "wb"), reducers)
+            _serve(self._work, os.fdopen(ends[0], "rb"), os.fdopen(ends[3], "wb"), shared)
         self._inward, self._outward = os.fdopen(ends[2], "rb"), os.fdopen(ends[1], "wb")
-        self._unpickler = pickle.Unpickler(self._inward)
+        self._unpickler = Unpickler(self._inward, shared)
 
 
 def _widen(pipe: int) -> None:
@@ -122,8 +121,10 @@ def _widen(pipe: int) -> None:
             fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 2**20)
 
 
-def _serve(make: Callable[[], Work], inward: IO[bytes], outward: IO[bytes], reducers: Reducers) -> NoReturn:
-    pickled = Pickler(reducers)
+def _serve(
+    make: Callable[[], Work], inward: IO[bytes], outward: IO[bytes], shared: Sequence[object]
+) -> NoReturn:
+    pickled = Pickler(shared)
 
     def send(value: object) -> None:
         # Whole, as the other end may not be listening yet, and a full pipe would hold the pickling up.

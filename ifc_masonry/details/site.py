@@ -85,7 +85,7 @@ class Site:
         key = (name, id(values), *facts.items())
         if key not in self._values:
             edition, subject = self.edition.for_kind(kind), Subject(kind, msg("member"), values, facts)
-            found = values_of(edition, [subject], name)[0] if name in edition.program.definitions else None
+            found = values_of(edition, [subject], name)[0] if name in edition.program.names else None
             # The values are kept so that their id is not used again.
             self._values[key] = values, found if isinstance(found, float) else None
         return self._values[key][1]

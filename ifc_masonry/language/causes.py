@@ -166,10 +166,9 @@ class Causes:
         """So that users learn at once of the inputs that they will need whichever way a choice goes."""
         program = self.evaluator.program
         essential = {
-            program.source(name)
-            for name in program.essential
-            if any(node.inputs & program.graph.bits.get(name, 0) for node in branches)
-            and not program.inputs[name].default
+            source
+            for source in program.essential
+            if any(node.inputs & program.graph.bits[source.name] for node in branches)
         }
         return sorted(essential | self._needed_by_all(branches), key=lambda source: source.name)
 

@@ -1,12 +1,14 @@
 """A set of statements, checked and ready to run."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from copy import copy
+from functools import cached_property
 from itertools import product
 from math import prod
+from typing import NamedTuple
 
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.base.pickles import pack, unpack
 from ifc_masonry.base.status import Status
 from ifc_masonry.base.units import Dimension
 from ifc_masonry.language.compiler import Compiler, Scope
@@ -48,6 +50,14 @@ def lay_over(base: Layer, statements: Iterable[Statement]) -> Layer:
     return merged
 
 
+class _Text(NamedTuple):
+    """What is needed to compile more."""
+
+    statements: Layer
+    compiler: Compiler
+    reads: dict[Rule, set[str]]
+
+
 class Program:
     def __init__(
         self,
@@ -57,56 +67,80 @@ class Program:
         essential: Collection[str] = (),
         cited_as: str = "",
     ) -> None:
-        self.statements = statements
-        self.essential = essential
-        """Inputs that hardly any case can do without."""
         self.cited_as = cited_as
         """What every citation starts with, where the program runs beside another."""
         self.supply = supply or {}
         """Where users give each input, for those that they can give."""
-        self.definitions = {name: found for (is_rule, name), found in statements.items() if not is_rule}
         self.graph = Graph()
-        self._compiler = Compiler(
-            self.definitions, {function.name: function for function in functions}, self.graph
-        )
-        self.inputs = {name: found for name, found in self.definitions.items() if isinstance(found, Input)}
-        self._reads: dict[Rule, set[str]] = {}
+        definitions = {name: found for (is_rule, name), found in statements.items() if not is_rule}
+        compiler = Compiler(definitions, {function.name: function for function in functions}, self.graph)
+        self._text = _Text(statements, compiler, {})
         self.rules = {
             found.name: self._rule(found) for found in statements.values() if isinstance(found, Rule)
         }
-        for found in self.definitions.values():
-            if not found.inherited:
-                self._define(found)
-        self._compiler.check_replacements()
+        defined = {name: self._define(found) for name, found in definitions.items() if not found.inherited}
+        compiler.check_replacements()
+        self.names = frozenset(definitions)
+        self._named = {name: node for name, node in defined.items() if node}
         self.kinds = tuple(dict.fromkeys(kind for rule in self.rules.values() for kind in rule.kinds))
+        inputs = (node for node in self.graph.nodes if node.op == "input" and not node.args)
+        self.essential = {node.data for node in inputs if node.data.name in essential}
+        """Inputs that hardly any case can do without."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """Running needs only the nodes, so the text is packed apart, to be unpacked on first use."""
+        state = {name: value for name, value in vars(self).items() if name != "_text"}
+        return state | {"_packed": pack(self._text, self._parts())}
+
+    @cached_property
+    def _text(self) -> _Text:
+        text: _Text = unpack(vars(self)["_packed"], self._parts())
+        return text
+
+    def _parts(self) -> list[object]:
+        return [self.graph, *self.graph.nodes]
+
+    @property
+    def statements(self) -> Layer:
+        return self._text.statements
+
+    @property
+    def definitions(self) -> Mapping[str, Statement]:
+        return self._text.compiler.definitions
+
+    @property
+    def inputs(self) -> dict[str, Input]:
+        return {name: found for name, found in self.definitions.items() if isinstance(found, Input)}
 
     def rules_for(self, kind: str) -> list[CompiledRule]:
         return [rule for rule in self.rules.values() if kind in rule.kinds]
 
     def formula(self, text: str, file: str = "formula") -> Node:
-        if text in self.definitions:
+        if text in self._named:
+            return self._named[text]
+        if text in self.names:
             expr = Expr("name", (), text, Place(file, 1, 1))
         else:
             from ifc_masonry.language.parser import parse_formula  # lark is slow to start
 
             expr = parse_formula(text, file)
-        return self._compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
+        return self._text.compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
 
     def source(self, name: str) -> Source:
-        if name not in self.inputs:
+        if not isinstance(found := self.definitions.get(name), Input):
             raise InputError(not_known(name, list(self.inputs)))
-        return source_of(self.definitions, self.inputs[name])
+        return source_of(self.definitions, found)
 
     def amended(self, statement: Statement) -> "Program":
         """With one statement replaced. The two programs share every node that it does not affect."""
-        program = copy(self)
+        statements, compiler, reads = self._text
         if isinstance(statement, Rule):
             affected = [statement]
         else:
-            program._compiler = self._compiler.amended(statement)
-            program.definitions = dict(program._compiler.definitions)
-            affected = [rule for rule, reads in self._reads.items() if statement.name in reads]
-        program._reads = {}
+            compiler = compiler.amended(statement)
+            affected = [rule for rule, names in reads.items() if statement.name in names]
+        program = object.__new__(Program)
+        vars(program).update(vars(self), _text=_Text(statements, compiler, {}), _named={})
         program.rules = self.rules | {rule.name: program._rule(rule) for rule in affected}
         return program
 
@@ -122,21 +156,22 @@ class Program:
                 pending += node.args
                 yield node
 
-    def _define(self, found: Statement) -> None:
+    def _define(self, found: Statement) -> Node | None:
         if isinstance(found, Words):
             words_of(self.definitions, found.members, (found.name,))
         elif value := value_named(self.definitions, found.name):
-            self._compiler.use(value, (), {}, found.place)
+            return self._text.compiler.use(value, (), {}, found.place)
         elif isinstance(found, Let):
-            check_names(self.definitions, self._compiler.functions, found)
+            check_names(self.definitions, self._text.compiler.functions, found)
+        return None
 
     def _rule(self, rule: Rule) -> CompiledRule:
-        compiler = self._compiler
+        compiler = self._text.compiler
         self.graph.owner = rule.name
         note = rule.cited(rule.note)
         if prod(len(each.options) for each in rule.each) > MOST_VARIANTS:
             raise rule.place.error(TOO_DEEP)
-        compiler.reads = self._reads[rule] = set()
+        compiler.reads = self._text.reads[rule] = set()
         variants = []
         for options in product(*(each.options for each in rule.each)):
             scope = Scope(rule, note.clause, {}, {})
@@ -159,14 +194,14 @@ class Program:
         )
 
     def _bind(self, name: str, expr: Expr, scope: Scope) -> Scope:
-        value = self._compiler.compile(expr, scope)
+        value = self._text.compiler.compile(expr, scope)
         if value_named(self.definitions, name):
-            value = self._compiler.replacement(name, value, expr.place)
+            value = self._text.compiler.replacement(name, value, expr.place)
             return scope._replace(replaced={**scope.replaced, name: value})
         return scope._replace(parameters={**scope.parameters, name: value})
 
     def _variant(self, rule: Rule, scope: Scope, labels: tuple[Message, ...]) -> Variant:
-        compiler, graph = self._compiler, self.graph
+        compiler, graph = self._text.compiler, self.graph
         when = graph.flag(True, rule.place)
         if rule.when:
             when = graph.expect(compiler.compile(rule.when, scope), FLAG, rule.when.place)

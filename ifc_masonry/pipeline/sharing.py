@@ -3,16 +3,12 @@
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
-from typing import Any
 
-from ifc_masonry.base.helpers import Helper, Reducers, Work, can_fork
+from ifc_masonry.base.helpers import Helper, Work, can_fork
 from ifc_masonry.base.progress import Job
 from ifc_masonry.details.site import Site
-from ifc_masonry.fixes.search import Failing, Search
-from ifc_masonry.language.program import Program
-from ifc_masonry.loads.gravity import Loaded
+from ifc_masonry.fixes.search import Failing
 from ifc_masonry.model.building import Element
-from ifc_masonry.model.description import Description
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.result.elements import ElementResult
 
@@ -20,9 +16,6 @@ LEAST_SHARE = 100
 """Fewer members than this are checked sooner than a process is started."""
 
 Checking = Callable[[list[Element]], Job[list[ElementResult]]]
-
-_shared: dict[int, Any] = {}
-"""By address, which is the same in a copy: what results refer to, and need not bring back."""
 
 
 def in_shares(
@@ -36,14 +29,11 @@ def in_shares(
     concrete = any(description.leaf.family == "concrete" for description in site.descriptions.values())
     programs = [edition.program, *([edition.concrete.program] if concrete and edition.concrete else [])]
     known = [*programs, analysis.search, *site.descriptions.values(), *analysis.gravity.members.values()]
-    reducers: Reducers = dict.fromkeys((Program, Search, Description, Loaded), _by_address)
     own, *others = _dealt(elements, analysis, count)
     with ExitStack() as stack:
-        _shared.update((id(one), one) for one in known)
-        stack.callback(_shared.clear)
         helpers = []
         for share in others:
-            helpers.append(Helper(partial(_work, check, share), apart=True, reducers=reducers))
+            helpers.append(Helper(partial(_work, check, share), apart=True, shared=known))
             stack.callback(helpers[-1].close)
         results = yield from check(own)
         for helper in helpers:
@@ -68,11 +58,3 @@ def _dealt(elements: list[Element], analysis: Analysis, count: int) -> list[list
 
 def _work(check: Checking, elements: list[Element]) -> Work:
     yield (yield from check(elements))
-
-
-def _by_address(thing: object) -> tuple[Any, ...]:
-    return _known, (id(_shared[id(thing)]),)
-
-
-def _known(address: int) -> Any:
-    return _shared[address]
