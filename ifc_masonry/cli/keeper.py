@@ -22,6 +22,9 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
         # IfcOpenShell does without lark, but if it finds it, builds a parser that is of no use here.
         sys.modules.setdefault("lark", None)  # type: ignore[arg-type]
         sys.stdout = sys.stderr = StringIO()  # where it says so; only the parent speaks to the user
+        from ifc_masonry.ifc.geometry.booleans import keep_to_one_thread
+
+        keep_to_one_thread()
     from ifc_masonry.ifc import open_model, read_building, save_model
 
     model = open_model(path)

@@ -1,6 +1,9 @@
 """Cutting and joining meshes, in metres."""
 
+import os
+import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import accumulate
 from typing import Any
 
@@ -17,6 +20,21 @@ _FLUSH = 1e-4
 _DECIMALS = 8
 """Rounding makes faces that differ by arithmetic noise coincide."""
 _SLIVER = 1e-6
+
+
+def keep_to_one_thread() -> None:
+    """For a process of our own. Manifold's other threads find no work in meshes this small, and spin.
+
+    It has no setting for them, but counts the cores that the process may use when it is first called.
+    """
+    if sys.platform == "linux":
+        cores = os.sched_getaffinity(0)
+        with suppress(OSError):
+            os.sched_setaffinity(0, {min(cores)})
+            try:
+                (Manifold.cube() - Manifold.cube((0.5, 0.5, 2))).simplify(_SLIVER).to_mesh64()
+            finally:
+                os.sched_setaffinity(0, cores)
 
 
 def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
