@@ -17,3 +17,12 @@ def as_points(pairs: Floats) -> Points:
 
 def as_pairs(points: Points) -> Floats:
     return points[..., None].view(np.float64)
+
+
+def make_room() -> None:
+    """For the next 30 MB of small arrays, which on Linux then cost far fewer page faults.
+
+    Once the first block is freed, glibc cuts the second from its heap, and numpy asks for huge pages there.
+    """
+    for _ in range(2):
+        np.empty(30 * 2**20, np.uint8)

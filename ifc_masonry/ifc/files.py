@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import ifcopenshell
 
+from ifc_masonry.base.arrays import make_room
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.files import write_atomically
 from ifc_masonry.base.messages import Message, msg
@@ -42,6 +43,7 @@ class Model(NamedTuple):
 
 def open_model(path: str | PathLike[str]) -> Model:
     """Open an .ifc or .ifczip file, mending in memory what IfcOpenShell would refuse or silently lose."""
+    make_room()
     path = Path(path)
     data = _read(path)
     sha256 = hashlib.sha256(data).hexdigest()

@@ -20,7 +20,9 @@ class Bay(NamedTuple):
 
 def shared_height(panel: Panel, other: Panel) -> float:
     low, high = panel.clear
-    return max(min(high, other.high) - max(low, other.low), 0) / max(high - low, 1e-6)
+    # Without `min` and `max`, as this is asked of every joint several times.
+    shared = (high if high < other.high else other.high) - (low if low > other.low else other.low)
+    return shared / (high - low) if shared > 1e-6 else 0.0
 
 
 def voids(panel: Panel) -> list[bool]:
@@ -54,9 +56,11 @@ def find_bays(panel: Panel, void_cells: dict[Panel, list[bool]], least_thickness
         piece = queue.pop()
         # Where the piece's own stations lie along this panel.
         own = piece.stations
-        origin = panel.station_of(piece, own[0])
-        scale = (panel.station_of(piece, own[-1]) - origin) / piece.length
-        origin -= own[0] * scale
+        origin, scale = 0.0, 1.0
+        if piece is not panel:
+            origin = panel.station_of(piece, own[0])
+            scale = (panel.station_of(piece, own[-1]) - origin) / piece.length
+            origin -= own[0] * scale
         whole = _mapped(origin, scale, own[0], own[-1])
         first, last = min(first, whole[0]), max(last, whole[1])
         if piece.low < middle < piece.high:

@@ -8,7 +8,7 @@ import shapely
 from ifc_masonry.base.arrays import Bools, Floats, Ints, as_pairs
 from ifc_masonry.members.carriers import FOOT_GAP, GAP, LAYERS, Bearing, Deck, Panel, Seat
 from ifc_masonry.members.cells import Cells, runs_within
-from ifc_masonry.members.pieces import near_places
+from ifc_masonry.members.pieces import perhaps_near
 
 _OVERLAP = 0.7
 """How far a wall may be drawn down into the one beneath it."""
@@ -25,7 +25,7 @@ def find_contacts(cells: Cells, decks: list[Deck]) -> None:
         chosen = [deck for deck in decks if deck.flat == flat]
         met = defaultdict(list)
         for line, deck in zip(
-            *near_places(cells.lines, chosen, LAYERS + GAP, FOOT_GAP, above).tolist(), strict=True
+            *perhaps_near(cells.lines, chosen, LAYERS + GAP, FOOT_GAP, above).tolist(), strict=True
         ):
             met[deck].append(line)
         for deck in sorted(met):
@@ -48,7 +48,7 @@ class _Contacts:
         self.caps = cells.top.copy()
         """How far up it reaches through the floors that it bears."""
         self.doubles = np.array([isinstance(line, Panel) and line.double for line in cells.lines], bool)
-        upper, lower = near_places(cells.lines, cells.lines, 0.0, 1.0, -0.01)
+        upper, lower = perhaps_near(cells.lines, cells.lines, 0.0, 1.0, -0.01)
         self.pairs = upper, lower, *cells.common(upper, cells.plans[upper], cells.plans[lower])
         stacked = cells.is_panel[upper] & cells.is_panel[lower]
         stacked &= np.abs(cells.low[upper] - cells.high[lower]) < GAP

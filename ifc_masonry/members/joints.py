@@ -7,13 +7,13 @@ from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.members.carriers import GAP, LAYERS, Duty, Joint, Panel
 from ifc_masonry.members.cells import Cells
-from ifc_masonry.members.pieces import near_places
+from ifc_masonry.members.pieces import perhaps_near
 from ifc_masonry.members.profiles import is_solid
 
 
 def join(panels: list[Panel], cells: Cells) -> None:
     """The panels are the first of the lines of `cells`."""
-    first, second = near_places(panels, panels, LAYERS, -0.1, -0.1)
+    first, second = perhaps_near(panels, panels, LAYERS, -0.1, -0.1)
     hulls = np.array([panel.hull for panel in panels], object)
     grown = shapely.buffer(hulls, GAP, join_style="mitre")
     areas, starts, ends = cells.common(first, grown[first], hulls[second])

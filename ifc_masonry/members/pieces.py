@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -79,14 +80,16 @@ def near(
     first: Sequence[A], second: Sequence[B], reach: float, below: float, above: float
 ) -> list[tuple[A, B]]:
     """Pairs within `reach` in plan, the second no further than `below` under the first or `above` over it."""
-    places = near_places(first, second, reach, below, above).tolist()
-    return [(first[a], second[b]) for a, b in zip(*places, strict=True)]
+    places = perhaps_near(first, second, reach, below, above).tolist()
+    pairs = [(first[a], second[b]) for a, b in zip(*places, strict=True)]
+    others, plans = (np.array([pair[side].plan for pair in pairs], object) for side in (1, 0))
+    return list(compress(pairs, shapely.dwithin(others, plans, reach).tolist()))
 
 
-def near_places(
+def perhaps_near(
     first: Sequence[Carrier], second: Sequence[Carrier], reach: float, below: float, above: float
 ) -> Ints:
-    """As `near`: a row of places in the first, in order, and a row of places in the second."""
+    """As `near`, but by bounding boxes: a row of places in the first, in order, and a row in the second."""
     if not first or not second:
         return np.zeros((2, 0), np.intp)
     plans, others = (np.array([piece.plan for piece in side], object) for side in (first, second))
@@ -100,5 +103,4 @@ def near_places(
     a, b = pairs
     level = (other_high[b] >= low[a] - below) & (other_low[b] <= high[a] + above)
     pairs = pairs[:, level & (own[a] != theirs[b])]
-    pairs = pairs[:, shapely.dwithin(others[pairs[1]], plans[pairs[0]], reach)]
     return pairs[:, np.lexsort(pairs[::-1])]

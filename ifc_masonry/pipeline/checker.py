@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ifc_masonry.base.arrays import make_room
 from ifc_masonry.base.progress import Job, finish, meanwhile, uncollected
 from ifc_masonry.base.version import __version__
 from ifc_masonry.inputs.describe import describe, describer, unused_entries
@@ -48,6 +49,7 @@ class Checker:
         return uncollected(self._run(reading, settings, forces))
 
     def _run(self, reading: Job[Building], settings: Settings, forces: ForceTable | None) -> Job[Result]:
+        make_room()
         folders, norm = settings.rule_folders, settings.norm
         if norm in edition_ids() and norm not in masonry_editions():
             norm = DEFAULT_NORM  # the concrete norm runs beside it

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
+from ifc_masonry.base.arrays import make_room
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
 from ifc_masonry.details.finding import dependencies
@@ -57,6 +58,7 @@ def _check(analysis: Analysis, site: Site, elements: list[Element]) -> Job[list[
     waiting = elements[::-1]
     while waiting:
         yield Progress(msg("Checking members"), len(results), len(elements))
+        make_room()
         some, count = [], 0
         while waiting and count < _BATCH:
             some.append(waiting.pop())

@@ -12,7 +12,7 @@ from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.version import __version__
 from ifc_masonry.inputs.catalogue import Property, sets
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.safe_text import xml_bytes
+from ifc_masonry.reports.xml_file import xml_bytes
 
 _NAMESPACES = {
     "xmlns": "http://standards.buildingsmart.org/IDS",

@@ -1,7 +1,6 @@
 """Users' text, made fit for files and terminals."""
 
 import re
-from xml.etree.ElementTree import Element, indent, tostring
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -14,8 +13,3 @@ def encodable(text: str) -> str:
 def printable(text: str) -> str:
     """Without the control characters that XML forbids and that a terminal would obey."""
     return _UNPRINTABLE.sub("\ufffd", text)
-
-
-def xml_bytes(root: Element) -> bytes:
-    indent(root)
-    return printable(f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, "unicode")}\n').encode()
