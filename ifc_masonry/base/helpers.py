@@ -17,6 +17,11 @@ Work = Generator[Any, Any, None]
 """Yields its progress and its answers, and yields None to be sent the next request."""
 
 
+def answering(job: Callable[..., Job[Any]], *arguments: object) -> Work:
+    """Work that has one answer, and takes no request."""
+    yield (yield from job(*arguments))
+
+
 def cores() -> int:
     if hasattr(os, "sched_getaffinity"):  # a CI job may be given only some of its machine's
         return len(os.sched_getaffinity(0))

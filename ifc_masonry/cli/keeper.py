@@ -18,7 +18,7 @@ def keep(model: Path, *, writes: bool, apart: bool) -> Helper:
 
 
 def _work(path: Path, writes: bool, parent: int) -> Work:
-    if os.getpid() != parent:
+    if apart := os.getpid() != parent:
         # IfcOpenShell does without lark, but if it finds it, builds a parser that is of no use here.
         sys.modules.setdefault("lark", None)  # type: ignore[arg-type]
         sys.stdout = sys.stderr = StringIO()  # where it says so; only the parent speaks to the user
@@ -31,6 +31,8 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
     building = yield from read_building(model)
     yield building
     if writes:
+        if apart and sys.platform == "linux":
+            os.nice(8)  # nobody waits for this yet
         from ifc_masonry.ifc.files import Draft
         from ifc_masonry.ifc.results import Writer
 

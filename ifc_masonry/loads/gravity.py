@@ -7,14 +7,12 @@ from ifc_masonry.base.arrays import Floats
 from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.base.progress import Job
 from ifc_masonry.base.status import Reason
-from ifc_masonry.inputs.load_settings import LoadSettings
 from ifc_masonry.loads import parcels as part
 from ifc_masonry.loads.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
 from ifc_masonry.loads.exposure import find_exposure
 from ifc_masonry.loads.groundwork import Groundwork
-from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.loadings import Loading, find_loadings, foot_loads
-from ifc_masonry.loads.parcels import Layout, design_total
+from ifc_masonry.loads.parcels import design_total
 from ifc_masonry.loads.supports import DRAWN
 from ifc_masonry.loads.takedown import Takedown
 from ifc_masonry.loads.walls import ABOVE, OWN
@@ -63,9 +61,8 @@ class Gravity(NamedTuple):
         return self.takedowns[0]
 
 
-def take_down(structure: Structure, settings: LoadSettings) -> Job[Gravity]:
-    intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
-    groundwork = Groundwork(intensities)
+def take_down(groundwork: Groundwork) -> Job[Gravity]:
+    intensities, structure = groundwork.intensities, groundwork.intensities.structure
     takedown = yield from Takedown(groundwork, Duty.DOUBTFUL).run()
     takedowns, feet = [takedown], foot_loads(takedown)
     loadings = find_loadings(takedown, feet)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
 from ifc_masonry.base.status import Reason
 from ifc_masonry.loads import parcels as part
@@ -15,13 +14,12 @@ from ifc_masonry.loads.applied import applied_loads, sample
 from ifc_masonry.loads.beams import BeamFlow
 from ifc_masonry.loads.decks import DeckFlow, Patch, through_topping
 from ifc_masonry.loads.doubts import shadows
-from ifc_masonry.loads.groundwork import Groundwork
+from ifc_masonry.loads.groundwork import STAGE, Groundwork
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parcels import Delivery, Parcels, design_total, joined
 from ifc_masonry.loads.walls import PanelFlow
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
 
-_STAGE = msg("Taking loads down")
 _SWEEPS = 12
 """Pieces that lean on each other pass load round more than once."""
 
@@ -56,7 +54,7 @@ class Takedown:
         self._apply(order)
         for done, carrier in enumerate(order):
             if done % 100 == 0:
-                yield Progress(_STAGE, done, len(order))
+                yield Progress(STAGE, done, len(order))
             self._pass_on(carrier, first=True)
         self._drain(order)
         lost = dict(self.lost)
@@ -76,13 +74,8 @@ class Takedown:
         }
         for done, deck in enumerate(structure.decks):
             if not deck.grounded and not deck.bases:
-                yield Progress(_STAGE, done, len(structure.decks))
-                given = self.intensities.given(deck)
-                cast = given.get("kind") == "cast"
-                routing = self.groundwork.router.route(
-                    deck, given.get("span", "both" if cast else "short"), self.least_duty
-                )
-                self.decks[deck] = DeckFlow(deck, routing, norm.bearing, given.get("bearing_depth"), cast)
+                yield Progress(STAGE, done, len(structure.decks))
+                self.decks[deck] = self.groundwork.flow(deck, self.least_duty)
                 self.active |= self.decks[deck].carried()
         # What carries a floor needs the wall beneath it, whatever that is marked as.
         for panel in sorted(structure.panels, key=lambda panel: -panel.low):

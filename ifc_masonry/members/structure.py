@@ -9,23 +9,21 @@ from shapely.errors import GEOSException
 
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.base.status import Status
 from ifc_masonry.inputs.load_settings import LoadSettings
 from ifc_masonry.members import hangers, panels, pieces, stacking
-from ifc_masonry.members.bays import Bay, find_bays, voids
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
 from ifc_masonry.members.cells import Cells
 from ifc_masonry.members.columns import whole_column
 from ifc_masonry.members.contacts import find_contacts
 from ifc_masonry.members.ground import find_ground
 from ifc_masonry.members.joints import join
-from ifc_masonry.members.piers import Member, find_members
-from ifc_masonry.members.restraint import fill_holds
+from ifc_masonry.members.piers import Member
 from ifc_masonry.members.ribs import attach_ribs
 from ifc_masonry.model.building import Building, Element, Storey
 from ifc_masonry.model.description import Description
 
-_STAGE = msg("Finding members")
+STAGE = msg("Finding members")
 
 Made = Mapping[Element, tuple[Description, list[Carrier]]]
 """Pieces that were made beforehand, and are in no structure yet."""
@@ -37,7 +35,7 @@ class Structure(NamedTuple):
     decks: list[Deck]
     spaces: list[Deck]
     members: dict[Panel, list[Member]]
-    bays: dict[Panel, list[Bay]]
+    """Empty until `finding.adopt`."""
     shapeless: list[Element]
     """Those whose solid is missing or cannot be measured, so that their weight is missing too."""
     storeys: tuple[Storey, ...]
@@ -60,7 +58,7 @@ def build_structure(
     shapeless = []
     for done, element in enumerate(building.elements):
         if done % 50 == 0:
-            yield Progress(_STAGE, done, 2 * len(building.elements))
+            yield Progress(STAGE, done, 2 * len(building.elements))
         description, own = made.get(element, (None, []))
         if description is not descriptions[element.id]:
             own = pieces_of(element, descriptions[element.id], settings)
@@ -78,19 +76,8 @@ def build_structure(
     entrance = _entrance(zero, walls)
     ground = entrance if settings.soil.level is None else zero + settings.soil.level
     _connect(walls, beams, decks, max(ground, entrance))
-    void_cells = {panel: voids(panel) for panel in walls}
-    least = settings.load_norm.walls.cross_thickness
-    bays = {panel: find_bays(panel, void_cells, least) if panel.leg else [] for panel in walls}
-    for panel in walls:
-        fill_holds(panel, bays[panel])
-    members = {}
-    for done, panel in enumerate(walls):
-        if done % 50 == 0:
-            yield Progress(_STAGE, len(walls) + done, 2 * len(walls))
-        members[panel] = find_members(panel, void_cells, bays[panel])
-        _judge(panel, members[panel])
     storeys = tuple(sorted(building.storeys, key=lambda storey: storey.level)) or (Storey("", zero, 0.0),)
-    return Structure(walls, beams, decks, spaces, members, bays, shapeless, storeys, ground, entrance)
+    return Structure(walls, beams, decks, spaces, {}, shapeless, storeys, ground, entrance)
 
 
 def _entrance(zero: float, walls: list[Panel]) -> float:
@@ -154,12 +141,3 @@ def _doubt_unfounded(panel: Panel) -> None:
         panel.duty = min(
             panel.duty, Duty.RESERVE if panel.description.load_bearing is False else Duty.DOUBTFUL
         )
-
-
-def _judge(panel: Panel, members: list[Member]) -> None:
-    if not members and panel.high - panel.low > 0.35:
-        message = msg("No part of it is solid from floor to ceiling, so it has no pier to check.")
-        panel.reasons.append(Reason(Status.OUT_OF_SCOPE, message))
-    elif not panel.seats and sum(hanger is not None for hanger in panel.hangers) == 1:
-        message = msg("Nothing is beneath it and it hangs from one end; the norm has no method for that.")
-        panel.reasons.append(Reason(Status.OUT_OF_SCOPE, message))

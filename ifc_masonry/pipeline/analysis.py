@@ -4,10 +4,12 @@ changes.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
+from ifc_masonry.base.helpers import Helper, answering
 from ifc_masonry.base.progress import Job
 from ifc_masonry.fixes.search import Search
 from ifc_masonry.inputs.catalogue import sets
@@ -16,14 +18,19 @@ from ifc_masonry.loads.blocks import Block, find_blocks
 from ifc_masonry.loads.combinations import Cases, expand
 from ifc_masonry.loads.forces import DesignForces, combine
 from ifc_masonry.loads.gravity import Gravity, Loaded, take_down
+from ifc_masonry.loads.groundwork import Groundwork
 from ifc_masonry.loads.lateral import Lateral, find_lateral
 from ifc_masonry.loads.scheme import Scheme, find_scheme
+from ifc_masonry.members.finding import adopt, find_all
 from ifc_masonry.members.frames import axis_of, cosine
 from ifc_masonry.members.piers import Member
-from ifc_masonry.members.structure import Made, build_structure
+from ifc_masonry.members.structure import Made, Structure, build_structure
 from ifc_masonry.model.building import Building, Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.rules import Edition
+
+_LEAST_APART = 150
+"""Fewer panels than this have their members sooner than a process is started."""
 
 
 @dataclass(eq=False, repr=False)
@@ -102,12 +109,13 @@ def analyse(
     earlier: Analysis | None,
     key: object = None,
     made: Made | None = None,
+    processes: int = 1,
 ) -> Job[Analysis]:
     """`earlier` is used again if it was made with the same `analysis_key`."""
     analysis = earlier
     if not analysis or key is None or analysis.key != key:
         structure = yield from build_structure(building, descriptions, settings, made or {})
-        gravity = yield from take_down(structure, settings)
+        gravity = yield from take_down((yield from _lay_groundwork(structure, settings, processes)))
         analysis = Analysis(
             key, settings, gravity, find_blocks(structure), expand(settings.load_norm), Search(edition)
         )
@@ -120,6 +128,17 @@ def analyse(
             scheme,
         )
     return analysis
+
+
+def _lay_groundwork(structure: Structure, settings: LoadSettings, processes: int) -> Job[Groundwork]:
+    """The members are found meanwhile."""
+    panels = structure.panels
+    work = partial(answering, find_all, panels, settings.load_norm.walls.cross_thickness)
+    with closing(Helper(work, apart=processes > 1 and len(panels) >= _LEAST_APART, shared=panels)) as helper:
+        groundwork = Groundwork(structure, settings)
+        yield from groundwork.prepare_decks()
+        adopt(structure, (yield from helper.answer()))
+    return groundwork
 
 
 def analysis_key(

@@ -68,7 +68,7 @@ class Checker:
         descriptions = describe(building, settings, forces, describe_one)
         key = analysis_key(building, descriptions, settings) if self._remembers else None
         self._analysis = analysis = yield from analyse(
-            building, descriptions, settings, edition, self._analysis, key, made
+            building, descriptions, settings, edition, self._analysis, key, made, self._processes
         )
         results = yield from check_elements(
             building, descriptions, analysis, edition, self._results, self._processes

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from functools import partial
 
-from ifc_masonry.base.helpers import Helper, Work, can_fork
+from ifc_masonry.base.helpers import Helper, answering, can_fork
 from ifc_masonry.base.progress import Job
 from ifc_masonry.details.site import Site
 from ifc_masonry.fixes.search import Failing
@@ -33,7 +33,7 @@ def in_shares(
     with ExitStack() as stack:
         helpers = []
         for share in others:
-            helpers.append(Helper(partial(_work, check, share), apart=True, shared=known))
+            helpers.append(Helper(partial(answering, check, share), apart=True, shared=known))
             stack.callback(helpers[-1].close)
         results = yield from check(own)
         for helper in helpers:
@@ -54,7 +54,3 @@ def _dealt(elements: list[Element], analysis: Analysis, count: int) -> list[list
         shares[least].append(element)
         sizes[least] += len(analysis.members.get(element.id, ())) * (1.2 if least else 1.0)
     return shares
-
-
-def _work(check: Checking, elements: list[Element]) -> Work:
-    yield (yield from check(elements))
