@@ -58,7 +58,7 @@ def _check(command: ArgumentParser) -> None:
     _file(command, "--junit", "write JUnit XML")
     command.add_argument("--all", action="store_true", help="do not shorten the lists in the summary")
     command.add_argument(
-        "--jobs", metavar="N", type=count, help="models at once (default: one for each core)"
+        "--jobs", metavar="N", type=count, help="processes to use (default: one for each core)"
     )
 
 

@@ -15,6 +15,7 @@ from ifc_masonry.cli.streams import fit, write
 from ifc_masonry.reports.explanation import Line, bracketed
 
 _PATIENCE_S = 0.5
+_REDRAW_S = 0.1
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
@@ -63,16 +64,18 @@ def progress_bar(t: Translator) -> Iterator[Callable[[Progress], None] | None]:
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         console=Console(stderr=True),
+        auto_refresh=False,  # its thread would keep the run from forking
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    task, began = bar.add_task(""), monotonic()
+    task, due = bar.add_task(""), monotonic() + _PATIENCE_S
 
     def watch(step: Progress) -> None:
-        if monotonic() - began > _PATIENCE_S:
-            stage = fit(t(step.stage), sys.stderr)
-            bar.update(task, description=stage, completed=step.done, total=step.total)
+        nonlocal due
+        if monotonic() > due:
+            stage, due = fit(t(step.stage), sys.stderr), monotonic() + _REDRAW_S
+            bar.update(task, description=stage, completed=step.done, total=step.total, refresh=True)
             bar.start()
 
     try:

@@ -72,9 +72,16 @@ def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
     lines = shapely.multilinestrings(shapely.linestrings(points.reshape(2, -1, 2).swapaxes(0, 1)))
     area: BaseGeometry = shapely.build_area(lines)
     if abs(area.length - lines.length) > 1e-3:
-        # Faces that meet in a T leave loose ends.
-        area = shapely.build_area(shapely.union_all(lines, grid_size=1e-4))
+        # Faces that meet in a T leave loose ends, and pieces that touch at corners may enclose a void.
+        cells = shapely.polygonize([shapely.union_all(lines, grid_size=1e-4)]).geoms
+        area = shapely.union_all([cell for cell in cells if _is_enclosed(cell, np.array(ends))])
     return area if area.is_valid else shapely.make_valid(area)
+
+
+def _is_enclosed(cell: BaseGeometry, sides: Points) -> bool:
+    """The sides, as a row of starts and a row of ends, go round it an odd number of times."""
+    starts, ends = sides - complex(*shapely.get_coordinates(cell.representative_point())[0])
+    return bool(round(np.angle(ends * starts.conj()).sum() / (2 * np.pi)) % 2)
 
 
 def plan(triangles: Floats) -> BaseGeometry:

@@ -1,5 +1,6 @@
 import io
 import sys
+import threading
 
 import pytest
 
@@ -72,7 +73,9 @@ def test_the_bar_shows_on_long_runs_on_a_terminal(monkeypatch, stream, patience,
     monkeypatch.setattr(terminal, "_PATIENCE_S", patience)
     with progress_bar(translator("en")) as watch:
         if watch:
+            threads = threading.active_count()
             watch(Progress(msg("Reading"), 1, 2))
+            assert threading.active_count() == threads  # or the run could not fork
     assert ("Reading" in sys.stderr.getvalue()) is seen
 
 
@@ -131,3 +134,11 @@ def test_a_short_summary_does_not_start_the_long_search_for_fixes():
     assert "Failing members: 28." in summary(result(*walls))
     assert read == {id(wall.members[0].fixes) for wall in walls[:2]}
     assert "Changes needed" in summary(result(*walls), None)
+
+
+def test_a_wide_terminal_shows_the_text_that_a_pipe_gets(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "300")
+    monkeypatch.setenv("TERM", "dumb")
+    monkeypatch.setenv("LINES", "25")
+    show(Summary(translator("en"), None).model("model.ifc", mixed()), screen := Screen())
+    assert screen.getvalue() == summary(mixed(), None)

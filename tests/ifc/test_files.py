@@ -197,3 +197,13 @@ def test_the_input_is_never_overwritten(step, load, tmp_path):
     for name in ("model.ifc", "link.ifc"):
         with pytest.raises(InputError, match="is the input model"):
             save_model(model, tmp_path / name)
+
+
+def test_a_draft_with_what_was_added_is_the_whole_text(step, load):
+    file = load(step).file
+    file.remove(file.create_entity("IfcMaterial", "Gone"))
+    draft = files.Draft(file)
+    value = file.create_entity("IfcText", "Кирпич 'M' \\ ENDSEC;")
+    file.create_entity("IfcPropertySingleValue", "Name", None, value)
+    file.create_entity("IfcColourRgb", None, 0.1, 1e-7, 1.0)
+    assert draft.finished().decode() == file.to_string()

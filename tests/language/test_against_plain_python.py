@@ -8,6 +8,7 @@ import pytest
 
 from ifc_masonry.base.units import NUMBER
 from ifc_masonry.language.functions import function
+from ifc_masonry.language.screening import may_pass
 
 INPUTS = "input a: number input b: number input c: number default a + 1 input p: flag "
 TABLE = '[t]\nsource = "T"\naxes = ["x: linear"]\ngrid = "0 1\\n4 3"'
@@ -76,7 +77,7 @@ def test_arrays_agree_with_plain_python(rules, seed):
     writer = Writer(seed)
     checks = [(writer.number(2), writer.flag(1)) for _ in range(3)]
     text = " ".join(
-        f'check k{n} for s @ "1" title "K" when {when[0]} require {value[0]} + 100 <= 1000'
+        f'check k{n} for s @ "1" title "K" when {when[0]} require {value[0]} + 100 <= 102'
         for n, (value, when) in enumerate(checks)
     )
     program = rules(
@@ -95,7 +96,8 @@ def test_arrays_agree_with_plain_python(rules, seed):
         program.subject(**own, a=[nan if a is None else a for a in column])
         for own, column in zip(facts, rows, strict=True)
     ]
-    for own, column, outcome in zip(facts, rows, program.run(subjects), strict=True):
+    hopes = may_pass(program.program, subjects)
+    for own, column, outcome, hope in zip(facts, rows, program.run(subjects), hopes, strict=True):
         worst, lacking = {}, False
         for n, ((_, value), (_, when)) in enumerate(checks):
             for row in ({**own, "a": a} for a in column):
@@ -105,5 +107,6 @@ def test_arrays_agree_with_plain_python(rules, seed):
                     lacking = True
         assert {check.id: check.demand for check in outcome.checks} == pytest.approx(worst)
         assert bool(outcome.reasons) == lacking
+        assert hope == (not lacking and max(worst.values(), default=0) <= 102)
     for check in outcome.checks:
         assert check.working().calculation.substituted.operator == "<="

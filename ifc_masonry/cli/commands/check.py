@@ -13,15 +13,12 @@ from ifc_masonry.cli.keeper import keep
 def run(arguments: Namespace, t: Translator) -> Exit:
     models = list(dict.fromkeys(found for pattern in arguments.models for found in _expand(pattern)))
     arguments.processes = (arguments.jobs or cores()) if arguments.own_process else 1
-    keeper = (
-        keep(models[0], writes=bool(arguments.output), apart=arguments.processes > 1)
-        if len(models) == 1
-        else None
-    )
+    keeper = None
+    if len(models) == 1:
+        keeper = keep(models[0], writes=bool(arguments.output), apart=arguments.processes > 1)
     try:
-        from ifc_masonry.cli.batch import (
-            check_all,
-        )  # only now, as loading the engine takes as long as reading
+        # Only now, as loading the engine takes as long as reading.
+        from ifc_masonry.cli.batch import check_all
 
         return check_all(models, arguments, t, keeper)
     finally:
