@@ -25,6 +25,8 @@ NAMES = ("N", "M_out", "M_in", "Q_out", "Q_in", "N_g", "M_out_g", "M_in_g", "N_m
 """As the rules call them."""
 _LASTING = 5
 _LEAST, _FLOOR = 8, 9
+_NOTHING = 1e-6
+"""A force or moment, in SI, that is left where others cancel."""
 _NOISE = 1e-5
 """Of a metre: an eccentricity that only rounding can cause."""
 _AT_ONCE = 32
@@ -161,6 +163,7 @@ def _with_soil(values: Floats, earth: Floats) -> Floats:
 
 
 def _drop_noise(values: Floats) -> None:
+    values[np.abs(values) < _NOTHING] = 0
     for start in (0, _LASTING):
         moments = values[..., start + MOMENT_OUT : start + MOMENT_IN + 1, :]
         moments[np.abs(moments) < _NOISE * np.abs(values[..., start : start + 1, :])] = 0

@@ -56,3 +56,10 @@ def test_every_wall_and_column_gets_a_status_and_a_reason_unless_it_passes_or_fa
     assert len(result.elements) == count
     assert all(e.governing if e.status in (Status.PASS, Status.FAIL) else e.reasons for e in result.elements)
     assert result.permanent.grounded + result.permanent.unresolved == approx(result.permanent.applied)
+
+
+def test_what_is_left_where_forces_cancel_is_no_force(shared):
+    # The wind's pushes on one unloaded top cancel, and a moment over the remainder made 4e16 mm.
+    anything = {**SILICATE, "match": "*"}
+    result = check(shared / "models" / "schep_xella.ifc", settings(materials=[anything], wind=WIND))
+    assert max(one.demand for e in result.elements for member in e.members for one in member.checks) < 1e6
