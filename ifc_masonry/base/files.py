@@ -115,6 +115,10 @@ def _encoding(data: bytes) -> str:
     sound = data.decode(errors="ignore")
     if len(data) - len(sound.encode()) <= len(sound.encode()) - len(sound):
         return "utf-8"
-    # Cyrillic letters come in runs, while the accents of a Western language stand among Latin letters.
+    return code_page(data)
+
+
+def code_page(data: bytes) -> str:
+    """Cyrillic letters come in runs, while the accents of a Western language stand among Latin letters."""
     accents = len(re.findall(rb"[A-Za-z][\xb2\xb3\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
-    return "cp1252" if accents > len(re.findall(rb"[\xc0-\xff](?![A-Za-z])", data)) else "cp1251"
+    return "Windows-1252" if accents > len(re.findall(rb"[\xc0-\xff](?![A-Za-z])", data)) else "Windows-1251"

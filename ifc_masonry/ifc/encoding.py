@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from ifc_masonry.base.files import code_page
 from ifc_masonry.base.messages import Message, msg
 
 _UNESCAPED = re.compile(r"[^\x00-\x7f]+")
@@ -15,7 +16,6 @@ _SIGNS = tuple(sign.encode("latin-1") for sign in "Øø×²³")
 _RUN = 4
 _LETTER = r"\\(?:X\\[C-Fc-f][0-9A-Fa-f]|S\\[@-~])"
 _ESCAPED_WORD = re.compile(_LETTER * _RUN)
-_RAW_WORD = re.compile(rb"[\xc0-\xff]{%d}" % _RUN)
 
 
 def to_ascii(data: bytes) -> tuple[str, tuple[Message, ...]]:
@@ -44,12 +44,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
-        return "Windows-1251" if _RAW_WORD.search(data) or not _has_western_word(data) else "Windows-1252"
+        return code_page(data)
     return "UTF-8"
-
-
-def _has_western_word(data: bytes) -> bool:
-    return re.search(rb"[A-Za-z][\xc0-\xff][a-z]", data) is not None
 
 
 def _escape(letters: str) -> str:

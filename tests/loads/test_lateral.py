@@ -4,6 +4,7 @@ import tomllib
 
 import numpy as np
 import pytest
+from ifcopenshell import guid
 from pytest import approx
 
 from ifc_masonry import Status, load_settings
@@ -224,3 +225,15 @@ def test_soil_pushes_an_outer_basement_wall_inward_and_the_wall_is_also_checked_
 def test_a_ground_level_with_no_soil_is_incomplete_and_none_at_all_is_said():
     assert element(run(basement(), soil={"level": "0 m"}), "South").status == Status.INCOMPLETE
     assert any("earth pressure" in str(limit) for limit in run(basement()).limits)
+
+
+def test_a_pressure_that_the_model_puts_on_a_wall_bends_it():
+    b = Builder()
+    wall, new = b.wall("Fence", (0, 0), (5, 0), 0.25, 0, 1.6), b.file.create_entity
+    load = new("IfcStructuralLoadPlanarForce", PlanarForceY=500.0)
+    action = new("IfcStructuralPlanarAction", guid.new(), AppliedLoad=load, GlobalOrLocal="GLOBAL_COORDS")
+    new(
+        "IfcRelConnectsStructuralActivity", guid.new(), RelatingElement=wall, RelatedStructuralActivity=action
+    )
+    worst = max(case["M_out"] for case in forces(b, "Fence")["foot"].values())
+    assert worst == approx(1.4 * 0.5 * 5 * 1.6**2 / 2)

@@ -452,3 +452,27 @@ def test_a_round_column_weighs_what_a_circle_does():
     b = Builder()
     b.column("Round", (0, 0), 0.8, 0, 1.5)
     assert kilonewtons(member(run(b), "Round"))[0] == approx(math.pi * 0.16 * 1.5 * BRICK, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("shapeless", "doubted"),
+    [("Slab 2", {"South 1", "North 1", "West 1", "East 1"}), ("South 2", {"South 1"})],
+)
+def test_what_may_carry_an_element_with_no_shape_does_not_pass(shapeless, doubted):
+    b = box(storeys=2)
+    next(one for one in b.file.by_type("IfcElement") if one.Name == shapeless).Representation = None
+    said = {
+        one.name
+        for one in run(b).elements
+        if one.status != Status.PASS and any("weight is missing" in str(r.message) for r in one.reasons)
+    }
+    assert doubted <= said
+    assert ("North 1" in said) == ("North 1" in doubted)
+
+
+def test_a_wall_on_two_pads_stands_on_the_soil_between_them():
+    b = Builder()
+    b.wall("Wall", (0, 0), (4, 0), 0.38, 0, 1.5)
+    for x in (0, 3):
+        b.slab("Pad", rectangle(x, -0.5, x + 1, 0.5), 0, 0.3, "BASESLAB")
+    assert [one.width for one in element(run(b), "Wall").members] == approx([4])
