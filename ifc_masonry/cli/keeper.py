@@ -28,7 +28,7 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
     from ifc_masonry.ifc import open_model, read_building, save_model
 
     model = open_model(path)
-    building = yield from read_building(model)
+    building = yield from read_building(model, step=16)  # each report is a message to the parent
     yield building
     if writes:
         if apart and sys.platform == "linux":

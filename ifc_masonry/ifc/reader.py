@@ -37,11 +37,13 @@ _REPEATED = Reason(Status.SKIPPED, msg("It is a part of another element, which i
 _UNREADABLE = Reason(Status.INCOMPLETE, msg("Its data in the file are malformed. Export the model again."))
 _MALFORMED_MODEL = msg("The units or relations of the model are malformed. Export it again.")
 _TOLERANCE = 0.005
-_STEP = 16
 
 
-def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[Building]:
-    """Never changes the model. What cannot be read of an element becomes a problem on that element."""
+def read_building(model: Model | File, cache: ShapeCache | None = None, step: int = 1) -> Job[Building]:
+    """Never changes the model. What cannot be read of an element becomes a problem on that element.
+
+    It reports after each `step` elements.
+    """
     if not isinstance(model, Model):
         model = Model(model, "")
     try:
@@ -51,9 +53,9 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
         raise InputError(_MALFORMED_MODEL) from error
     stage = msg("Reading the model")
     elements: dict[int, Element] = {}
-    for start in range(0, len(products), _STEP):
+    for start in range(0, len(products), step):
         with np.errstate(all="ignore"):  # what is not finite is refused, so a warning would add nothing
-            fresh = [reader.element(product, kind) for product, kind in products[start : start + _STEP]]
+            fresh = [reader.element(product, kind) for product, kind in products[start : start + step]]
         elements |= {element.id: element for element in fresh}
         yield Progress(stage, len(elements), len(products), fresh)
     for product, kind in products:
