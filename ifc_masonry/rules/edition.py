@@ -7,6 +7,8 @@ from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ifc_masonry import concrete, sections
 from ifc_masonry.base.cache import kept, stamp_of
 from ifc_masonry.base.errors import InputError
@@ -108,7 +110,7 @@ def _code_stamp() -> bytes:
     """Of all that has a say in how rules are parsed and compiled."""
     code = ("base/*.py", "language/*.*", "sections/*.py", "concrete/*.py", "rules/*.py")
     inputs = ("inputs/catalogue.py", "inputs/properties/*.toml")
-    return stamp_of(str(Path(__file__).parents[1]), (*code, *inputs))
+    return stamp_of(str(Path(__file__).parents[1]), (*code, *inputs)) + np.__version__.encode()
 
 
 def _compile(id: str, offices: tuple[Path, ...], root: Path, beside: bool) -> Edition:
