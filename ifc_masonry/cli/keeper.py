@@ -9,6 +9,7 @@ from functools import partial
 from io import StringIO
 from pathlib import Path
 
+from ifc_masonry.base.arrays import make_room  # and so numpy, once for both processes
 from ifc_masonry.base.helpers import Helper, Work
 
 
@@ -27,6 +28,7 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
         keep_to_one_thread()
     from ifc_masonry.ifc import open_model, read_building, save_model
 
+    make_room()
     model = open_model(path)
     building = yield from read_building(model, step=16)  # each report is a message to the parent
     yield building

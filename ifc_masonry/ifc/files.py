@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from ifc_masonry.base.arrays import make_room
 from ifc_masonry.base.errors import InputError
 from ifc_masonry.base.files import write_atomically
 from ifc_masonry.base.messages import Message, msg
@@ -43,7 +42,6 @@ class Model(NamedTuple):
 
 def open_model(path: str | PathLike[str]) -> Model:
     """Open an .ifc or .ifczip file, mending in memory what IfcOpenShell would refuse or silently lose."""
-    make_room()
     path = Path(path)
     data = _read(path)
     sha256 = hashlib.sha256(data).hexdigest()

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import cast
 
 import numpy as np
 import shapely
@@ -24,7 +23,7 @@ def hang_lines(lines: Sequence[Line]) -> None:
     """Only on something nearer the ground than itself, so that no load goes round in a circle."""
     ends = {line: _loose_ends(line) for line in lines}
     loose = [line for line in lines if ends[line]]
-    tips = {(line, end): _tip(line, end) for line in loose for end in ends[line]}
+    tips = _tips([(line, end) for line in loose for end in ends[line]])
     pairs = [
         (line, end, other) for line, other in near(loose, lines, 0.5, -0.01, -0.01) for end in ends[line]
     ]
@@ -68,10 +67,11 @@ def _loose_ends(line: Line) -> list[int]:
     return [end for end in (0, 1) if not _end_is_seated(line, end)]
 
 
-def _tip(line: Line, end: int) -> shapely.Geometry:
-    return cast(
-        shapely.Geometry, shapely.linestrings(line.frame.world(line.edges[-end], np.array(line.faces)))
-    )
+def _tips(ends: list[tuple[Line, int]]) -> dict[tuple[Line, int], shapely.Geometry]:
+    """The end faces, in plan."""
+    corners = [[line.frame.point(line.stations[-end], face) for face in line.faces] for line, end in ends]
+    faces = shapely.linestrings(as_pairs(np.array(corners, complex).reshape(-1, 2)))
+    return dict(zip(ends, np.asarray(faces).tolist(), strict=True))
 
 
 def _can_hang(line: Line, end: int, other: Line) -> bool:

@@ -52,5 +52,7 @@ def _dealt(elements: list[Element], analysis: Analysis, count: int) -> list[list
     for element in elements:
         least = sizes.index(min(sizes))
         shares[least].append(element)
-        sizes[least] += len(analysis.members.get(element.id, ())) * (1.2 if least else 1.0)
+        sizes[least] += len(analysis.members.get(element.id, ())) * (
+            1.1 if least else 1.0
+        )  # a copy has to send its results back
     return shares
