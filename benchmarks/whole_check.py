@@ -3,7 +3,7 @@
     python benchmarks/whole_check.py speed MODEL...   against the default kernel's open, mesh and save
     python benchmarks/whole_check.py growth           a building of 500 walls against one of 5,000
 
-Each exits with 1 if its aim is missed. `speed` runs the two in turns, and takes the median of nine ratios
+Each exits with 1 if its aim is missed. `speed` runs the two in turns, and takes the median of 15 ratios
 after a pair that warms the caches. `growth` takes the best of three times, and needs Linux for the memory.
 """
 
@@ -22,7 +22,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 SPEED_AIM, GROWTH_AIM, MEMORY_AIM_MB = 0.5, 12, 1500
-PAIRS, RUNS = 9, 3
+PAIRS, RUNS = 15, 3
 
 SETTINGS = """
 [[materials]]
@@ -77,12 +77,17 @@ def seconds(*arguments: object) -> float:
 
 def megabytes(*arguments: object) -> float:
     """The most that the process and its children hold together, with each shared page counted once."""
+
+    def read(pid: object, name: str) -> str:
+        with suppress(OSError):  # it has ended
+            return Path(f"/proc/{pid}/{name}").read_text()
+        return ""
+
     process, most = start(*arguments), 0
     while process.poll() is None:
-        with suppress(OSError):  # one has just ended
-            children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-            maps = [Path(f"/proc/{pid}/smaps_rollup").read_text() for pid in (process.pid, *children)]
-            most = max(most, sum(map(int, re.findall(r"^Pss: +(\d+)", "".join(maps), re.MULTILINE))))
+        children = read(process.pid, f"task/{process.pid}/children").split()
+        maps = "".join(read(pid, "smaps_rollup") for pid in (process.pid, *children))
+        most = max(most, sum(map(int, re.findall(r"^Pss: +(\d+)", maps, re.MULTILINE))))
         sleep(0.02)
     return most / 1024
 

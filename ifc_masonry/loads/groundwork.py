@@ -21,8 +21,6 @@ from ifc_masonry.members.carriers import Carrier, Deck, Duty, Line, Panel
 from ifc_masonry.members.pieces import near
 from ifc_masonry.members.structure import Structure
 
-STAGE = msg("Taking loads down")
-
 
 class Groundwork:
     def __init__(self, structure: Structure, settings: LoadSettings) -> None:
@@ -44,7 +42,7 @@ class Groundwork:
         routings = {}
         for done, deck in enumerate(decks):
             if not deck.grounded and not deck.bases:
-                yield Progress(STAGE, done, len(decks))
+                yield Progress(msg("Finding how the floors span"), done, len(decks))
                 routings[deck] = self.flow(deck, Duty.DOUBTFUL).routing
         for carrier in self.order:
             if isinstance(carrier, Deck):

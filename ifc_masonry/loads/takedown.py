@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.messages import msg
 from ifc_masonry.base.progress import Job, Progress
 from ifc_masonry.base.status import Reason
 from ifc_masonry.loads import parcels as part
@@ -14,12 +15,13 @@ from ifc_masonry.loads.applied import applied_loads, sample
 from ifc_masonry.loads.beams import BeamFlow
 from ifc_masonry.loads.decks import DeckFlow, Patch, through_topping
 from ifc_masonry.loads.doubts import shadows
-from ifc_masonry.loads.groundwork import STAGE, Groundwork
+from ifc_masonry.loads.groundwork import Groundwork
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parcels import Delivery, Parcels, design_total, joined
 from ifc_masonry.loads.walls import PanelFlow
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
 
+_STAGE = msg("Taking loads down")
 _SWEEPS = 12
 """Pieces that lean on each other pass load round more than once."""
 
@@ -54,7 +56,7 @@ class Takedown:
         self._apply(order)
         for done, carrier in enumerate(order):
             if done % 100 == 0:
-                yield Progress(STAGE, done, len(order))
+                yield Progress(_STAGE, done, len(order))
             self._pass_on(carrier, first=True)
         self._drain(order)
         lost = dict(self.lost)
@@ -72,9 +74,9 @@ class Takedown:
             or panel.facing
             or panel.description.get("role") == "self_supporting"
         }
-        for done, deck in enumerate(structure.decks):
+        for deck in structure.decks:
             if not deck.grounded and not deck.bases:
-                yield Progress(STAGE, done, len(structure.decks))
+                yield Progress(_STAGE, 0, 1)
                 self.decks[deck] = self.groundwork.flow(deck, self.least_duty)
                 self.active |= self.decks[deck].carried()
         # What carries a floor needs the wall beneath it, whatever that is marked as.

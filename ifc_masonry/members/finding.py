@@ -10,7 +10,7 @@ from ifc_masonry.members.bays import find_bays, voids
 from ifc_masonry.members.carriers import Panel
 from ifc_masonry.members.piers import Member, find_members
 from ifc_masonry.members.restraint import fill_holds
-from ifc_masonry.members.structure import STAGE, Structure
+from ifc_masonry.members.structure import Structure
 
 
 class Found(NamedTuple):
@@ -31,7 +31,7 @@ def find_all(panels: Sequence[Panel], least_cross_wall: float) -> Job[list[Found
     found = []
     for done, panel in enumerate(panels):
         if done % 50 == 0:
-            yield Progress(STAGE, len(panels) + done, 2 * len(panels))
+            yield Progress(msg("Finding members"), done, len(panels))
         members = find_members(panel, void_cells, bays[panel])
         found.append(Found(members, panel.held, panel.held_foot, panel.floor, panel.ceiling))
     return found

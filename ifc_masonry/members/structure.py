@@ -23,8 +23,6 @@ from ifc_masonry.members.ribs import attach_ribs
 from ifc_masonry.model.building import Building, Element, Storey
 from ifc_masonry.model.description import Description
 
-STAGE = msg("Finding members")
-
 Made = Mapping[Element, tuple[Description, list[Carrier]]]
 """Pieces that were made beforehand, and are in no structure yet."""
 
@@ -58,7 +56,7 @@ def build_structure(
     shapeless = []
     for done, element in enumerate(building.elements):
         if done % 50 == 0:
-            yield Progress(STAGE, done, 2 * len(building.elements))
+            yield Progress(msg("Measuring the elements"), done, len(building.elements))
         description, own = made.get(element, (None, []))
         if description is not descriptions[element.id]:
             own = pieces_of(element, descriptions[element.id], settings)
