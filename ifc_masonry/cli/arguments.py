@@ -57,9 +57,7 @@ def _check(command: ArgumentParser) -> None:
     _file(command, "--bcf", "write a BCF topic for each failing element")
     _file(command, "--junit", "write JUnit XML")
     command.add_argument("--all", action="store_true", help="do not shorten the lists in the summary")
-    command.add_argument(
-        "--jobs", metavar="N", type=count, help="processes to use (default: one for each core)"
-    )
+    command.add_argument("--jobs", metavar="N", type=count, help="cores to use (default: all)")
 
 
 def _init(command: ArgumentParser) -> None:

@@ -32,7 +32,7 @@ def check_all(models: list[Path], arguments: Namespace, t: Translator, keeper: H
     _guard(tasks, arguments)
     with progress_bar(t) as watch:
         if len(tasks) == 1:
-            runs = [perform(tasks[0], watch, keeper, arguments.processes)]
+            runs = [perform(tasks[0], watch, keeper, arguments.forks)]
         else:
             from ifc_masonry.cli.workers import perform_all
 

@@ -65,7 +65,7 @@ class Done:
     counts: dict[Status, int] = field(default_factory=dict)
 
 
-def perform(task: Task, watch: Watch = None, keeper: Helper | None = None, processes: int = 1) -> Done:
+def perform(task: Task, watch: Watch = None, keeper: Helper | None = None, forks: bool = False) -> Done:
     """Never raises for a bad model, so that the others go on."""
     try:
         return _perform(
@@ -73,7 +73,7 @@ def perform(task: Task, watch: Watch = None, keeper: Helper | None = None, proce
             translator(task.lang),
             watch,
             keeper or keep(task.model, writes=bool(task.output), apart=False),
-            processes,
+            forks,
         )
     except InputError as error:
         return abandoned(task, Exit.UNUSABLE, error.message)
@@ -86,15 +86,15 @@ def abandoned(task: Task, status: Exit, error: Message) -> Done:
     return Done(task, status, suite, error)
 
 
-def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, processes: int) -> Done:
+def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, forks: bool) -> Done:
     if task.baseline:
         from ifc_masonry.reports import baseline
 
         earlier = baseline.read_baseline(task.baseline, task.model)
     settings, forces = read_inputs(task.model, task.config, task.forces)
-    checker = Checker(remembers=False, processes=processes)
+    checker = Checker(remembers=False, explains=bool(task.report), forks=forks)
     result = finish(checker.run_on(keeper.answer(), under(task.norm, settings), forces), watch)
-    if processes > 1:
+    if forks:
         _LEFT_TO_EXIT.append((checker, result))
     if task.output:
         make_folder(task.output)

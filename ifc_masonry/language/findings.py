@@ -25,7 +25,7 @@ class Finding(NamedTuple):
     rule: CompiledRule
     program: Program
 
-    def check(self) -> Check:
+    def check(self, explained: bool = True) -> Check:
         utilisation, demand, capacity, row, subject, number, rule, program = self
         combination = subject.combinations[row] if row >= 0 and subject.combinations else None
         variant = rule.variants[number]
@@ -34,7 +34,7 @@ class Finding(NamedTuple):
             Status.FAIL if utilisation > 1 else Status.PASS,
             subject.place,
             _labelled(combination, variant.labels) if variant.labels else combination,
-            _Working(program, rule.name, number, subject, row),
+            _Working(program, rule.name, number, subject, row) if explained else _forgotten,
             sides(variant.body) is not None,
         )
 
@@ -54,6 +54,10 @@ class _Working:
         return working(self.program, rule, rule.variants[self.variant], self.subject, self.row)
 
 
+def _forgotten() -> Working:
+    raise LookupError("this run was told to keep no workings")
+
+
 class Outcome(NamedTuple):
     findings: Sequence[Finding]
     reasons: tuple[Reason, ...] = ()
@@ -71,7 +75,7 @@ class Outcome(NamedTuple):
         return max([finding.utilisation for finding in self.findings], default=0.0)
 
 
-def governing(outcomes: Iterable[Outcome]) -> tuple[Check, ...]:
+def governing(outcomes: Iterable[Outcome], explained: bool = True) -> tuple[Check, ...]:
     """The worst case of each check, the worst first."""
     worst: dict[str, Finding] = {}
     for outcome in outcomes:
@@ -79,7 +83,8 @@ def governing(outcomes: Iterable[Outcome]) -> tuple[Check, ...]:
             known = worst.get(finding.rule.name)
             if known is None or finding.utilisation > known.utilisation:
                 worst[finding.rule.name] = finding
-    return tuple([finding.check() for finding in sorted(worst.values(), key=lambda one: -one.utilisation)])
+    ranked = sorted(worst.values(), key=lambda one: -one.utilisation)
+    return tuple([finding.check(explained) for finding in ranked])
 
 
 def _labelled(combination: Message | None, labels: Sequence[Message]) -> Message | None:

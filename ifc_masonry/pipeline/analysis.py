@@ -49,11 +49,15 @@ class Analysis:
     lateral: dict[Member, Lateral] | None = None
     memory: dict[object, Any] = field(default_factory=dict)
     """For the finders of details."""
+    explains: bool = True
+    """Whether each check keeps its subject, to show its working."""
     _forces: dict[Member, tuple[Lateral, DesignForces]] = field(default_factory=dict)
 
     def forces(self, members: Sequence[Loaded]) -> dict[Member, DesignForces]:
         """New grades leave them as they were, unless they shift the wind between the walls."""
         laterals, stale = self.lateral or {}, []
+        if self.key is None:  # there will be no next run
+            self._forces.clear()
         for loaded in dict.fromkeys(members):
             lateral, known = laterals[loaded.member], self._forces.get(loaded.member)
             if not known or (known[0] is not lateral and known[0].fingerprint != lateral.fingerprint):
@@ -109,13 +113,13 @@ def analyse(
     earlier: Analysis | None,
     key: object = None,
     made: Made | None = None,
-    processes: int = 1,
+    forks: bool = False,
 ) -> Job[Analysis]:
     """`earlier` is used again if it was made with the same `analysis_key`."""
     analysis = earlier
     if not analysis or key is None or analysis.key != key:
         structure = yield from build_structure(building, descriptions, settings, made or {})
-        gravity = yield from take_down((yield from _lay_groundwork(structure, settings, processes)))
+        gravity = yield from take_down((yield from _lay_groundwork(structure, settings, forks)))
         analysis = Analysis(
             key, settings, gravity, find_blocks(structure), expand(settings.load_norm), Search(edition)
         )
@@ -130,11 +134,11 @@ def analyse(
     return analysis
 
 
-def _lay_groundwork(structure: Structure, settings: LoadSettings, processes: int) -> Job[Groundwork]:
+def _lay_groundwork(structure: Structure, settings: LoadSettings, forks: bool) -> Job[Groundwork]:
     """The members are found meanwhile."""
     panels = structure.panels
     work = partial(answering, find_all, panels, settings.load_norm.walls.cross_thickness)
-    with closing(Helper(work, apart=processes > 1 and len(panels) >= _LEAST_APART, shared=panels)) as helper:
+    with closing(Helper(work, apart=forks and len(panels) >= _LEAST_APART, shared=panels)) as helper:
         groundwork = Groundwork(structure, settings)
         yield from groundwork.prepare_decks()
         adopt(structure, (yield from helper.answer()))

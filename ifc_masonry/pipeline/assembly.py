@@ -100,7 +100,7 @@ def _member(
     concrete: bool,
 ) -> MemberResult:
     loaded, member = question.loaded, question.loaded.member
-    checks = governing(outcomes)
+    checks = governing(outcomes, analysis.explains)
     reasons = once(
         [*inherited, *question.reasons, *(reason for outcome in outcomes for reason in outcome.reasons)]
     )

@@ -31,9 +31,12 @@ _shipped_edition = cache(load_edition)
 class Checker:
     """Remembers its last run, and does again only what a change has touched."""
 
-    def __init__(self, *, remembers: bool = True, processes: int = 1) -> None:
-        """Only a program that owns its process may ask for more, as they are made by forking."""
-        self._remembers, self._processes = remembers, processes
+    def __init__(self, *, remembers: bool = True, explains: bool = True, forks: bool = False) -> None:
+        """Without `explains` a result has no workings, and takes a fraction of the memory.
+
+        Only a program that owns its process may let it fork.
+        """
+        self._remembers, self._explains, self._forks = remembers, explains, forks
         self._shapes: ShapeCache | None = None
         self._analysis: Analysis | None = None
         self._results: Known | None = {} if remembers else None
@@ -57,21 +60,22 @@ class Checker:
         edition = load_edition(norm, folders) if folders else _shipped_edition(norm)
         if forces is None and settings.forces.file:
             forces = read_forces(settings.forces.file, settings)
-        if self._processes > 1 and not folders:
+        if self._forks and not folders:
             edition.for_kind(CONCRETE_PREFIX)  # loaded in case, while another process is still reading
         describe_one, made = describer(settings), {}
 
         def make_a_start(element: Element) -> None:
             made[element] = describe_one(element), pieces_of(element, describe_one(element), settings)
 
-        building = yield from (meanwhile(reading, make_a_start) if self._processes > 1 else reading)
+        building = yield from (meanwhile(reading, make_a_start) if self._forks else reading)
         descriptions = describe(building, settings, forces, describe_one)
         key = analysis_key(building, descriptions, settings) if self._remembers else None
         self._analysis = analysis = yield from analyse(
-            building, descriptions, settings, edition, self._analysis, key, made, self._processes
+            building, descriptions, settings, edition, self._analysis, key, made, self._forks
         )
+        analysis.explains = self._explains
         results = yield from check_elements(
-            building, descriptions, analysis, edition, self._results, self._processes
+            building, descriptions, analysis, edition, self._results, self._forks
         )
         self._results = results if self._remembers else None
         elements = tuple(result for _, result in results.values())

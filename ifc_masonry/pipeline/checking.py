@@ -16,7 +16,7 @@ from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.pipeline.analysis import Analysis
 from ifc_masonry.pipeline.assembly import element_result, skipped
-from ifc_masonry.pipeline.sharing import in_shares
+from ifc_masonry.pipeline.sharing import in_halves
 from ifc_masonry.pipeline.subjects import Question, questions
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.rules import Edition, evaluate
@@ -34,7 +34,7 @@ def check_elements(
     analysis: Analysis,
     edition: Edition,
     earlier: Known | None,
-    processes: int,
+    forks: bool,
 ) -> Job[Known]:
     """`earlier` is None for a run that will not be repeated."""
     elements = [element for element in building.elements if element.kind in ("wall", "column")]
@@ -45,7 +45,8 @@ def check_elements(
     keys = {element.id: _key(element, analysis, site) for element in elements if earlier is not None}
     results = {number: known for number, known in (earlier or {}).items() if known[0] == keys.get(number)}
     waiting = [element for element in elements if element.id not in results]
-    found = yield from in_shares(partial(_check, analysis, site), waiting, analysis, site, processes)
+    check = partial(_check, analysis, site)
+    found = yield from (in_halves(check, waiting, analysis, site) if forks else check(waiting))
     results |= {result.id: (keys.get(result.id), result) for result in found}
     return {element.id: results[element.id] for element in elements}
 

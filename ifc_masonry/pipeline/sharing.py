@@ -1,7 +1,10 @@
-"""Shares the elements out among copies of this process, and takes their results as its own."""
+"""Gives half of the elements to a copy of this process, and takes its results as its own.
+
+One copy only: each would add a fifth to the memory, as Python writes to the pages that it reads.
+"""
 
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import closing
 from functools import partial
 
 from ifc_masonry.base.helpers import Helper, answering, can_fork
@@ -18,26 +21,20 @@ LEAST_SHARE = 100
 Checking = Callable[[list[Element]], Job[list[ElementResult]]]
 
 
-def in_shares(
-    check: Checking, elements: list[Element], analysis: Analysis, site: Site, processes: int
+def in_halves(
+    check: Checking, elements: list[Element], analysis: Analysis, site: Site
 ) -> Job[list[ElementResult]]:
-    members = sum(len(analysis.members.get(element.id, ())) for element in elements)
-    count = min(processes, members // LEAST_SHARE)
-    if count < 2 or not can_fork():
+    sizes = [len(analysis.members.get(element.id, ())) for element in elements]
+    if sum(sizes) < 2 * LEAST_SHARE or not can_fork():
         return (yield from check(elements))
     edition = site.edition
     concrete = any(description.leaf.family == "concrete" for description in site.descriptions.values())
     programs = [edition.program, *([edition.concrete.program] if concrete and edition.concrete else [])]
     known = [*programs, analysis.search, *site.descriptions.values(), *analysis.gravity.members.values()]
-    own, *others = _dealt(elements, analysis, count)
-    with ExitStack() as stack:
-        helpers = []
-        for share in others:
-            helpers.append(Helper(partial(answering, check, share), apart=True, shared=known))
-            stack.callback(helpers[-1].close)
+    own, other = _dealt(elements, sizes)
+    with closing(Helper(partial(answering, check, other), apart=True, shared=known)) as helper:
         results = yield from check(own)
-        for helper in helpers:
-            results += yield from helper.answer()
+        results += yield from helper.answer()
     order = {element.id: place for place, element in enumerate(elements)}
     results.sort(key=lambda result: order[result.id])
     fixes = (member.fixes for result in results for member in result.members)
@@ -45,14 +42,14 @@ def in_shares(
     return results
 
 
-def _dealt(elements: list[Element], analysis: Analysis, count: int) -> list[list[Element]]:
+def _dealt(elements: list[Element], sizes: list[int]) -> tuple[list[Element], list[Element]]:
     """In turns, as neighbours in a file are alike, and so about as hard."""
-    shares: list[list[Element]] = [[] for _ in range(count)]
-    sizes = [0.0] * count
-    for element in elements:
-        least = sizes.index(min(sizes))
-        shares[least].append(element)
-        sizes[least] += len(analysis.members.get(element.id, ())) * (
-            1.1 if least else 1.0
-        )  # a copy has to send its results back
-    return shares
+    own, other, lead = [], [], 0.0
+    for element, size in zip(elements, sizes, strict=True):
+        if lead <= 0:
+            own.append(element)
+            lead += size
+        else:
+            other.append(element)
+            lead -= 1.1 * size  # the copy has to send its results back
+    return own, other

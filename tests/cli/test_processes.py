@@ -77,14 +77,15 @@ def check(block, folder, *options):
     )
 
 
-def test_any_number_of_processes_gives_the_same_bytes(block, tmp_path):
-    options = "--all", "--json", "r.json", "--report", "r.html"
+@pytest.mark.parametrize("report", [(), ("--report", "r.html")])
+def test_one_process_and_several_give_the_same_bytes(block, tmp_path, report):
+    options = "--all", "--json", "r.json", "--bcf", "r.bcf", "--junit", "r.xml", *report
     runs = {jobs: check(block, tmp_path / jobs, "--jobs", jobs, *options) for jobs in "12"}
     (alone, no_forks), (shared, forks) = (run.communicate() for run in runs.values())
     assert (no_forks, forks) == (b"", b"fork\n" * 3)
     assert [run.returncode for run in runs.values()] == [1, 1]
     assert shared == alone and b"Fix: " in alone
-    for name in ("r.ifc", "r.json", "r.html"):
+    for name in ("r.ifc", "r.json", "r.bcf", "r.xml", *report[1:]):
         assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes(), name
 
 

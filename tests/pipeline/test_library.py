@@ -95,3 +95,11 @@ def test_a_second_run_keeps_the_results_that_no_change_touched():
     again = finish(checker.run(b.file, given))
     assert element(again, "North 2") is element(first, "North 2")
     assert element(again, "South 1") != element(first, "South 1")
+
+
+def test_a_run_that_keeps_no_workings_gives_the_same_result():
+    b, given = box(storeys=2, openings=[(2, 2, 0.9, 1.5)]), settings(wind=WIND)
+    lean = finish(Checker(remembers=False, explains=False).run(b.file, given))
+    assert lean == check(b.file, given)
+    with pytest.raises(LookupError, match="no workings"):
+        lean.elements[0].members[0].checks[0].working()

@@ -12,10 +12,10 @@ from ifc_masonry.cli.keeper import keep
 
 def run(arguments: Namespace, t: Translator) -> Exit:
     models = list(dict.fromkeys(found for pattern in arguments.models for found in _expand(pattern)))
-    arguments.processes = (arguments.jobs or cores()) if arguments.own_process else 1
+    arguments.forks = arguments.own_process and (arguments.jobs or cores()) > 1
     keeper = None
     if len(models) == 1:
-        keeper = keep(models[0], writes=bool(arguments.output), apart=arguments.processes > 1)
+        keeper = keep(models[0], writes=bool(arguments.output), apart=arguments.forks)
     try:
         # Only now, as loading the engine takes as long as reading.
         from ifc_masonry.cli.batch import check_all
