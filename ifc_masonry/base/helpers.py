@@ -5,8 +5,8 @@ import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import IO, Any, NoReturn
 
 from ifc_masonry.base.errors import InputError
@@ -43,7 +43,8 @@ class Helper:
         self._answers = self._child = 0
         self._busy = False
         if self._here is None:
-            self._fork(shared)
+            with _ctrl_c_held():
+                self._fork(shared)
 
     def ask(self, request: object) -> None:
         self._requests.append(request)
@@ -117,6 +118,16 @@ class Helper:
         self._unpickler = Unpickler(self._inward, shared)
 
 
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """In the hooks that run at a fork, Python would print it and carry on."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _widen(pipe: int) -> None:
     """So that the copy can run ahead while this process is busy."""
     if sys.platform == "linux":
@@ -137,11 +148,16 @@ def _serve(
         outward.flush()
 
     try:
+        # Until a request there is nothing to tidy, and an extension that is being imported aborts loudly.
+        if callable(handler := signal.getsignal(signal.SIGINT)):
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
         work, request = make(), None
         while True:
             found, request = work.send(request), None
             if found is None:
                 request = pickle.load(inward)
+                signal.signal(signal.SIGINT, handler)
             else:
                 send(found)
     except InputError as error:

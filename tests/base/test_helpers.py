@@ -98,3 +98,35 @@ place, wall = finish(Helper(work, apart=True, shared=walls).answer())
 print(place, wall is walls[1])
 """
     assert said(code) == ["apart True"]
+
+
+def test_ctrl_c_ends_a_newborn_copy_without_a_word():
+    code = "os.register_at_fork(after_in_child=lambda: signal.raise_signal(signal.SIGINT))\n"
+    assert said(code + "talk(Helper(doubling, apart=True))") == ALL_HERE
+
+
+def test_ctrl_c_during_the_fork_is_not_lost():
+    code = """
+os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGINT))
+try:
+    talk(Helper(doubling, apart=True))
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert said(code) == ["stopped"]
+
+
+def test_ctrl_c_lets_a_copy_tidy_up_after_a_request():
+    code = """
+def interrupted():
+    if where() == "apart":
+        try:
+            signal.raise_signal(signal.SIGINT)
+        finally:
+            os.write(1, b"tidied\\n")
+helper = Helper(lambda: doubling(interrupted), apart=True)
+finish(helper.answer())
+helper.ask(2)
+helper.close()
+"""
+    assert said(code) == ["tidied"]
