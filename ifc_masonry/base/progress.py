@@ -38,23 +38,22 @@ def uncollected(job: Job[T]) -> Job[T]:
 
 def meanwhile(job: Job[T], use: Callable[[Any], object]) -> Job[T]:
     """Hands on each thing as soon as the job has finished it."""
-    while True:
-        try:
-            progress = next(job)
-        except StopIteration as stop:
-            value: T = stop.value
-            return value
+    results: list[T] = []
+    for progress in _steps(job, results):
         for thing in progress.fresh:
             use(thing)
         yield progress
+    return results[0]
 
 
 def finish(job: Job[T], watch: Callable[[Progress], object] | None = None) -> T:
-    while True:
-        try:
-            progress = next(job)
-        except StopIteration as stop:
-            value: T = stop.value
-            return value
+    results: list[T] = []
+    for progress in _steps(job, results):
         if watch:
             watch(progress)
+    return results[0]
+
+
+def _steps(job: Job[T], results: list[T]) -> Job[None]:
+    """A `for` loop over the job itself would drop what it returns."""
+    results.append((yield from job))

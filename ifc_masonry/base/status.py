@@ -22,8 +22,7 @@ _RANKS = {status: rank for rank, status in enumerate(Status)}
 
 def worst(statuses: Iterable[Status]) -> Status:
     """The status of a whole. With no parts nothing was checked, and that is never a pass."""
-    present = set(statuses)
-    return min(present, key=_RANKS.__getitem__, default=Status.INCOMPLETE)
+    return min(statuses, key=_RANKS.__getitem__, default=Status.INCOMPLETE)
 
 
 @dataclass(frozen=True, slots=True)

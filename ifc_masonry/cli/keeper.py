@@ -37,8 +37,9 @@ def _work(path: Path, writes: bool, parent: int) -> Work:
             os.nice(8)  # nobody waits for this yet
         from ifc_masonry.ifc.files import Draft
         from ifc_masonry.ifc.results import Writer
+        from ifc_masonry.ifc.structure import CHECKED
 
-        checked = [one for one in building.elements if one.kind in ("wall", "column")]
+        checked = [one for one in building.elements if one.kind in CHECKED]
         writer, draft = Writer(model.file, [(one.id, one.global_id) for one in checked]), Draft(model.file)
         entries, output = yield None
         writer.write(entries)

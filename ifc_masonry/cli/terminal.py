@@ -32,9 +32,7 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
 
 def _plain(blocks: Iterable[Block], stream: TextIO) -> Iterator[str]:
     def text(line: str | Line) -> str:
-        return fit(
-            line if isinstance(line, str) else line.text + bracketed(line.aside) * bool(line.aside), stream
-        )
+        return fit(line if isinstance(line, str) else line.text + bracketed(line.aside), stream)
 
     for index, block in enumerate(blocks):
         if isinstance(block, Table):

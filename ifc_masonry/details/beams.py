@@ -226,7 +226,7 @@ def stated_rests(host: Host) -> Iterator[Rest]:
         return
     width, depth, force = (float(values[key].value) for key in ("seat_width", "seat_depth", "reaction"))
     yield Rest(
-        *(msg("under the stated reaction"), "beam", False, (member.start + member.end) / 2, member.levels[1]),
+        *(msg("under the stated reaction"), "beam", False, member.middle, member.levels[1]),
         *(width, depth, steady(force), of_beam(values)),
         edge=0.0 if member.panel.leg else None,
     )

@@ -117,7 +117,7 @@ def balcony_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest
         for member in site.gravity.structure.members[panel] if arm > 0 else ():
             if any(b.start < member.zone[1] - GAP and b.end > member.zone[0] + GAP for b in own):
                 yield Rest(
-                    *(under(deck), "slab", False, (member.start + member.end) / 2, deck.low, width, depth),
+                    *(under(deck), "slab", False, member.middle, deck.low, width, depth),
                     load=loads.sum(axis=0),
                     facts={"load_arm": arm},
                     edge=0.0,

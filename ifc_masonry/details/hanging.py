@@ -29,7 +29,7 @@ _LEAST_SPAN = 0.5
 def add_hanging(takedown: Takedown, hosts: list[Host]) -> None:
     panel = hosts[0].member.panel
     for beam in dict.fromkeys(seat.carrier for seat in panel.seats):
-        if isinstance(beam, Beam) and panel.parallel_to(beam, (panel.profile.start + panel.profile.end) / 2):
+        if isinstance(beam, Beam) and panel.parallel_to(beam, panel.profile.middle):
             _on_beam(takedown, hosts, beam)
 
 

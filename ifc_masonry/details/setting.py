@@ -60,7 +60,7 @@ def _location(host: Host) -> str | None:
 
 
 def _thickness_above(panel: Panel) -> float | None:
-    middle = (panel.profile.start + panel.profile.end) / 2
+    middle = panel.profile.middle
     walls = [up for up in panel.carries if isinstance(up, Panel) and up.leg and panel.parallel_to(up, middle)]
     thickest = max((wall.thickness for wall in walls), default=0.0)
     return thickest if panel.leg and thickest > panel.thickness + 0.005 else None

@@ -28,7 +28,7 @@ _UNKNOWN = msg(
 @remembered
 def stack(site: Site, member: Member) -> tuple[Member, ...]:
     """The member and the masonry beneath it, from the top down."""
-    panel, middle = member.panel, (member.start + member.end) / 2
+    panel, middle = member.panel, member.middle
     seats = [seat for seat in panel.seats if seat.start < member.end and seat.end > member.start]
     for seat in sorted(seats, key=lambda seat: max(seat.start - middle, middle - seat.end)):
         wall = seat.carrier

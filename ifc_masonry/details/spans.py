@@ -66,7 +66,7 @@ def simple_span(along: Floats, loads: Floats, start: float, end: float) -> Float
 
 
 def height_of(beam: Beam) -> float:
-    bottom, top = beam.profile.levels_at((beam.profile.start + beam.profile.end) / 2)
+    bottom, top = beam.profile.levels_at(beam.profile.middle)
     return top - bottom
 
 
@@ -77,7 +77,7 @@ def inertia_of(_: Site, beam: Beam) -> float:
     if beam.volume > 0.98 * beam.thickness * beam.profile.area:
         return beam.thickness * height**3 / 12
     solids = [beam.frame.unrolled(triangles) for triangles in slicing.corners(beam.element.solids)]
-    cut = slicing.section(solids, 0, (beam.profile.start + beam.profile.end) / 2)
+    cut = slicing.section(solids, 0, beam.profile.middle)
     pieces = [section_of(piece) for piece in slicing.polygons(cut, 1e-6)]
     return (
         float(sum(piece.area * piece.gyration[1] ** 2 for piece in pieces))

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.base.arrays import Floats, cross
 from ifc_masonry.base.messages import msg
 from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.ifc.entities import (
@@ -20,7 +20,7 @@ from ifc_masonry.ifc.entities import (
     text,
 )
 from ifc_masonry.ifc.geometry.frames import IDENTITY, Placements, apply, unit_vector, vector
-from ifc_masonry.ifc.geometry.meshes import contains, cross, normals
+from ifc_masonry.ifc.geometry.meshes import contains, normals
 from ifc_masonry.ifc.geometry.nodes import Node, node_of
 from ifc_masonry.ifc.geometry.shapes import Shape
 from ifc_masonry.ifc.units import Units

@@ -75,7 +75,7 @@ class Batch:
         self.size = len(self.owners)
         self._rows = self._gather_rows()
         self.row_names = set(self._rows)
-        self.steady_names = {name for name, (values, own) in self._rows.items() if self._is_steady(values)}
+        self.steady_names = {name for name, (values, _) in self._rows.items() if self._is_steady(values)}
         """Those of `row_names` that are the same in all the rows of each subject."""
         self._facts = [subject.facts for subject in subjects]
         self._fact_names: set[str] = set().union(*self._facts)

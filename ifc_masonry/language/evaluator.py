@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import count_nonzero
 
-from ifc_masonry.base.arrays import Bools, Ints
+from ifc_masonry.base.arrays import Bools, Ints, distinct
 from ifc_masonry.base.messages import Message
 from ifc_masonry.base.status import Status
 from ifc_masonry.base.units import Dimension
@@ -152,10 +152,8 @@ class Evaluator:
         """As a Python function takes it."""
         values = self.spread(node, need)[rows]
         if type in (WORD, OBJECT):
-            codes = values.astype(np.intp)
-            used = np.bincount(codes) > 0
-            items = [self.batch.pool.items[code] for code in np.flatnonzero(used).tolist()]
-            return Objects(items, (used.cumsum() - 1)[codes])
+            codes, index = distinct(values.astype(np.intp))
+            return Objects([self.batch.pool.items[code] for code in codes.tolist()], index)
         return values == YES if type is FLAG else values
 
     def unknown(self, node: Node, need: Bools) -> Bools | None:

@@ -45,7 +45,7 @@ class ShearWall(NamedTuple):
 
 def shear_wall(member: Member, gravity: Gravity, block: Block, moduli: Mapping[int, float]) -> ShearWall:
     panel, norm = member.panel, gravity.takedown.intensities.settings.load_norm
-    middle, modulus = (member.start + member.end) / 2, moduli[panel.element.id]
+    middle, modulus = member.middle, moduli[panel.element.id]
     above = block.ground + block.height - member.levels[0]
     # Nothing presses on a partition or an infill, so it cannot be counted on to hold a wall down.
     others = [

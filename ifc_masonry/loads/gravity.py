@@ -111,7 +111,7 @@ def _on_jointed_floors(panel: Panel, takedown: Takedown) -> list[Panel]:
 
 def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
     """It was meant to stand on the wall, and only a cast floor could be designed to carry it instead."""
-    along = panel.station_of(upper, (upper.profile.start + upper.profile.end) / 2)
+    along = panel.station_of(upper, upper.profile.middle)
     return (
         bool(panel.leg)
         and panel.profile.start < along < panel.profile.end

@@ -48,7 +48,7 @@ def coupled(
     walls: Sequence[ShearWall], shares: Sequence[float], overturning: Callable[[Floats], Floats], shear: float
 ) -> list[Racked]:
     """The wall stays plane, and each pier bends between its sill and its head under its own shear."""
-    middles = np.array([(wall.member.start + wall.member.end) / 2 for wall in walls])
+    middles = np.array([wall.member.middle for wall in walls])
     areas = np.array(
         [w.member.width * w.member.panel.thickness + sum(f.area for f in w.flanges) for w in walls]
     )

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs, as_points
+from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, ranges
 from ifc_masonry.members import slicing
 from ifc_masonry.members.carriers import Deck
 from ifc_masonry.members.frames import Frame
@@ -88,7 +88,7 @@ class Grid:
         rings = [self.local(as_points(ring)) for ring in slicing.rings(plan, 0.0)]
         starts, ends = (np.concatenate([ring[own] for ring in rings]) for own in (np.s_[:-1], np.s_[1:]))
         columns, rows = self.centres
-        which, column = _crossings(columns, starts.real, ends.real)
+        column, which = _crossings(columns, starts.real, ends.real)
         start, run = starts[which], (ends - starts)[which]
         row = rows.searchsorted(start.imag + (columns[column] - start.real) * run.imag / run.real)
         crossed = np.bincount(column * (len(rows) + 1) + row, minlength=len(columns) * (len(rows) + 1))
@@ -112,11 +112,9 @@ def first_least(squares: Floats) -> Ints:
 
 
 def _crossings(lines: Floats, starts: Floats, ends: Floats) -> tuple[Ints, Ints]:
-    """Pairs of a segment and a grid line that lies between its ends."""
+    """Pairs of a grid line and a segment between whose ends it lies."""
     first = lines.searchsorted(np.minimum(starts, ends))
-    counts = lines.searchsorted(np.maximum(starts, ends)) - first
-    which = np.arange(len(starts)).repeat(counts)
-    return which, np.arange(len(which)) + (first - counts.cumsum() + counts)[which]
+    return ranges(first, lines.searchsorted(np.maximum(starts, ends)) - first)
 
 
 def _edges(corners: Floats, segments: Segments, axis: int) -> Floats:
@@ -180,7 +178,7 @@ def _scan(
     rows, first, rise = grid.centres[other], as_pairs(starts)[:, other], as_pairs(run)[:, other]
     steepness = np.abs(rise) / np.maximum(np.abs(run), 1e-9)
     last = np.where((steepness < 0.3) & (owners >= 0), first, as_pairs(ends)[:, other])
-    which, row = _crossings(rows, first, last)
+    row, which = _crossings(rows, first, last)
     crossed = starts[which] + run[which] * ((rows[row] - first[which]) / rise[which])
     # One sorted key for all rows, closed at each end by a crossing that belongs to nothing.
     period = 4 * (np.abs(np.concatenate([as_pairs(crossed)[:, axis], grid.edges[axis]])).max() + 1)

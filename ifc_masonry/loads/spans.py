@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs, as_points
+from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, distinct, ranges
 from ifc_masonry.loads.rays import AT_ONCE, Grid, Hits, cast, fence_round, first_least, nearest
 from ifc_masonry.loads.supports import Supports, find_supports, is_column, span_frame
 from ifc_masonry.members import slicing
@@ -295,8 +295,8 @@ def _nearest(
     index = np.flatnonzero(chosen)
     starts, runs = grid.segments.starts[index], (grid.segments.ends - grid.segments.starts)[index]
     counts = np.maximum(np.ceil(np.abs(runs) / 0.1 - 1e-3).astype(np.intp), 1)
-    steps, firsts, which = runs / counts, counts.cumsum() - counts, np.arange(len(index)).repeat(counts)
-    places = starts[which] + steps[which] * (np.arange(len(which)) - firsts[which] + 0.5)
+    steps, (step, which) = runs / counts, ranges(np.zeros_like(counts), counts)
+    places = starts[which] + steps[which] * (step + 0.5)
     owners = [index[which], *(np.full(len(own), len(chosen) + n) for n, own in enumerate(others))]
     places = np.concatenate([places, *map(grid.local, others)])
     widths = np.concatenate([np.abs(steps)[which], np.zeros(len(places) - len(which))])
@@ -309,9 +309,9 @@ def _nearest(
     for option in options[1:]:
         apart = np.abs(points - places[option])
         best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
-    used = np.bincount(best, minlength=len(places)) > 0
+    used, numbers = distinct(best)
     first = outlets.add(np.concatenate(owners)[used], places[used], widths[used])
-    return first + (used.cumsum() - 1)[best], distance, places
+    return first + numbers, distance, places
 
 
 def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) -> Ints:

@@ -17,7 +17,7 @@ from ifc_masonry.loads.decks import DeckFlow, Patch, through_topping
 from ifc_masonry.loads.doubts import shadows
 from ifc_masonry.loads.groundwork import Groundwork
 from ifc_masonry.loads.intensities import Intensities
-from ifc_masonry.loads.parcels import Delivery, Parcels, design_total, joined
+from ifc_masonry.loads.parcels import Delivery, Parcels, grand_total, joined
 from ifc_masonry.loads.walls import PanelFlow
 from ifc_masonry.members.carriers import Beam, Carrier, Deck, Duty, Line, Panel
 
@@ -185,7 +185,7 @@ class Takedown:
 def _stated_excess(flow: PanelFlow) -> float:
     """A wall beneath gets no less than the force that is stated for the one on it."""
     own, *columns = (_greatest_basic(piece) for piece in (flow.panel, *flow.panel.columns))
-    derived = float(design_total(flow.force).sum())
+    derived = grand_total(flow.force)
     return max(own - derived, 0.0) + sum(columns) if own or any(columns) else 0.0
 
 

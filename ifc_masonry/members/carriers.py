@@ -227,6 +227,10 @@ class Panel(Line):
     def __post_init__(self) -> None:
         self.clear = self.low, self.high
 
+    def measure_clear(self) -> None:
+        """After a change to `floor` or `ceiling`. It is read too often to be worked out each time."""
+        self.clear = min(self.floor), max(self.ceiling)
+
     def add_ribs(self, ribs: list[Rib], flange: float) -> None:
         """Before anything is found to rest on it, since this changes its cells."""
         self.ribs = sorted(ribs, key=lambda rib: rib.outline.bounds[0])

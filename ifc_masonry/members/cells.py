@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_points
+from ifc_masonry.base.arrays import Bools, Floats, Ints, Points, as_points, ranges
 from ifc_masonry.members.carriers import Deck, Line, Panel
 
 Shapes = NDArray[Any]
@@ -42,9 +42,7 @@ class Cells:
 
     def of(self, numbers: Ints) -> tuple[Ints, Ints]:
         """The cells of these lines, and for each cell which of `numbers` it belongs to."""
-        counts = self.counts[numbers]
-        which = np.arange(len(numbers)).repeat(counts)
-        return np.arange(len(which)) + (self.firsts[numbers] - counts.cumsum() + counts)[which], which
+        return ranges(self.firsts[numbers], self.counts[numbers])
 
     def split(self, values: NDArray[Any]) -> list[list[Any]]:
         """Values by cell, as a list for each line."""

@@ -195,4 +195,4 @@ class _Contacts:
         for line, *own in zip(self.cells.lines, *map(self.cells.split, arrays), strict=True):
             if isinstance(line, Panel):
                 line.floor, line.ceiling, line.filled, line.held, line.held_foot, line.covered = own
-                line.clear = min(line.floor), max(line.ceiling)
+                line.measure_clear()

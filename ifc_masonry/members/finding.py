@@ -40,7 +40,7 @@ def find_all(panels: Sequence[Panel], least_cross_wall: float) -> Job[list[Found
 def adopt(structure: Structure, found: Sequence[Found]) -> None:
     for panel, own in zip(structure.panels, found, strict=True):
         structure.members[panel], panel.held, panel.held_foot, panel.floor, panel.ceiling = own
-        panel.clear = min(panel.floor), max(panel.ceiling)
+        panel.measure_clear()
         _judge(panel, own.members)
 
 

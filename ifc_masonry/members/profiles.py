@@ -34,6 +34,10 @@ class Profile:
         return cls(outline.bounds, outline)
 
     @property
+    def middle(self) -> float:
+        return (self.start + self.end) / 2
+
+    @property
     def outline(self) -> BaseGeometry:
         if self._outline is None:
             return shapely.box(self.start, self.low, self.end, self.high)

@@ -31,7 +31,7 @@ def fill_holds(panel: Panel, bays: list[Bay]) -> None:
         for a, b in runs([not held for held in panel.held_foot]):
             if panel.stations[b] - panel.stations[a] <= _OVERHANG and floor < min(panel.ceiling[a:b]):
                 panel.held_foot[a:b], panel.floor[a:b] = [True] * (b - a), [floor] * (b - a)
-    panel.clear = min(panel.floor), max(panel.ceiling)
+    panel.measure_clear()
 
 
 def _hold_tops(panel: Panel, walls: list[float]) -> None:

@@ -8,6 +8,8 @@ from typing import cast
 import shapely
 from shapely import Polygon
 
+from ifc_masonry.base.arrays import signed_area
+
 _STRAIGHT = 1e-6
 """A point this near the line between its neighbours is no corner."""
 
@@ -42,8 +44,8 @@ def enclosed(sides: Iterable[tuple[complex, complex]]) -> Polygon | None:
     if not rings or min(map(len, rings)) < 3:
         return None
     if len(rings) > 1:
-        rings.sort(key=lambda ring: -abs(_area(ring)))
-        if any(_area(ring) * _area(rings[0]) > 0 for ring in rings[1:]):
+        rings.sort(key=lambda ring: -abs(signed_area(ring)))
+        if any(signed_area(ring) * signed_area(rings[0]) > 0 for ring in rings[1:]):
             return None
     found = polygon(rings)
     return found if found.is_valid else None
@@ -59,8 +61,3 @@ def _corners(ring: list[complex]) -> list[complex]:
         if abs(((point - kept[-1]) * chord.conjugate()).imag) > _STRAIGHT * abs(chord):
             kept.append(point)
     return kept
-
-
-def _area(ring: list[complex]) -> float:
-    spokes = [point - ring[0] for point in ring]
-    return sum([(a.conjugate() * b).imag for a, b in pairwise(spokes)]) / 2

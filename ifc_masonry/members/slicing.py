@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.arrays import Bools, Floats, Points, as_pairs, as_points
+from ifc_masonry.base.arrays import NEXT, Bools, Floats, Points, as_pairs, as_points, cross
 from ifc_masonry.members.rings import enclosed
 from ifc_masonry.model.building import Mesh
 
@@ -18,7 +18,6 @@ _JOINT = 0.008
 """Half the widest mortar joint between blocks that are modelled one by one."""
 _OFF_VERTEX = 1.234e-6
 """Keeps a cut off the vertices, which sit at round numbers."""
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def corners(solids: Iterable[Mesh]) -> list[Floats]:
@@ -28,9 +27,7 @@ def corners(solids: Iterable[Mesh]) -> list[Floats]:
 
 def area_vectors(triangles: Floats) -> Floats:
     """Outward normals, each as long as its triangle's area."""
-    a, b = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
-    normals: Floats = a.take(_NEXT, 1) * b.take(_LAST, 1) - a.take(_LAST, 1) * b.take(_NEXT, 1)
-    return normals / 2
+    return cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
 
 
 def volume(solids: Sequence[Floats]) -> float:
@@ -56,7 +53,7 @@ def _simplified(shape: BaseGeometry) -> BaseGeometry:
 
 def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
     above = triangles[:, :, axis] > level
-    following, next_above = triangles.take(_NEXT, 1), above.take(_NEXT, 1)
+    following, next_above = triangles.take(NEXT, 1), above.take(NEXT, 1)
     rises, falls = next_above > above, above > next_above
     # Always from the lower end, so that both triangles of an edge find the very same point.
     low = np.concatenate([triangles[rises], following[falls]])
@@ -92,7 +89,7 @@ def plan(triangles: Floats) -> BaseGeometry:
 @lru_cache(maxsize=64)  # storeys repeat
 def _covered(data: bytes) -> BaseGeometry:
     points = np.frombuffer(data, np.complex128).reshape(-1, 3)
-    sides = list(zip(points.ravel().tolist(), points.take(_NEXT, 1).ravel().tolist(), strict=True))
+    sides = list(zip(points.ravel().tolist(), points.take(NEXT, 1).ravel().tolist(), strict=True))
     inner = {(end, start) for start, end in sides}
     # A side that two triangles share the same way round shows that they overlap.
     if len(inner) == len(sides) and (found := enclosed(side for side in sides if side not in inner)):

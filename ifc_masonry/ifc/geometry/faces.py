@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints
+from ifc_masonry.base.arrays import Floats, Ints, as_points, cross, signed_area
 from ifc_masonry.ifc.geometry.curves import from_one
 from ifc_masonry.ifc.geometry.frames import FARTHEST
-from ifc_masonry.ifc.geometry.meshes import cross, signed_area, triangulate, welded
+from ifc_masonry.ifc.geometry.meshes import triangulate, welded
 from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
 from ifc_masonry.model.building import Mesh
 
@@ -72,6 +72,9 @@ def _polygon(points: Floats, face: _Face) -> Ints:
     axis = int(np.abs(normal).argmax())
     flat = points.take([(axis + 1) % 3, (axis + 2) % 3][:: 1 if normal[axis] > 0 else -1], 1)
     holes = [loops[number] for number in order[1:]]
-    loops = [loops[order[0]], *(hole[::-1] if signed_area(flat[hole]) > 0 else hole for hole in holes)]
+    loops = [
+        loops[order[0]],
+        *(hole[::-1] if signed_area(as_points(flat[hole]).tolist()) > 0 else hole for hole in holes),
+    ]
     triangles: Ints = np.concatenate(loops)[triangulate([flat[loop] for loop in loops])]
     return triangles

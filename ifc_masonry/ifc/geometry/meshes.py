@@ -6,16 +6,9 @@ from functools import lru_cache
 import manifold3d
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints
+from ifc_masonry.base.arrays import NEXT, Floats, Ints, cross
 from ifc_masonry.ifc.geometry.nodes import UncommonShapeError
 from ifc_masonry.model.building import Mesh
-
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    """Row by row. `np.cross` takes several times as long on arrays this small."""
-    return a.take(_NEXT, 1) * b.take(_LAST, 1) - a.take(_LAST, 1) * b.take(_NEXT, 1)
 
 
 def normals(mesh: Mesh) -> Floats:
@@ -44,7 +37,7 @@ def is_manifold(mesh: Mesh) -> bool:
 @lru_cache(maxsize=64)  # most are boxes
 def _pairs_up(data: bytes) -> bool:
     triangles = np.frombuffer(data, np.intp).reshape(-1, 3)
-    starts, ends = triangles.ravel(), triangles.take(_NEXT, 1).ravel()
+    starts, ends = triangles.ravel(), triangles.take(NEXT, 1).ravel()
     count = starts.max(initial=0) + 1
     return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 
@@ -79,13 +72,8 @@ def welded(vertices: Floats, triangles: Ints) -> Mesh:
     points = np.empty((len(first), 3))
     points[numbers[used]] = vertices[used]
     triangles = numbers[triangles]
-    mesh = Mesh(points, triangles[(triangles != triangles.take(_NEXT, 1)).all(axis=1)])
+    mesh = Mesh(points, triangles[(triangles != triangles.take(NEXT, 1)).all(axis=1)])
     return Mesh(points, mesh.triangles[:, ::-1].copy()) if volume(mesh) < 0 else mesh
-
-
-def signed_area(ring: Floats) -> float:
-    x, y = (ring - ring[0]).T
-    return float(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2
 
 
 def triangulate(rings: Sequence[Floats]) -> Ints:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints, as_pairs, as_points
+from ifc_masonry.base.arrays import Floats, Ints, as_pairs, as_points, signed_area
 from ifc_masonry.ifc.geometry.curves import Curves, positive
 from ifc_masonry.ifc.geometry.frames import apply, frame_of, operator_of
 from ifc_masonry.ifc.geometry.meshes import prism, triangulate
@@ -53,8 +53,7 @@ def region_within(rings: list[Floats], metres: float) -> Region:
         points = as_points(ring).tolist()
         pairs = zip(points, [points[-1], *points], strict=False)
         points = [point for point, before in pairs if not abs(point - before) * metres <= _SAME_POINT]
-        spokes = [point - points[0] for point in points]
-        area = sum([(a.conjugate() * b).imag for a, b in pairwise(spokes)]) / 2
+        area = signed_area(points)
         positive(abs(area))
         tidy.append(points if (area > 0) == (not tidy) else points[::-1])
     return _region(tuple(map(tuple, tidy)))
