@@ -24,7 +24,7 @@ from structuralcodes.sections import BeamSection
 
 from ifc_masonry.concrete.deformation import Problem, load_factors
 from ifc_masonry.concrete.diagrams import Concrete, Steel
-from ifc_masonry.concrete.section import ConcreteSection, with_bars
+from ifc_masonry.concrete.reinforced_section import ConcreteSection, with_bars
 from ifc_masonry.language.functions import Objects
 
 SPEED_AIM = 5

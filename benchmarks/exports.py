@@ -15,11 +15,11 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from ifc_masonry import Result, Status, check
-from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.describe import describe
-from ifc_masonry.inputs.settings import load_settings
-from ifc_masonry.inputs.template import settings_template
+from ifc_masonry.inputs.settings.project import load_settings
+from ifc_masonry.inputs.settings.template import settings_template
+from ifc_masonry.progress import finish
 
 AIM = 0.95
 GIVEN = {

@@ -20,9 +20,9 @@ def volume(corners) -> float:
 
 
 def volumes(paths: list[Path]) -> bool:
-    from ifc_masonry.base.progress import finish
     from ifc_masonry.ifc import open_model, read_building
-    from ifc_masonry.ifc.structure import Structure
+    from ifc_masonry.ifc.products import Products
+    from ifc_masonry.progress import finish
 
     settings = ifcopenshell.geom.settings()
     # Otherwise the reference is the one that errs: it takes 0.6 % off a round column, and trusts face order.
@@ -31,7 +31,7 @@ def volumes(paths: list[Path]) -> bool:
     everywhere = []
     for path in paths:
         model = open_model(path)
-        structure = Structure(model.file)
+        structure = Products(model.file)
         differences = []
         for element in finish(read_building(model)).elements:
             if element.kind in ("wall", "column") and element.solids:

@@ -13,10 +13,10 @@ from time import process_time
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import Model, assign_properties, open_model, write_back
-from ifc_masonry.inputs.settings import Settings, load_settings
+from ifc_masonry.inputs.settings.project import Settings, load_settings
 from ifc_masonry.pipeline import Checker
+from ifc_masonry.progress import finish
 from ifc_masonry.result.elements import Result
 
 AIM = 0.2

@@ -15,11 +15,11 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import numpy as np
 
-from ifc_masonry.base.messages import msg
 from ifc_masonry.model.description import Given
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.rules import evaluate, load_edition
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.text.messages import msg
 
 AIM = 50
 COMBINATIONS = [msg("{name}", name=str(number)) for number in range(13)]

@@ -1,15 +1,15 @@
 """Check every wall and column of an IFC model against the masonry norm."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ifc_masonry.base.lazy import lazily
-from ifc_masonry.base.version import __version__
+from ifc_masonry.version import __version__
 
 if TYPE_CHECKING:
-    from ifc_masonry.base.errors import InputError
-    from ifc_masonry.base.status import Status
+    from ifc_masonry.errors import InputError
     from ifc_masonry.ifc import write_back
-    from ifc_masonry.inputs.settings import load_settings
+    from ifc_masonry.inputs.settings.project import load_settings
+    from ifc_masonry.model.status import Status
     from ifc_masonry.pipeline import check
     from ifc_masonry.result.elements import Result
 
@@ -17,13 +17,16 @@ __all__ = ["InputError", "Result", "Status", "__version__", "check", "load_setti
 
 # Imported on first use, so that `--help` and Blender's start-up do not wait for IfcOpenShell.
 _HOMES = {
-    "InputError": "base.errors",
+    "InputError": "errors",
     "Result": "result.elements",
-    "Status": "base.status",
+    "Status": "model.status",
     "check": "pipeline",
-    "load_settings": "inputs.settings",
+    "load_settings": "inputs.settings.project",
     "write_back": "ifc",
 }
 
 
-__getattr__ = lazily(__name__, _HOMES)
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -14,15 +14,15 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from ifc_masonry.base.i18n import LOCALE
-from ifc_masonry.base.units import UNITS
 from ifc_masonry.inputs.catalogue import properties
-from ifc_masonry.inputs.settings import settings_schema
+from ifc_masonry.inputs.settings.project import settings_schema
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import symbol_terms
 from ifc_masonry.rules import edition_ids, load_edition
 from ifc_masonry.rules.texts import symbols, vocabulary
 from ifc_masonry.rules.texts import texts as edition_texts
+from ifc_masonry.text.translation import LOCALE
+from ifc_masonry.units.dimensions import UNITS
 
 ROOT = Path(__file__).resolve().parents[1]
 TEMPLATE = LOCALE / "messages.pot"
@@ -49,7 +49,7 @@ def texts() -> Iterator[tuple[str, str]]:
         for text in (found.label, found.help, *_words(found.choices)):
             yield text, "ifc_masonry/inputs/properties"
     for text in _form_texts():
-        yield text, "ifc_masonry/inputs/load_settings.py"
+        yield text, "ifc_masonry/inputs/settings/load_settings.py"
     for edition in edition_ids():
         loaded = load_edition(edition)
         named = (term for pair in symbols(loaded) for part in pair for term in symbol_terms(part))
@@ -58,7 +58,7 @@ def texts() -> Iterator[tuple[str, str]]:
     yield labels.CONCRETE_COLUMN.keys[0], "ifc_masonry/reports/labels.py"
     for spelling in UNITS:
         for text in (spelling, labels.unit(spelling).template):
-            yield text, "ifc_masonry/base/units.py"
+            yield text, "ifc_masonry/units/dimensions.py"
 
 
 def _form_texts() -> Iterator[str]:

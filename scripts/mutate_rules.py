@@ -13,9 +13,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.language.evaluator import FunctionError
-from ifc_masonry.language.syntax import Expr, Place, Statement
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.evaluation.evaluator import FunctionError
+from ifc_masonry.language.parsing.syntax import Expr, Place, Statement
 from ifc_masonry.rules import load_edition
 from ifc_masonry.rules.cases import Trial, read_cases
 from ifc_masonry.rules.probe import Question, question

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from ifc_masonry.inputs.settings import settings_schema
+from ifc_masonry.inputs.settings.project import settings_schema
 from ifc_masonry.reports.json_format import Batch, Comparison, Result
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "schemas"

@@ -1,13 +1,17 @@
 """Small buildings whose loads can be worked out by hand, and short ways to read a result."""
 
 from ifc_masonry import check, load_settings
-from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import read_building
 from ifc_masonry.inputs.describe import describe
-from ifc_masonry.loads.forces import NAMES
-from ifc_masonry.loads.given import member_forces
-from ifc_masonry.pipeline.analysis import analyse
+from ifc_masonry.loads.combinations.design_forces import NAMES, combine
+from ifc_masonry.loads.combinations.stated_shares import member_forces
+from ifc_masonry.loads.gravity.loaded_members import take_down
+from ifc_masonry.loads.horizontal.lateral import share_horizontal
+from ifc_masonry.loads.horizontal.scheme import find_scheme
+from ifc_masonry.members.division import find_members
+from ifc_masonry.progress import finish
 from ifc_masonry.rules import load_edition
+from ifc_masonry.structure.whole import build_structure
 from sample_models.builder import Builder, rectangle
 
 EDITION = load_edition("sn-kr-51-01")
@@ -47,13 +51,17 @@ def run(builder, **changes):
 def forces(builder, name, index=0, **changes):
     """A member's design forces in kN and kNm, by place, combination and the rules' name for the force."""
     given, building = settings(**changes), finish(read_building(builder.file))
-    analysis = finish(analyse(building, describe(building, given), given, EDITION, None))
+    descriptions = describe(building, given)
+    structure = finish(build_structure(building, descriptions, given))
+    gravity = finish(take_down(structure, finish(find_members(structure)), given))
+    horizontal = finish(share_horizontal(gravity, find_scheme(gravity, descriptions, EDITION)))
     (number,) = (element.id for element in building.elements if element.name == name)
-    members = analysis.members[number]
+    members = [gravity.members[member] for member in gravity.schedule.by_element[number]]
     loaded = members[index]
-    stated = member_forces(number, members, analysis.gravity)[0].get(loaded.member)
+    stated = member_forces(number, members, gravity)[0].get(loaded.member)
+    (derived,) = combine([(loaded, horizontal[loaded.member])], gravity.cases)
     found = {}
-    for own in filter(None, (stated, analysis.forces([loaded])[loaded.member])):
+    for own in filter(None, (stated, derived)):
         for cut, values in zip(own.cuts, own.values, strict=True):
             found["stated forces" if own.stated else str(cut.place)] = {
                 str(case).replace(", most loaded strip", ""): {

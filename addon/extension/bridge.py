@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 import bpy
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
 
 File: TypeAlias = Any
 Entity: TypeAlias = Any

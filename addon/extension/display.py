@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import bpy
 from mathutils import Color
 
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.palette import LEGEND, Swatch, swatch
 
 from . import bridge, selection

@@ -9,11 +9,11 @@ from typing import Annotated, Any
 import bpy
 from bpy.props import EnumProperty, StringProperty
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.units import UNITS
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue, values
+from ifc_masonry.text.messages import Message
+from ifc_masonry.text.translation import Translator
+from ifc_masonry.units.dimensions import UNITS
 
 from . import language
 from .registry import registered
@@ -50,7 +50,7 @@ def specs() -> Mapping[str, Mapping[str, Spec]]:
 @cache
 def settings_specs() -> dict[str, dict[str, Spec]]:
     """Lists and tables within a table, such as zones, are left to the file itself."""
-    from ifc_masonry.inputs.settings import settings_schema
+    from ifc_masonry.inputs.settings.project import settings_schema
 
     schema = settings_schema()
     tables = {

@@ -5,8 +5,8 @@ from typing import Annotated, cast
 import bpy
 from bpy.props import EnumProperty
 
-from ifc_masonry.base.i18n import SOURCE_LANGUAGE, Translator, languages, translator
-from ifc_masonry.base.messages import Message
+from ifc_masonry.text.messages import Message
+from ifc_masonry.text.translation import SOURCE_LANGUAGE, Translator, languages, translator
 
 from .registry import registered
 

@@ -12,8 +12,8 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 from gpu_extras.batch import batch_for_shader
 from mathutils import Vector
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.status import Status
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.result.elements import MemberResult
 
@@ -59,7 +59,7 @@ def _known(run: Run) -> dict[int, list[Mark]]:
 
 def _marks(run: Run, step_id: int) -> list[Mark]:
     """Each member's prism in the scene's coordinates, made when first drawn."""
-    from ifc_masonry.ifc.units import Units
+    from ifc_masonry.ifc.reading.project_units import Units
 
     known = _known(run)
     if step_id not in known and step_id in run.elements:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.spelling import squeeze
+from ifc_masonry.errors import InputError
 from ifc_masonry.ifc.entities import Entity, linked, text
-from ifc_masonry.ifc.properties import PropertyReader
-from ifc_masonry.ifc.structure import Structure
-from ifc_masonry.ifc.units import Units
+from ifc_masonry.ifc.products import Products
+from ifc_masonry.ifc.reading.project_units import Units
+from ifc_masonry.ifc.reading.properties import PropertyReader
 from ifc_masonry.inputs.catalogue import Property
 from ifc_masonry.model.building import Stated
+from ifc_masonry.text.spelling import squeeze
 
 from . import bridge
 from .forms import as_text
@@ -21,7 +21,7 @@ VARIOUS = "…"
 class Owners:
     def __init__(self, elements: Sequence[Entity]) -> None:
         file = bridge.file()
-        structure, assigned = Structure(file), linked(file, "IfcRelAssociatesMaterial", 4, 5)
+        structure, assigned = Products(file), linked(file, "IfcRelAssociatesMaterial", 4, 5)
         self._reader = PropertyReader(file, Units(file))
         self.elements = list(elements)
         types: dict[int, Entity] = {}

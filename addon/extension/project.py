@@ -6,15 +6,15 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.errors import InputError
+from ifc_masonry.text.messages import Message, msg
 
 from . import bridge
 
 if TYPE_CHECKING:
     from ifc_masonry.ifc import Model
     from ifc_masonry.ifc.entities import Entity
-    from ifc_masonry.inputs.settings import Settings
+    from ifc_masonry.inputs.settings.project import Settings
 
 UNSAVED = msg("Save the project first: the settings are kept beside it.")
 
@@ -30,10 +30,10 @@ def model() -> "Model":
 
 def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
     """Those that are of the given kinds. A click on a wall's part means the wall."""
-    from ifc_masonry.ifc.structure import Structure
+    from ifc_masonry.ifc.products import Products
 
     file = bridge.file()
-    structure = Structure(file)
+    structure = Products(file)
     suitable = {product.id(): product for product, kind in structure.elements() if kind in kinds}
     found = []
     for step_id in step_ids:
@@ -46,7 +46,7 @@ def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
 
 def settings_path() -> Path | None:
     """The file that the command line would use. It need not exist."""
-    from ifc_masonry.inputs.settings import FILE_NAME
+    from ifc_masonry.inputs.settings.project import FILE_NAME
 
     path = bridge.path()
     return path.with_name(FILE_NAME) if path else None
@@ -93,6 +93,6 @@ def _version_of(path: Path | None) -> Version:
 
 @lru_cache(maxsize=1)
 def _load(version: Version) -> "Settings":
-    from ifc_masonry.inputs.settings import load_settings
+    from ifc_masonry.inputs.settings.project import load_settings
 
     return load_settings(version[0] if version else None)

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from math import isfinite
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.labels import verbatim
 from ifc_masonry.result.elements import Result
+from ifc_masonry.text.messages import Message
 
 from . import bridge, display
 from .state import Entry, Run, inputs, set_run, state
@@ -43,9 +43,9 @@ def _show(
     verdicts: Mapping[int, tuple[Status, float | None]], result: Result | None, limits: tuple[Message, ...]
 ) -> None:
     from ifc_masonry.ifc.entities import instances, text
-    from ifc_masonry.ifc.structure import Structure
+    from ifc_masonry.ifc.products import Products
 
-    structure = Structure(bridge.file())
+    structure = Products(bridge.file())
     storeys = sorted(instances(bridge.file(), "IfcBuildingStorey"), key=lambda one: one.Elevation or 0.0)
     levels = {text(storey, "Name"): level for level, storey in enumerate(storeys)}
     entries = {}

@@ -17,11 +17,11 @@ from bpy.props import (
     StringProperty,
 )
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.progress import Progress
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
+from ifc_masonry.progress import Progress
 from ifc_masonry.result.elements import ElementResult, Result
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 from . import bridge, language, project, selection
 from .registry import registered

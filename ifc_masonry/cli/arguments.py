@@ -3,8 +3,8 @@
 from argparse import ArgumentParser
 from pathlib import Path
 
-from ifc_masonry.base.i18n import SOURCE_LANGUAGE, languages
-from ifc_masonry.base.version import __version__
+from ifc_masonry.text.translation import SOURCE_LANGUAGE, languages
+from ifc_masonry.version import __version__
 
 _EXITS = (
     "Exit status: 0 all pass; 1 something fails; 2 unusable input or usage; 3 nothing fails, but something "
@@ -57,7 +57,9 @@ def _check(command: ArgumentParser) -> None:
     _file(command, "--bcf", "write a BCF topic for each failing element")
     _file(command, "--junit", "write JUnit XML")
     command.add_argument("--all", action="store_true", help="do not shorten the lists in the summary")
-    command.add_argument("--jobs", metavar="N", type=count, help="cores to use (default: all)")
+    command.add_argument(
+        "--jobs", metavar="N", type=count, help="models to check at once (default: one for each core)"
+    )
 
 
 def _init(command: ArgumentParser) -> None:

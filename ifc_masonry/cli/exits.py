@@ -5,8 +5,8 @@ from enum import IntEnum
 from pathlib import Path
 from traceback import extract_tb
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
+from ifc_masonry.text.messages import Message, msg
 
 
 class Exit(IntEnum):

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TextIO
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import write_atomically
-from ifc_masonry.base.messages import msg
 from ifc_masonry.cli.streams import write_bytes
+from ifc_masonry.errors import InputError
+from ifc_masonry.storage.files import write_atomically
+from ifc_masonry.text.messages import msg
 
 STDOUT = Path("-")
 _MODELS = (".ifc", ".ifczip")

@@ -9,9 +9,9 @@ from rich.padding import Padding
 from rich.table import Table as Grid
 from rich.text import Text
 
-from ifc_masonry.base.status import Status
 from ifc_masonry.cli.blocks import Block, Table, is_set_apart
 from ifc_masonry.cli.streams import fit
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.explanation import Line, bracketed
 
 # A status is always spelt out too, so nothing rests on telling these apart.

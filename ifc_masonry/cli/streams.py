@@ -10,9 +10,9 @@ from functools import cache
 from io import StringIO
 from typing import TextIO
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
+from ifc_masonry.errors import InputError
 from ifc_masonry.reports.safe_text import printable
+from ifc_masonry.text.messages import msg
 
 _SIGNS = '×x ·* −- –- —- ≤<= ≥>= ≠!= ∈in √sqrt ′\' ∞inf …... ØD °deg «" »" “" ”" ’\' →-> ±+/- №No'
 _CYRILLIC = (

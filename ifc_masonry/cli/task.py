@@ -5,30 +5,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.helpers import Helper
-from ifc_masonry.base.i18n import Translator, translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.progress import finish
-from ifc_masonry.base.status import Status
 from ifc_masonry.cli.blocks import Block
 from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
-from ifc_masonry.cli.keeper import keep
+from ifc_masonry.cli.model_summary import Summary
+from ifc_masonry.cli.opening import Watch, read_inputs, under
 from ifc_masonry.cli.outputs import make_folder, save
-from ifc_masonry.cli.project import Watch, read_inputs, under
-from ifc_masonry.cli.summary import Summary
-from ifc_masonry.pipeline import Checker
+from ifc_masonry.errors import InputError
+from ifc_masonry.ifc import Model, open_model, save_model, write_back
+from ifc_masonry.model.status import Status
+from ifc_masonry.pipeline import run_stages
+from ifc_masonry.progress import finish
 from ifc_masonry.reports import junit
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.reports.summary import nothing_checked, verdict
 from ifc_masonry.result.elements import Result
-from ifc_masonry.result.stored import entries
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator, translator
 
 if TYPE_CHECKING:
     from ifc_masonry.reports import json_format
-
-_LEFT_TO_EXIT: list[object] = []
-"""A process that is about to end need not spend time on freeing these."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,16 +60,10 @@ class Done:
     counts: dict[Status, int] = field(default_factory=dict)
 
 
-def perform(task: Task, watch: Watch = None, keeper: Helper | None = None, forks: bool = False) -> Done:
+def perform(task: Task, watch: Watch = None) -> Done:
     """Never raises for a bad model, so that the others go on."""
     try:
-        return _perform(
-            task,
-            translator(task.lang),
-            watch,
-            keeper or keep(task.model, writes=bool(task.output), apart=False),
-            forks,
-        )
+        return _perform(task, translator(task.lang), watch)
     except InputError as error:
         return abandoned(task, Exit.UNUSABLE, error.message)
     except Exception as error:
@@ -86,19 +75,14 @@ def abandoned(task: Task, status: Exit, error: Message) -> Done:
     return Done(task, status, suite, error)
 
 
-def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, forks: bool) -> Done:
+def _perform(task: Task, t: Translator, watch: Watch) -> Done:
     if task.baseline:
         from ifc_masonry.reports import baseline
 
         earlier = baseline.read_baseline(task.baseline, task.model)
     settings, forces = read_inputs(task.model, task.config, task.forces)
-    checker = Checker(remembers=False, explains=bool(task.report), forks=forks)
-    result = finish(checker.run_on(keeper.answer(), under(task.norm, settings), forces), watch)
-    if forks:
-        _LEFT_TO_EXIT.append((checker, result))
-    if task.output:
-        make_folder(task.output)
-        keeper.ask((entries(result, t.lang), task.output))
+    model = open_model(task.model)
+    result = finish(run_stages(model, under(task.norm, settings), forces), watch)
     name, summary = task.model.as_posix(), Summary(t, task.rows)
     status, new, blocks = exit_for(verdict(result)), None, list(summary.model(name, result))
     ending = list(summary.verdict(result))
@@ -113,9 +97,7 @@ def _perform(task: Task, t: Translator, watch: Watch, keeper: Helper, forks: boo
         ending.append(Line(t(msg("New findings since the baseline: {count}", count=len(new)))))
         if not nothing_checked(result):
             status = gravest(map(exit_for, new.values()))
-    _write(task, result, t)
-    if task.output:
-        finish(keeper.answer())
+    _write(task, model, result, t)
     utilisations = (one.utilisation for one in result.elements if one.utilisation is not None)
     return Done(
         task,
@@ -137,7 +119,7 @@ def _document(result: Result, t: Translator) -> "json_format.Result":
     return document(result, t)
 
 
-def _write(task: Task, result: Result, t: Translator) -> None:
+def _write(task: Task, model: Model, result: Result, t: Translator) -> None:
     if task.bcf:
         from ifc_masonry.reports import bcf
 
@@ -147,3 +129,7 @@ def _write(task: Task, result: Result, t: Translator) -> None:
 
         make_folder(task.report)
         write_report(result, task.report, t.lang)
+    if task.output:
+        make_folder(task.output)
+        write_back(model.file, result, lang=t.lang)
+        save_model(model, task.output)

@@ -8,11 +8,11 @@ from itertools import zip_longest
 from time import monotonic
 from typing import TextIO
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.progress import Progress
 from ifc_masonry.cli.blocks import Block, Table, is_set_apart
 from ifc_masonry.cli.streams import fit, write
+from ifc_masonry.progress import Progress
 from ifc_masonry.reports.explanation import Line, bracketed
+from ifc_masonry.text.translation import Translator
 
 _PATIENCE_S = 0.5
 _REDRAW_S = 0.1
@@ -62,7 +62,7 @@ def progress_bar(t: Translator) -> Iterator[Callable[[Progress], None] | None]:
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         console=Console(stderr=True),
-        auto_refresh=False,  # its thread would keep the run from forking
+        auto_refresh=False,
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,

@@ -1,5 +1,6 @@
 """Several models at once, each in a process."""
 
+import os
 import signal
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -7,12 +8,17 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
 from multiprocessing import get_context
 
-from ifc_masonry.base.helpers import cores
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.progress import Progress
 from ifc_masonry.cli.exits import Exit
-from ifc_masonry.cli.project import Watch
+from ifc_masonry.cli.opening import Watch
 from ifc_masonry.cli.task import Done, Task, abandoned, perform
+from ifc_masonry.progress import Progress
+from ifc_masonry.text.messages import msg
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # a CI job may be given only some of its machine's
+        return len(os.sched_getaffinity(0))
+    return min(os.cpu_count() or 1, 61)  # the most that Windows can wait for
 
 
 def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[Done]:
@@ -34,7 +40,7 @@ def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[D
         finally:
             pool.shutdown(cancel_futures=True)
 
-    attempt(tasks, min(jobs or cores(), len(tasks)))
+    attempt(tasks, min(jobs or _cores(), len(tasks)))
     # A process that dies takes the pool with it, so each model that is left gets a pool of its own.
     for task in tasks:
         if task not in done:

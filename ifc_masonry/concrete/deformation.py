@@ -11,10 +11,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
 from ifc_masonry.concrete.diagrams import Concrete, Steel
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
 from ifc_masonry.concrete.stresses import Batch, batch_of, dot
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints
 from ifc_masonry.language.functions import Objects
 
 T = TypeVar("T")

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
 from ifc_masonry.concrete.deformation import Problem, strain_planes
 from ifc_masonry.concrete.diagrams import Concrete, Steel
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
 from ifc_masonry.concrete.stresses import moments_beyond
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.language.functions import Objects
 
 

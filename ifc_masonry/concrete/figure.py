@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from shapely.geometry.polygon import orient
 
-from ifc_masonry.base.arrays import Floats
 from ifc_masonry.concrete.deformation import Problem, load_factors
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.result.checks import Figure, Point
 
 _RAYS = 96

@@ -7,10 +7,6 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Status
-from ifc_masonry.base.units import AREA, FORCE, INERTIA, LENGTH, MOMENT, NUMBER, PRESSURE, VOLUME, Dimension
 from ifc_masonry.concrete import measures
 from ifc_masonry.concrete.deformation import Problem, load_factors
 from ifc_masonry.concrete.diagrams import Concrete, Steel
@@ -19,8 +15,9 @@ from ifc_masonry.concrete.figure import figure_of
 from ifc_masonry.concrete.layout import core_of, lay_out, lay_out_beam
 from ifc_masonry.concrete.notation import read_notation
 from ifc_masonry.concrete.punching import Contour, contour
-from ifc_masonry.concrete.section import Bars, ConcreteSection, with_bars
+from ifc_masonry.concrete.reinforced_section import Bars, ConcreteSection, with_bars
 from ifc_masonry.concrete.sizing import Buckling, needed_ratio, trial_section
+from ifc_masonry.geometry.arrays import Bools, Floats
 from ifc_masonry.language.functions import (
     FIGURE,
     FLAG,
@@ -32,7 +29,20 @@ from ifc_masonry.language.functions import (
     Type,
     function,
 )
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.checks import Figure
+from ifc_masonry.text.messages import msg
+from ifc_masonry.units.dimensions import (
+    AREA,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    PRESSURE,
+    VOLUME,
+    Dimension,
+)
 
 T = TypeVar("T")
 Sections = Objects[ConcreteSection]

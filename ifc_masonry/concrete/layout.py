@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon, affinity
 
-from ifc_masonry.base.arrays import Floats
 from ifc_masonry.concrete.measures import spacing
 from ifc_masonry.concrete.notation import Notation
-from ifc_masonry.concrete.section import ConcreteSection, with_bars
+from ifc_masonry.concrete.reinforced_section import ConcreteSection, with_bars
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.sections.section import section_of
 
 # An outline that turns by less than this, in radians, is a curve and needs no bar at the turn.

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
+from ifc_masonry.geometry.arrays import Floats
 
 # Points this close, in metres, are in one place: modelled bars are not exact.
 _NEAR = 2e-3

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from math import pi
 
-from ifc_masonry.base.spelling import fold, squeeze
 from ifc_masonry.inputs.catalogue import by_key
+from ifc_masonry.text.spelling import fold, squeeze
 
 _NUMBER = r"\d{1,4}(?:[.,]\d{1,2})?"
 _SIGN = fold(r"(?:ø|⌀|∅|φ|ϕ|ф|%%c|dia\.?|d|д)") + "=?"

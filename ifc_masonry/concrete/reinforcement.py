@@ -9,15 +9,15 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.units import LENGTH
 from ifc_masonry.concrete.notation import has_diameter_sign, read_notation
-from ifc_masonry.concrete.section import Bars
+from ifc_masonry.concrete.reinforced_section import Bars
+from ifc_masonry.errors import InputError
+from ifc_masonry.geometry.arrays import Bools, Floats
 from ifc_masonry.inputs.catalogue import by_key
 from ifc_masonry.model.building import Element, Stated
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.units.dimensions import LENGTH
 
 _GENERAL = {
     "StrengthClass": "concrete_class",

@@ -6,13 +6,13 @@ from math import pi
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
 from ifc_masonry.concrete.deformation import Problem, load_factors
 from ifc_masonry.concrete.diagrams import Steel
 from ifc_masonry.concrete.layout import lay_out
 from ifc_masonry.concrete.measures import plane
 from ifc_masonry.concrete.notation import Notation
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints
 from ifc_masonry.language.functions import Objects
 
 # The shares of the section that are tried, 4 % apart. More than the last cannot be built.

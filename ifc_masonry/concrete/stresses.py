@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints
 from ifc_masonry.concrete.diagrams import Concrete, Points, Steel
-from ifc_masonry.concrete.section import ConcreteSection
+from ifc_masonry.concrete.reinforced_section import ConcreteSection
+from ifc_masonry.geometry.arrays import Floats, Ints
 from ifc_masonry.language.functions import Objects
 
 

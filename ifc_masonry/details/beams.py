@@ -6,28 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Reason, Status
-from ifc_masonry.details.host import Host, steady, under, weight_of
+from ifc_masonry.details.beam_spans import Support, height_of, stations, stiffness_facts, supports_of
+from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.details.member_design import MemberDesign, steady, under, weight_of
 from ifc_masonry.details.plates import is_plate, plate_facts
-from ifc_masonry.details.seats import Rest, beam_values, of_beam
-from ifc_masonry.details.site import Site
-from ifc_masonry.details.spans import (
-    Support,
-    height_of,
-    stations,
-    stiffness_facts,
-    supports_of,
-)
-from ifc_masonry.loads.beams import CONTINUOUS
-from ifc_masonry.loads.parcels import DESIGN
-from ifc_masonry.loads.supports import DRAWN
-from ifc_masonry.loads.takedown import Takedown
-from ifc_masonry.members.carriers import GAP, Beam, Carrier, Deck, Panel
-from ifc_masonry.members.frames import cosine
+from ifc_masonry.details.seats import LocalLoad, beam_values, of_beam
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.axes import cosine
+from ifc_masonry.loads.floors.beam_reactions import CONTINUOUS
+from ifc_masonry.loads.floors.supports import DRAWN
+from ifc_masonry.loads.gravity.takedown import Takedown
+from ifc_masonry.loads.parts import DESIGN
 from ifc_masonry.model.description import Values
+from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.structure.pieces import GAP, Beam, Panel, Piece, Slab
+from ifc_masonry.text.messages import msg
 
 _NO_VALUES: Values = {}
 _NONE = 1.0
@@ -41,7 +35,7 @@ class _End:
     beam: Beam
     supports: list[Support]
     index: int
-    plate: Carrier | None
+    plate: Piece | None
 
     @property
     def support(self) -> Support:
@@ -49,33 +43,35 @@ class _End:
 
 
 def beam_rests(
-    site: Site, takedown: Takedown, panel: Panel, values: Values, lintels: set[Beam]
-) -> Iterator[Rest]:
+    building: LoadedBuilding, takedown: Takedown, panel: Panel, values: Values, lintels: set[Beam]
+) -> Iterator[LocalLoad]:
     """`values` are the panel's."""
-    sources = dict.fromkeys(parcels.source for parcels in takedown.panels[panel].arrivals)
-    plates = [piece for piece in sources if piece in site.resting and is_plate(piece, panel)]
+    sources = dict.fromkeys(resultants.source for resultants in takedown.panels[panel].arrivals)
+    plates = [piece for piece in sources if piece in building.resting and is_plate(piece, panel)]
     beams = [piece for piece in sources if isinstance(piece, Beam)]
-    for beam in dict.fromkeys([*beams, *(beam for plate in plates for beam in site.resting[plate])]):
+    for beam in dict.fromkeys([*beams, *(beam for plate in plates for beam in building.resting[plate])]):
         if beam in lintels or beam in plates:
             continue
         supports = supports_of(takedown.beams[beam])
         for index, support in enumerate(supports):
-            plate = next((p for p in plates if beam in site.resting[p] and _over(beam, support, p)), None)
-            if plate or any(seat.carrier is panel for seat in support.seats):
+            plate = next((p for p in plates if beam in building.resting[p] and _over(beam, support, p)), None)
+            if plate or any(seat.piece is panel for seat in support.seats):
                 end = _End(beam, supports, index, plate)
                 yield from _rest(
-                    site, takedown, panel, end, beam_values(values, site.description(beam).values)
+                    building, takedown, panel, end, beam_values(values, building.description(beam).values)
                 )
 
 
-def _over(beam: Beam, support: Support, plate: Carrier) -> bool:
+def _over(beam: Beam, support: Support, plate: Piece) -> bool:
     start, end = beam.stretch(plate.plan)
     return start - GAP <= support.end and support.start <= end + GAP
 
 
-def _rest(site: Site, takedown: Takedown, panel: Panel, end: _End, values: Values) -> Iterator[Rest]:
+def _rest(
+    building: LoadedBuilding, takedown: Takedown, panel: Panel, end: _End, values: Values
+) -> Iterator[LocalLoad]:
     beam, plate = end.beam, end.plate
-    flow, description = takedown.beams[beam], site.description(beam)
+    flow, description = takedown.beams[beam], building.description(beam)
     along, loads = _reaction(takedown, panel, end)
     load = steady(float(values["reaction"].value)) if "reaction" in values else loads.sum(axis=0)
     depth, width, station = _seat(end, along)
@@ -87,18 +83,18 @@ def _rest(site: Site, takedown: Takedown, panel: Panel, end: _End, values: Value
     elif depth < DRAWN:
         depth = min(flow.factors.depth, panel.thickness)
         assumption = msg("A beam that is drawn up to a face bears {depth:.0f} mm on it.", depth=depth * 1e3)
-    facts = plate_facts(site, beam, plate) if plate else {}
+    facts = plate_facts(building, beam, plate) if plate else {}
     inner = 0 < end.index < len(end.supports) - 1
     if flow.cantilever and (arm := _arm(end.support, along, loads)) > 0:
         facts["load_arm"] = arm
     elif len(end.supports) > 1 and not inner and not plate:
-        turning, depth = _turning(site, end, values, station, depth)
+        turning, depth = _turning(building, end, values, station, depth)
         facts |= turning
-    at, level = panel.station_of(beam, station), beam.profile.levels_at(station)[0]
-    yield Rest(
+    at, level = panel.station_of(beam, station), beam.elevation.levels_at(station)[0]
+    yield LocalLoad(
         under(beam),
         "post" if inner else "beam",
-        along=abs(cosine(beam.frame.heading, panel.frame.tangent(at))) > 0.71,
+        along=abs(cosine(beam.axes.heading, panel.axes.tangent(at))) > 0.71,
         station=at,
         level=plate.low if plate else level,
         width=float(description.get("bearing_width") or width),
@@ -116,38 +112,38 @@ def _rest(site: Site, takedown: Takedown, panel: Panel, end: _End, values: Value
 
 
 def _turning(
-    site: Site, end: _End, values: Values, station: float, depth: float
+    building: LoadedBuilding, end: _End, values: Values, station: float, depth: float
 ) -> tuple[dict[str, Fact], float]:
     """What the rules need to work out how the end turns, and the depth of the seat that can count."""
     beam, facts = end.beam, {}
     # Rafters and joists are often drawn as a token of a truss, so their own stiffness says little.
-    if site.family(beam) in ("concrete", "steel") or "beam_inertia" in values:
-        facts = stiffness_facts(site, beam)
+    if building.family(beam) in ("concrete", "steel") or "beam_inertia" in values:
+        facts = stiffness_facts(building, beam)
         facts["beam_span"] = abs(end.supports[1 if end.index == 0 else -2].middle - station)
     walls = (up for up in beam.carries if isinstance(up, Panel) and up.leg)
     if not facts or any(beam.parallel_to(wall, station) for wall in walls):
         sizes = {"bearing_depth": round(depth, 3), "beam_height": round(height_of(beam), 3)}
-        depth = site.value("a_hanging", _NO_VALUES, sizes) or depth
+        depth = building.value("a_hanging", _NO_VALUES, sizes) or depth
     return facts, depth
 
 
 def _shares(panel: Panel, support: Support, station: float, depth: float) -> bool:
     """The panel is under a fair part of the loaded end of the support."""
     start, end = station - depth / 2, station + depth / 2
-    lengths = (min(s.end, end) - max(s.start, start) for s in support.seats if s.carrier is panel)
+    lengths = (min(s.end, end) - max(s.start, start) for s in support.seats if s.piece is panel)
     return sum(max(length, 0.0) for length in lengths) >= depth / 4
 
 
 def _reaction(takedown: Takedown, panel: Panel, end: _End) -> tuple[Floats, Floats]:
     """All that a support passes on, but for the load that only lies on a long seat."""
     beam, support, plate = end.beam, end.support, end.plate
-    panels = dict.fromkeys([panel, *(s.carrier for s in support.seats if isinstance(s.carrier, Panel))])
+    panels = dict.fromkeys([panel, *(s.piece for s in support.seats if isinstance(s.piece, Panel))])
     arrivals = [
-        parcels
+        resultants
         for below in panels
-        for parcels in takedown.panels[below].arrivals
-        if parcels.source is plate
-        or (parcels.source is beam and (support.length <= CONTINUOUS or not parcels.widths.any()))
+        for resultants in takedown.panels[below].arrivals
+        if resultants.source is plate
+        or (resultants.source is beam and (support.length <= CONTINUOUS or not resultants.widths.any()))
     ]
     along, loads = stations(beam, arrivals)
     distances = [np.maximum(one.start - along, along - one.end) for one in end.supports]
@@ -181,25 +177,25 @@ def _arm(support: Support, along: Floats, loads: Floats) -> float:
     return abs(float(weights @ along / weights.sum()) - support.middle) - support.length / 2
 
 
-def post_rests(takedown: Takedown, panel: Panel) -> Iterator[Rest]:
+def post_rests(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
     """Columns, and walls that have nothing but cross walls to stand on."""
     arrivals = takedown.panels[panel].arrivals
-    for post in dict.fromkeys(parcels.source for parcels in arrivals):
+    for post in dict.fromkeys(resultants.source for resultants in arrivals):
         if not isinstance(post, Panel) or post is panel or (post.leg and not _bridges(post, panel)):
             continue
         common = post.plan.intersection(panel.plan)
         if not 1e-3 < common.area < 0.9 * panel.plan.area:
             continue
-        along, across = panel.frame.local(shapely.get_coordinates(common))
+        along, across = panel.axes.local(shapely.get_coordinates(common))
         station, length = float(along.min() + along.max()) / 2, float(np.ptp(along))
         level = panel.ceiling[panel.cell_at(station)]
         # A slab between them spreads the load at 45 degrees.
-        spread = max(post.low - level, 0.0) if any(isinstance(s.carrier, Deck) for s in post.seats) else 0.0
+        spread = max(post.low - level, 0.0) if any(isinstance(s.piece, Slab) for s in post.seats) else 0.0
         width = min(length + 2 * spread, panel.length)
         depth = min(common.area / length + 2 * spread, max(panel.thickness, float(np.ptp(across))))
         load = sum((p.loads[:, :DESIGN].sum(axis=0) for p in arrivals if p.source is post), np.zeros(DESIGN))
         central = abs(float(across.min() + across.max())) < GAP
-        yield Rest(
+        yield LocalLoad(
             *(under(post), "post", False, station, level, width, depth, load),
             central=central,
             covered=False,
@@ -208,24 +204,24 @@ def post_rests(takedown: Takedown, panel: Panel) -> Iterator[Rest]:
 
 
 def _bridges(wall: Panel, below: Panel) -> bool:
-    beneath = [(seat.carrier, seat.start) for seat in wall.seats]
+    beneath = [(seat.piece, seat.start) for seat in wall.seats]
     crossing = (
         isinstance(piece, Panel) and not (piece.leg and wall.parallel_to(piece, at)) for piece, at in beneath
     )
     return any(piece is below for piece, _ in beneath) and all(crossing)
 
 
-def stated_rests(host: Host) -> Iterator[Rest]:
+def stated_rests(design: MemberDesign) -> Iterator[LocalLoad]:
     """A bearing that the model does not show, from the properties of the wall or column."""
-    values, member = host.values, host.member
+    values, member = design.values, design.member
     if "reaction" not in values:
         return
     if "seat_width" not in values or "seat_depth" not in values:
         message = msg("A stated reaction needs SeatWidth and SeatDepth.")
-        host.reasons.append(Reason(Status.INCOMPLETE, message, "Masonry_Bearing.SeatDepth"))
+        design.reasons.append(Reason(Status.INCOMPLETE, message, "Masonry_Bearing.SeatDepth"))
         return
     width, depth, force = (float(values[key].value) for key in ("seat_width", "seat_depth", "reaction"))
-    yield Rest(
+    yield LocalLoad(
         *(msg("under the stated reaction"), "beam", False, member.middle, member.levels[1]),
         *(width, depth, steady(force), of_beam(values)),
         edge=0.0 if member.panel.leg else None,

@@ -5,22 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host, under, weight_of, within
-from ifc_masonry.details.seats import Rest, without_beam
-from ifc_masonry.details.site import Site, remembered
-from ifc_masonry.details.spans import concrete_facts
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.lateral import AXIAL
-from ifc_masonry.loads.parcels import DESIGN, Parcels
-from ifc_masonry.loads.supports import DRAWN
-from ifc_masonry.loads.takedown import Takedown
-from ifc_masonry.loads.walls import ABOVE, FROM_LEFT, FROM_RIGHT, OWN, PanelFlow
-from ifc_masonry.members import slicing
-from ifc_masonry.members.carriers import GAP, Beam, Bearing, Deck, Panel
+from ifc_masonry.details.beam_spans import concrete_facts
+from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
+from ifc_masonry.details.member_design import MemberDesign, under, weight_of, within
+from ifc_masonry.details.seats import LocalLoad, without_beam
+from ifc_masonry.geometry import slicing
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.floors.supports import DRAWN
+from ifc_masonry.loads.gravity.takedown import Takedown
+from ifc_masonry.loads.horizontal.lateral import AXIAL
+from ifc_masonry.loads.parts import DESIGN
+from ifc_masonry.loads.resultants import Resultants
+from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_LEFT, FROM_RIGHT, OWN, PanelFlow
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.structure.pieces import GAP, Beam, Bearing, Panel, Slab
+from ifc_masonry.text.messages import msg
 
 _STRIP = 1.0
 """A slab evens out its reaction over this length."""
@@ -28,18 +29,18 @@ _LEAST_STRIP = 0.3
 _NODE = msg("floor node")
 
 
-def _seat_depth(takedown: Takedown, deck: Deck, bearing: Bearing) -> float:
+def _seat_depth(takedown: Takedown, slab: Slab, bearing: Bearing) -> float:
     """On each side that the deck comes from."""
-    flow, sides = takedown.decks[deck], max(sum(bearing.sides), 1)
+    flow, sides = takedown.slabs[slab], max(sum(bearing.sides), 1)
     drawn = flow.factors.depth if bearing.depth < DRAWN else bearing.depth / sides
     return min(flow.depth or drawn, bearing.line.thickness / sides)
 
 
-def add_slab_edges(takedown: Takedown, hosts: list[Host]) -> None:
-    site, panel = hosts[0].site, hosts[0].member.panel
-    strips = _hardest_strips(site, takedown, panel)
-    for host in (host for host in hosts if host.member in strips):
-        (deck, width, depth, load), cut = strips[host.member], host.member.cuts[0]
+def add_slab_edges(takedown: Takedown, designs: list[MemberDesign]) -> None:
+    building, panel = designs[0].building, designs[0].member.panel
+    strips = _hardest_strips(building, takedown, panel)
+    for design in (design for design in designs if design.member in strips):
+        (slab, width, depth, load), cut = strips[design.member], design.member.cuts[0]
         facts: dict[str, Fact] = {
             "outline": cut.outline,
             "bearing_element": "slab",
@@ -48,23 +49,23 @@ def add_slab_edges(takedown: Takedown, hosts: list[Host]) -> None:
             "edge_distance": 0.0,
             "wall_thickness": panel.thickness,
         }
-        values = without_beam(host.values)
-        host.add_loaded(
-            "bearing", under(deck), values, host.facts | facts, N_local=load, sigma_main=host.stress(cut)
+        values = without_beam(design.values)
+        design.add_loaded(
+            "bearing", under(slab), values, design.facts | facts, N_local=load, sigma_main=design.stress(cut)
         )
 
 
 @remembered
 def _hardest_strips(
-    site: Site, takedown: Takedown, panel: Panel
-) -> dict[Member, tuple[Deck, float, float, Floats]]:
+    building: LoadedBuilding, takedown: Takedown, panel: Panel
+) -> dict[Member, tuple[Slab, float, float, Floats]]:
     """For each member, the floor that presses hardest, with the strip's width, depth and load."""
     edges = [
-        (deck, bearing, _seat_depth(takedown, deck, bearing))
-        for deck, bearing in site.bearings[panel]
+        (slab, bearing, _seat_depth(takedown, slab, bearing))
+        for slab, bearing in building.bearings[panel]
         # A slab that is cast over a wall presses on all of it, as the section's own check has it.
-        if panel not in takedown.decks[deck].fixed_in
-        and not (takedown.decks[deck].continuous and all(bearing.sides))
+        if panel not in takedown.slabs[slab].fixed_in
+        and not (takedown.slabs[slab].continuous and all(bearing.sides))
     ]
     if not edges or not panel.leg:
         return {}
@@ -77,24 +78,26 @@ def _hardest_strips(
     worst = pressures.reshape(-1, len(panel.centres))
     which, peaks = worst.argmax(axis=0), worst.max(axis=0)
     strips = {}
-    for member in site.gravity.structure.members[panel]:
+    for member in building.gravity.members_of[panel]:
         first, last = np.searchsorted(panel.centres, member.zone)
         if first < last and peaks[cell := first + peaks[first:last].argmax()] > 0:
-            (deck, _, depth), width = edges[which[cell] // 2], min(_STRIP, member.zone[1] - member.zone[0])
-            strips[member] = deck, width, depth, np.maximum(lines[which[cell] % 2, cell], 0) * width
+            (slab, _, depth), width = edges[which[cell] // 2], min(_STRIP, member.zone[1] - member.zone[0])
+            strips[member] = slab, width, depth, np.maximum(lines[which[cell] % 2, cell], 0) * width
     return strips
 
 
 def _line_loads(flow: PanelFlow) -> Floats:
     """By side, cell and design part: what the edges of slabs put on each metre."""
     panel, loads = flow.panel, flow.stress[FROM_RIGHT : FROM_LEFT + 1]
-    floors = [parcels for parcels in flow.arrivals if parcels.from_floor]
-    edges = [parcels for parcels in floors if isinstance(parcels.source, Deck) and parcels.widths[0]]
+    floors = [resultants for resultants in flow.arrivals if resultants.from_floor]
+    edges = [
+        resultants for resultants in floors if isinstance(resultants.source, Slab) and resultants.widths[0]
+    ]
     if not edges:
         return loads * 0
     if len(edges) < len(floors):
-        along, across = panel.frame.stations(np.concatenate([parcels.points for parcels in edges]))
-        shares = flow.spreading.cover(along, np.concatenate([parcels.widths for parcels in edges]))
+        along, across = panel.axes.stations(np.concatenate([resultants.points for resultants in edges]))
+        shares = flow.spreading.cover(along, np.concatenate([resultants.widths for resultants in edges]))
         left = (1 + np.sign(across.round(5))[:, None]) / 2
         loads = shares @ (np.array([1 - left, left]) * np.concatenate([p.loads[:, :DESIGN] for p in edges]))
     window = (np.abs(panel.centres - panel.centres[:, None]) <= _STRIP / 2).astype(float)
@@ -103,105 +106,113 @@ def _line_loads(flow: PanelFlow) -> Floats:
     return lines
 
 
-def balcony_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest]:
+def balcony_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
     """Each balcony as one wide cantilever."""
-    for deck in dict.fromkeys(deck for deck, _ in site.bearings[panel]):
-        if panel not in takedown.decks[deck].fixed_in or not panel.leg:
+    for slab in dict.fromkeys(slab for slab, _ in building.bearings[panel]):
+        if panel not in takedown.slabs[slab].fixed_in or not panel.leg:
             continue
-        own = [bearing for other, bearing in site.bearings[panel] if other is deck]
-        _, across, loads = _from(takedown.panels[panel], deck)
+        own = [bearing for other, bearing in building.bearings[panel] if other is slab]
+        _, across, loads = _from(takedown.panels[panel], slab)
         weights = part.design_total(loads)
         arm = abs(float(weights @ across / weights.sum())) - panel.thickness / 2
-        depth = min(_seat_depth(takedown, deck, bearing) * max(sum(bearing.sides), 1) for bearing in own)
+        depth = min(_seat_depth(takedown, slab, bearing) * max(sum(bearing.sides), 1) for bearing in own)
         width = sum(bearing.end - bearing.start for bearing in own)
-        for member in site.gravity.structure.members[panel] if arm > 0 else ():
+        for member in building.gravity.members_of[panel] if arm > 0 else ():
             if any(b.start < member.zone[1] - GAP and b.end > member.zone[0] + GAP for b in own):
-                yield Rest(
-                    *(under(deck), "slab", False, member.middle, deck.low, width, depth),
+                yield LocalLoad(
+                    *(under(slab), "slab", False, member.middle, slab.low, width, depth),
                     load=loads.sum(axis=0),
                     facts={"load_arm": arm},
                     edge=0.0,
                 )
 
 
-def _from(flow: PanelFlow, deck: Deck) -> tuple[Floats, Floats, Floats]:
+def _from(flow: PanelFlow, slab: Slab) -> tuple[Floats, Floats, Floats]:
     """Where its reactions act along and across the panel, and their design parts."""
-    own: list[Parcels] = [parcels for parcels in flow.arrivals if parcels.source is deck]
-    points = np.concatenate([np.zeros(0, complex), *(parcels.points for parcels in own)])
-    loads = np.concatenate([np.zeros((0, DESIGN)), *(parcels.loads[:, :DESIGN] for parcels in own)])
-    return *flow.panel.frame.stations(points), loads
+    own: list[Resultants] = [resultants for resultants in flow.arrivals if resultants.source is slab]
+    points = np.concatenate([np.zeros(0, complex), *(resultants.points for resultants in own)])
+    loads = np.concatenate([np.zeros((0, DESIGN)), *(resultants.loads[:, :DESIGN] for resultants in own)])
+    return *flow.panel.axes.stations(points), loads
 
 
-def add_nodes(hosts: list[Host]) -> None:
+def add_nodes(designs: list[MemberDesign]) -> None:
     """Where concrete is built in between this storey and the next."""
-    site, panel = hosts[0].site, hosts[0].member.panel
-    seats = list(_node_seats(site, panel))
-    for host in hosts if seats else ():
-        (start, end), cut = host.member.zone, host.member.cuts[0]
+    building, panel = designs[0].building, designs[0].member.panel
+    seats = list(_node_seats(building, panel))
+    for design in designs if seats else ():
+        (start, end), cut = design.member.zone, design.member.cuts[0]
         shares = [
             (max(min(b, end) - max(a, start), 0.0) / (end - start) * share, both)
             for a, b, share, both in seats
         ]
         share = min(sum(share for share, _ in shares), 1.0)
-        if share < 1e-3 or weight_of(host.force[ABOVE]) < 0.05 * weight_of(host.force[OWN]):
+        if share < 1e-3 or weight_of(design.force[ABOVE]) < 0.05 * weight_of(design.force[OWN]):
             continue
         facts: dict[str, Fact] = {
             "outline": cut.outline,
             "seat_area": share * cut.outline.area,
             "seated_both_sides": sum(share for share, both in shares if both) >= 0.8 * share,
         }
-        for forces in host.forces:
+        for forces in design.forces:
             axial = forces.values[0, AXIAL]
             row = int(axial.argmax())
             rows = {"N": axial[row : row + 1]}
-            host.add(
+            design.add(
                 Subject(
                     "support_node",
                     _NODE,
-                    host.values,
-                    host.facts | facts,
+                    design.values,
+                    design.facts | facts,
                     rows,
                     forces.combinations[row : row + 1],
                 )
             )
 
 
-def _node_seats(site: Site, panel: Panel) -> Iterator[tuple[float, float, float, bool]]:
+def _node_seats(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, float, float, bool]]:
     """From and to along the panel, the share of its thickness, and whether it comes from both sides."""
-    takedown = site.gravity.takedown
-    spanned = bool(site.bearings[panel]) and takedown.panels[panel].spanned
-    for deck, bearing in site.bearings[panel]:
-        if deck in panel.decks and site.family(deck) == "concrete" and (spanned or bearing.depth >= DRAWN):
-            depth = _seat_depth(takedown, deck, bearing) * max(sum(bearing.sides), 1)
+    takedown = building.gravity.takedown
+    spanned = bool(building.bearings[panel]) and takedown.panels[panel].spanned
+    for slab, bearing in building.bearings[panel]:
+        if (
+            slab in panel.slabs
+            and building.family(slab) == "concrete"
+            and (spanned or bearing.depth >= DRAWN)
+        ):
+            depth = _seat_depth(takedown, slab, bearing) * max(sum(bearing.sides), 1)
             yield bearing.start, bearing.end, depth / panel.thickness, all(bearing.sides)
     for beam in dict.fromkeys(panel.carries):
         at_top = isinstance(beam, Beam) and beam.high > panel.clear[1] - GAP
-        if at_top and site.family(beam) == "concrete" and (common := beam.plan.intersection(panel.plan)).area:
+        if (
+            at_top
+            and building.family(beam) == "concrete"
+            and (common := beam.plan.intersection(panel.plan)).area
+        ):
             start, end = panel.stretch(common)
             yield start, end, common.area / (end - start) / panel.thickness, not panel.leg
 
 
-def add_punching(takedown: Takedown, host: Host) -> None:
+def add_punching(takedown: Takedown, design: MemberDesign) -> None:
     """Of the slabs that a column carries, and of the one that it stands on."""
-    site, column = host.site, host.member.panel
-    for deck in dict.fromkeys(deck for deck, _ in site.bearings[column]):
-        along, across, loads = _from(takedown.panels[column], deck)
-        if len(loads) and deck.flat:
-            _punch(host, deck, N=loads.sum(axis=0), M_in=along @ loads, M_out=across @ loads)
-    beneath = [seat.carrier for seat in column.seats]
-    if beneath and all(isinstance(piece, Deck) for piece in beneath):
-        deck = max((piece for piece in beneath if isinstance(piece, Deck)), key=lambda piece: piece.depth)
+    building, column = design.building, design.member.panel
+    for slab in dict.fromkeys(slab for slab, _ in building.bearings[column]):
+        along, across, loads = _from(takedown.panels[column], slab)
+        if len(loads) and slab.flat:
+            _punch(design, slab, N=loads.sum(axis=0), M_in=along @ loads, M_out=across @ loads)
+    beneath = [seat.piece for seat in column.seats]
+    if beneath and all(isinstance(piece, Slab) for piece in beneath):
+        slab = max((piece for piece in beneath if isinstance(piece, Slab)), key=lambda piece: piece.depth)
         # Under a pad, the soil inside the cone takes much of the load: that is the design of the foundation.
-        if not deck.on_soil or deck.plan.area > 10 * column.plan.buffer(deck.depth).area:
-            _punch(host, (deck.bases or [deck])[0], N=host.force.sum(axis=0))
+        if not slab.on_soil or slab.plan.area > 10 * column.plan.buffer(slab.depth).area:
+            _punch(design, (slab.bases or [slab])[0], N=design.force.sum(axis=0))
 
 
-def _punch(host: Host, deck: Deck, **loads: Floats) -> None:
-    site, column = host.site, host.member.panel
-    if site.family(deck) != "concrete" or not column.outline:
+def _punch(design: MemberDesign, slab: Slab, **loads: Floats) -> None:
+    building, column = design.building, design.member.panel
+    if building.family(slab) != "concrete" or not column.outline:
         return
-    nearest = min(slicing.polygons(deck.plan), key=column.plan.distance)
-    slab = shapely.transform(nearest, lambda points: np.column_stack(column.frame.local(points)))
-    facts = concrete_facts(site, deck) | {"outline": column.outline, "slab": slab, "depth": deck.depth}
-    place = within(deck)
-    host.add_loaded("concrete_punching", place, site.description(deck).values, facts, **loads)
+    nearest = min(slicing.polygons(slab.plan), key=column.plan.distance)
+    plan = shapely.transform(nearest, lambda points: np.column_stack(column.axes.local(points)))
+    facts = concrete_facts(building, slab) | {"outline": column.outline, "slab": plan, "depth": slab.depth}
+    place = within(slab)
+    design.add_loaded("concrete_punching", place, building.description(slab).values, facts, **loads)

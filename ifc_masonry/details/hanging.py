@@ -4,11 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host, name_of, unless_stated, weight_of, within
-from ifc_masonry.details.seats import of_beam
-from ifc_masonry.details.spans import (
+from ifc_masonry.details.beam_spans import (
     Support,
     concrete_facts,
     height_of,
@@ -17,23 +13,27 @@ from ifc_masonry.details.spans import (
     stiffness_facts,
     supports_of,
 )
-from ifc_masonry.loads.beams import CONTINUOUS
-from ifc_masonry.loads.takedown import Takedown
-from ifc_masonry.members.carriers import GAP, LINTEL_SPAN, Beam, Panel
+from ifc_masonry.details.member_design import MemberDesign, name_of, unless_stated, weight_of, within
+from ifc_masonry.details.seats import of_beam
+from ifc_masonry.geometry.arrays import Bools, Floats
+from ifc_masonry.loads.floors.beam_reactions import CONTINUOUS
+from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.model.description import Values
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.structure.pieces import GAP, LINTEL_SPAN, Beam, Panel
+from ifc_masonry.text.messages import msg
 
 _LEAST_SPAN = 0.5
 
 
-def add_hanging(takedown: Takedown, hosts: list[Host]) -> None:
-    panel = hosts[0].member.panel
-    for beam in dict.fromkeys(seat.carrier for seat in panel.seats):
-        if isinstance(beam, Beam) and panel.parallel_to(beam, panel.profile.middle):
-            _on_beam(takedown, hosts, beam)
+def add_hanging(takedown: Takedown, designs: list[MemberDesign]) -> None:
+    panel = designs[0].member.panel
+    for beam in dict.fromkeys(seat.piece for seat in panel.seats):
+        if isinstance(beam, Beam) and panel.parallel_to(beam, panel.elevation.middle):
+            _on_beam(takedown, designs, beam)
 
 
-def _on_beam(takedown: Takedown, hosts: list[Host], beam: Beam) -> None:
+def _on_beam(takedown: Takedown, designs: list[MemberDesign], beam: Beam) -> None:
     supports = supports_of(takedown.beams[beam])
     spans = [(a, b) for a, b in pairwise(supports) if b.start - a.end >= _LEAST_SPAN]
     if not spans or _is_lintel(supports):
@@ -41,22 +41,22 @@ def _on_beam(takedown: Takedown, hosts: list[Host], beam: Beam) -> None:
     walls = [p for p in takedown.beam_loads[beam] if isinstance(p.source, Panel) and p.source.leg]
     along, loads = stations(beam, walls)
     direct = stations(beam, [p for p in takedown.beam_loads[beam] if p not in walls])
-    stretches = {host: beam.stretch_of(host.member.corners) for host in hosts}
+    stretches = {design: beam.stretch_of(design.member.corners) for design in designs}
     for first, second in spans:
         over = [h for h, (a, b) in stretches.items() if a < second.start - GAP and b > first.end + GAP]
         arching, reaches = np.zeros(len(along), bool), [0.0]
         for support, face in ((first, first.end), (second, second.start)):
             # A pier that reaches no support loads the span as it stands.
-            host = next((h for h in over if stretches[h][0] - GAP <= face <= stretches[h][1] + GAP), None)
-            if host and host.masonry and _arches(host.member.panel, second.start - first.end):
-                start, end = stretches[host]
+            design = next((h for h in over if stretches[h][0] - GAP <= face <= stretches[h][1] + GAP), None)
+            if design and design.masonry and _arches(design.member.panel, second.start - first.end):
+                start, end = stretches[design]
                 arching |= (start <= along) & (along <= end)
                 inner = support not in (supports[0], supports[-1])
                 ahead, behind = end - support.end, support.start - start
                 solid = min(ahead, behind) if inner else ahead if support is first else behind
                 load = _shares(supports, support, along) @ loads
-                reaches.append(_over_support(host, beam, support, inner, solid, load))
-        if over and over[0].site.family(beam) == "concrete":
+                reaches.append(_over_support(design, beam, support, inner, solid, load))
+        if over and over[0].building.family(beam) == "concrete":
             even = np.concatenate([direct[0], along[~arching]]), np.concatenate([direct[1], loads[~arching]])
             _add_beam(over[0], beam, (first, second), even, (along[arching], loads[arching]), max(reaches))
 
@@ -81,37 +81,39 @@ def _seat(support: Support) -> float:
 
 def _is_lintel(supports: list[Support]) -> bool:
     """It lies within one wall, whose own lintel it is."""
-    carriers = {seat.carrier for support in supports for seat in support.seats}
-    below = carriers.pop()
+    pieces = {seat.piece for support in supports for seat in support.seats}
+    below = pieces.pop()
     short = len(supports) == 2 and supports[1].start - supports[0].end <= LINTEL_SPAN
-    return short and not carriers and isinstance(below, Panel) and bool(below.leg)
+    return short and not pieces and isinstance(below, Panel) and bool(below.leg)
 
 
-def _over_support(host: Host, beam: Beam, support: Support, inner: bool, solid: float, load: Floats) -> float:
+def _over_support(
+    design: MemberDesign, beam: Beam, support: Support, inner: bool, solid: float, load: Floats
+) -> float:
     """`solid` is the wall beyond the face of the support. Returns how far the pressure reaches from there."""
-    site, member = host.site, host.member
-    stated = site.description(beam).values
-    values: Values = {**host.values, **of_beam(stated)}
-    depth = site.description(beam).get("bearing_depth") or support.length
-    facts = host.facts | unless_stated(stiffness_facts(site, beam), values)
+    building, member = design.building, design.member
+    stated = building.description(beam).values
+    values: Values = {**design.values, **of_beam(stated)}
+    depth = building.description(beam).get("bearing_depth") or support.length
+    facts = design.facts | unless_stated(stiffness_facts(building, beam), values)
     facts |= {
         "outline": member.cuts[-1].outline,
         "beam_support": "middle" if inner else "end",
         "beam_height": height_of(beam),
-        "bearing_depth": max(float(depth), site.gravity.takedown.beams[beam].factors.depth),
+        "bearing_depth": max(float(depth), building.gravity.takedown.beams[beam].factors.depth),
     }
     place = msg("over a support of {name}", name=name_of(beam))
     sill = max(member.opening[0] - member.panel.low, 0.0) if member.opening else 0.0
     if weight_of(load) > 0:
         if sill > GAP:
-            host.add_loaded("hanging_wall", place, values, facts, N_local=load)
+            design.add_loaded("hanging_wall", place, values, facts, N_local=load)
         cut = {"opening_distance": max(solid, 0.0), "section_level": sill if sill > GAP else 0.0}
-        host.add_loaded("hanging_wall", place, values, facts | cut, N_local=load)
-    return site.value("s_hanging", values, facts) or np.inf
+        design.add_loaded("hanging_wall", place, values, facts | cut, N_local=load)
+    return building.value("s_hanging", values, facts) or np.inf
 
 
 def _add_beam(
-    host: Host,
+    design: MemberDesign,
     beam: Beam,
     supports: tuple[Support, Support],
     even: tuple[Floats, Floats],
@@ -119,7 +121,7 @@ def _add_beam(
     reach: float,
 ) -> None:
     """One span, simply supported. A wall that arches presses in a triangle at each end."""
-    site, (first, second) = host.site, supports
+    building, (first, second) = design.building, supports
     seats = [_seat(support) for support in supports]
     start, end = first.end - seats[0] / 2, second.start + seats[1] / 2
     loads = [
@@ -135,9 +137,9 @@ def _add_beam(
         "span": end - start,
         "x_P": arm,
     }
-    host.add_loaded(
-        *("concrete_beam", within(beam), site.description(beam).values),
-        concrete_facts(site, beam) | sizes,
+    design.add_loaded(
+        *("concrete_beam", within(beam), building.description(beam).values),
+        concrete_facts(building, beam) | sizes,
         q=loads[0][2],
         P=loads[1][:2].max(axis=0),
     )

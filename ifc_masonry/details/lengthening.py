@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.language.findings import Outcome
+from ifc_masonry.language.evaluation.findings import Outcome
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.result.checks import Requirement
 from ifc_masonry.rules import Edition, evaluate
+from ifc_masonry.text.messages import msg
 
 _LONGER = (0.38, 0.51)
 """A brick and a half, and two."""

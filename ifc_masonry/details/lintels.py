@@ -5,21 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host, steady, under, weight_of, within
-from ifc_masonry.details.seats import Rest, beam_values
-from ifc_masonry.details.site import Site, remembered
-from ifc_masonry.details.spans import concrete_facts, height_of, inertia_of, simple_span, stations
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.supports import DRAWN
-from ifc_masonry.loads.takedown import Takedown
-from ifc_masonry.loads.walls import ABOVE, FROM_LEFT, FROM_RIGHT
-from ifc_masonry.members.carriers import GAP, LINTEL_SPAN, Beam, Deck, Panel
+from ifc_masonry.details.beam_spans import concrete_facts, height_of, inertia_of, simple_span, stations
+from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
+from ifc_masonry.details.member_design import MemberDesign, steady, under, weight_of, within
+from ifc_masonry.details.seats import LocalLoad, beam_values
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.elevations import runs
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.floors.supports import DRAWN
+from ifc_masonry.loads.gravity.takedown import Takedown
+from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_LEFT, FROM_RIGHT
 from ifc_masonry.members.piers import Member
-from ifc_masonry.members.profiles import runs
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.structure.pieces import GAP, LINTEL_SPAN, Beam, Panel, Slab
+from ifc_masonry.text.messages import msg
 
 _USUAL_SEAT = 0.25
 """The length of a brick."""
@@ -51,20 +51,20 @@ class Lintel(NamedTuple):
         return self.end - self.start
 
 
-def find_lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
+def find_lintels(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> list[Lintel]:
     return [
-        lintel._replace(fresh=lintel.fresh * _fresh_load(site, panel, round(lintel.span, 3)))
-        for lintel in _lintels(site, takedown, panel)
+        lintel._replace(fresh=lintel.fresh * _fresh_load(building, panel, round(lintel.span, 3)))
+        for lintel in _lintels(building, takedown, panel)
     ]
 
 
 @remembered
-def _lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
+def _lintels(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> list[Lintel]:
     """Under fresh masonry of one newton on each metre."""
     loose = [not (pier and panel.seats) for pier in takedown.panels[panel].spreading.piers]
     if not panel.leg or not panel.mineral or not any(loose):
         return []
-    piers, found = list(_piers_on(site, panel)), []
+    piers, found = list(_piers_on(building, panel)), []
     for a, b in runs(loose):
         start, end, middle = panel.stations[a], panel.stations[b], (a + b) // 2
         sill, head = panel.gap_at(middle)
@@ -75,7 +75,7 @@ def _lintels(site: Site, takedown: Takedown, panel: Panel) -> list[Lintel]:
         head = head if panel.seats else panel.low
         beams = _modelled(panel, start, end, head)
         if beams or head < panel.cells[middle][-1][1] - GAP:
-            found.append(_loaded(site, takedown, panel, slice(a, b), head, beams, piers))
+            found.append(_loaded(building, takedown, panel, slice(a, b), head, beams, piers))
     return found
 
 
@@ -90,7 +90,7 @@ def _modelled(panel: Panel, start: float, end: float, head: float) -> list[Beam]
 
 
 def _loaded(
-    site: Site,
+    building: LoadedBuilding,
     takedown: Takedown,
     panel: Panel,
     cells: slice,
@@ -123,7 +123,7 @@ def _loaded(
             at, carried = stations(panel, taken)
             along.append(at)
             loads.append(carried)
-        own += takedown.groundwork.weights[beam][: part.DESIGN]
+        own += takedown.paths.weights[beam][: part.DESIGN]
     span, fresh = end - start, np.zeros(part.DESIGN)
     fresh[part.WEIGHT] = 1.0
     floors = simple_span(np.concatenate(along), np.concatenate(loads), start, end)
@@ -131,27 +131,27 @@ def _loaded(
     return Lintel(panel, start, end, head, beams, floors, own * shares, fresh * span * shares)
 
 
-def _piers_on(site: Site, panel: Panel) -> Iterator[tuple[float, Member]]:
+def _piers_on(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, Member]]:
     """Each with the station of its middle."""
     for upper in dict.fromkeys(panel.carries):
-        members = site.gravity.structure.members[upper] if isinstance(upper, Panel) else []
+        members = building.gravity.members_of[upper] if isinstance(upper, Panel) else []
         for pier in (member for member in members if member.opening or not member.panel.leg):
-            along, across = panel.frame.station(upper.frame.point(pier.middle))
+            along, across = panel.axes.station(upper.axes.point(pier.middle))
             if abs(across) < panel.thickness / 2:
                 yield along, pier
 
 
-def _fresh_load(site: Site, panel: Panel, span: float) -> float:
-    description = site.description(panel)
+def _fresh_load(building: LoadedBuilding, panel: Panel, span: float) -> float:
+    description = building.description(panel)
     facts: dict[str, Fact] = {
         "shape": "wall",
         "outline": rectangle(1.0, round(panel.thickness, 5)),
         "clear_span": span,
     }
-    return site.value("q_fresh", description.values, facts | {"density": description.leaf.density}) or 0.0
+    return building.value("q_fresh", description.values, facts | {"density": description.leaf.density}) or 0.0
 
 
-def lintel_rests(site: Site, lintel: Lintel, panel: Panel) -> Iterator[Rest]:
+def lintel_rests(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> Iterator[LocalLoad]:
     """Its ends that lie on `panel`, which may be a neighbour of its own."""
     own, beams = lintel.panel, lintel.beams
     for end, (edge, way) in enumerate(((lintel.start, -1), (lintel.end, 1))):
@@ -160,19 +160,19 @@ def lintel_rests(site: Site, lintel: Lintel, panel: Panel) -> Iterator[Rest]:
             continue
         station = panel.station_of(own, edge) if hung else edge
         along = not hung or panel.parallel_to(own, station)
-        room = _room(site, panel, station) if along else panel.thickness
+        room = _room(building, panel, station) if along else panel.thickness
         load = lintel.floors[end] + lintel.fresh[end] + lintel.own[end]
         if beams:
-            description = site.description(beams[0])
-            values = beam_values(site.description(panel).values, description.values)
+            description = building.description(beams[0])
+            values = beam_values(building.description(panel).values, description.values)
             measured = min(way * (own.stretch(beam.plan)[end] - edge) for beam in beams)
             depth, assumed = float(description.get("bearing_depth") or measured), False
             width = float(description.get("bearing_width") or sum(beam.thickness for beam in beams))
             load = steady(float(values["reaction"].value)) if "reaction" in values else load
         else:
-            (depth, assumed), width, values = _unmodelled(site, own, room), own.thickness, {}
+            (depth, assumed), width, values = _unmodelled(building, own, room), own.thickness, {}
         middle = edge + way * depth / 2
-        yield Rest(
+        yield LocalLoad(
             under(beams[0]) if beams else _UNDER_LINTEL,
             "lintel",
             along,
@@ -191,9 +191,9 @@ def lintel_rests(site: Site, lintel: Lintel, panel: Panel) -> Iterator[Rest]:
         )
 
 
-def _room(site: Site, panel: Panel, station: float) -> float:
+def _room(building: LoadedBuilding, panel: Panel, station: float) -> float:
     """The longest seat: half of a pier between two openings, or all of one and the wall that it ends at."""
-    member = site.member_at(panel, station)
+    member = building.member_at(panel, station)
     if not member:
         return _USUAL_SEAT
     if member.zone[0] < member.start and member.end < member.zone[1]:
@@ -204,28 +204,28 @@ def _room(site: Site, panel: Panel, station: float) -> float:
     return member.width + max((joint.other.thickness for joint in beyond), default=0.0)
 
 
-def _unmodelled(site: Site, panel: Panel, room: float) -> tuple[float, bool]:
+def _unmodelled(building: LoadedBuilding, panel: Panel, room: float) -> tuple[float, bool]:
     """The depth of the seat, and whether it is only assumed."""
-    stated = site.description(panel).get("lintel_bearing")
+    stated = building.description(panel).get("lintel_bearing")
     return min(float(stated or _USUAL_SEAT), room), not stated
 
 
-def gap_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest]:
+def gap_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
     """Where a floor spans a gap between two walls, a lintel must bring it to their ends."""
     tips = [
-        parcels
-        for parcels in takedown.panels[panel].arrivals
-        if isinstance(parcels.source, Deck) and parcels.from_floor and not parcels.widths[0]
+        resultants
+        for resultants in takedown.panels[panel].arrivals
+        if isinstance(resultants.source, Slab) and resultants.from_floor and not resultants.widths[0]
     ]
     if not tips or not panel.leg:
         return
     along, loads = stations(panel, tips)
     places = along.round(2)
     for place in sorted(set(places.tolist())):
-        if member := site.member_at(panel, place):
-            load, room = loads[places == place].sum(axis=0), _room(site, panel, place)
-            depth, assumed = _unmodelled(site, panel, room)
-            yield Rest(
+        if member := building.member_at(panel, place):
+            load, room = loads[places == place].sum(axis=0), _room(building, panel, place)
+            depth, assumed = _unmodelled(building, panel, room)
+            yield LocalLoad(
                 *(_UNDER_LINTEL, "lintel", True),
                 station=min(max(place, member.start + depth / 2), member.end - depth / 2),
                 level=member.levels[1],
@@ -238,35 +238,38 @@ def gap_rests(site: Site, takedown: Takedown, panel: Panel) -> Iterator[Rest]:
             )
 
 
-def add_lintels(hosts: list[tuple[Host, Lintel]]) -> None:
+def add_lintels(designs: list[tuple[MemberDesign, Lintel]]) -> None:
     """The heaviest of each span gives the load to design for; a stated capacity is checked for all."""
-    governing: dict[object, tuple[Host, Lintel]] = {}
-    for host, lintel in sorted(hosts, key=lambda pair: weight_of(pair[1].floors[2])):
-        governing[round(lintel.span, 2), host if "lintel_capacity" in host.values else None] = host, lintel
-        _add_concrete(host, lintel)
-    for host, lintel in governing.values():
-        if host.masonry:
+    governing: dict[object, tuple[MemberDesign, Lintel]] = {}
+    for design, lintel in sorted(designs, key=lambda pair: weight_of(pair[1].floors[2])):
+        governing[round(lintel.span, 2), design if "lintel_capacity" in design.values else None] = (
+            design,
+            lintel,
+        )
+        _add_concrete(design, lintel)
+    for design, lintel in governing.values():
+        if design.masonry:
             facts: dict[str, Fact] = {
                 "outline": rectangle(1.0, round(lintel.panel.thickness, 5)),
                 "clear_span": lintel.span,
-                "density": host.description.leaf.density,
-                "floor_load": host.greatest(lintel.floors[2]),
+                "density": design.description.leaf.density,
+                "floor_load": design.greatest(lintel.floors[2]),
                 "floor_level": max(lintel.panel.clear[1] - lintel.head, 0.0),
             }
-            host.add(Subject("lintel", _OVER_OPENING, host.values, host.facts | facts))
+            design.add(Subject("lintel", _OVER_OPENING, design.values, design.facts | facts))
 
 
-def _add_concrete(host: Host, lintel: Lintel) -> None:
+def _add_concrete(design: MemberDesign, lintel: Lintel) -> None:
     """Beams side by side share the load by their stiffness."""
-    site = host.site
+    building = design.building
     for beam in lintel.beams:
-        if site.family(beam) == "concrete":
-            share = inertia_of(site, beam) / sum(inertia_of(site, one) for one in lintel.beams)
+        if building.family(beam) == "concrete":
+            share = inertia_of(building, beam) / sum(inertia_of(building, one) for one in lintel.beams)
             sizes = {
                 "width": beam.thickness,
                 "depth": height_of(beam),
                 "span": (lintel.span + beam.length) / 2,
             }
             load = (lintel.floors[2] + lintel.fresh[2] + lintel.own[2]) * share
-            values, place = site.description(beam).values, within(beam)
-            host.add_loaded("concrete_beam", place, values, concrete_facts(site, beam) | sizes, q=load)
+            values, place = building.description(beam).values, within(beam)
+            design.add_loaded("concrete_beam", place, values, concrete_facts(building, beam) | sizes, q=load)

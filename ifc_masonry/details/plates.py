@@ -2,70 +2,70 @@
 
 import shapely
 
-from ifc_masonry.details.host import Host, within
-from ifc_masonry.details.seats import Rest
-from ifc_masonry.details.site import Site
-from ifc_masonry.details.spans import concrete_facts, concrete_modulus
-from ifc_masonry.loads.supports import DRAWN
-from ifc_masonry.members import slicing
-from ifc_masonry.members.carriers import GAP, Beam, Carrier, Deck, Line, Panel
+from ifc_masonry.details.beam_spans import concrete_facts, concrete_modulus
+from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.details.member_design import MemberDesign, within
+from ifc_masonry.details.seats import LocalLoad
+from ifc_masonry.geometry import slicing
+from ifc_masonry.loads.floors.supports import DRAWN
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.structure.pieces import GAP, Beam, Line, Panel, Piece, Slab
 
 _LONGEST_PLATE = 1.6
 
 
-def is_plate(piece: Carrier | None, panel: Panel) -> bool:
+def is_plate(piece: Piece | None, panel: Panel) -> bool:
     """A small slab or a short beam that lies wholly on the panel."""
-    if not isinstance(piece, Beam | Deck) or piece.plan.length > 4 * _LONGEST_PLATE:
+    if not isinstance(piece, Beam | Slab) or piece.plan.length > 4 * _LONGEST_PLATE:
         return False
     x0, y0, x1, y1 = _box(piece, panel)
-    beneath = panel.profile.is_solid_along(x0 + 0.01, x1 - 0.01, piece.low - GAP)
+    beneath = panel.elevation.is_solid_along(x0 + 0.01, x1 - 0.01, piece.low - GAP)
     lies = piece.plan.intersection(panel.plan).area > 0.8 * piece.plan.area
     return bool(max(x1 - x0, y1 - y0) <= _LONGEST_PLATE and beneath and lies)
 
 
-def _box(piece: Carrier, line: Line) -> tuple[float, float, float, float]:
-    along, across = line.frame.local(shapely.get_coordinates(piece.plan))
+def _box(piece: Piece, line: Line) -> tuple[float, float, float, float]:
+    along, across = line.axes.local(shapely.get_coordinates(piece.plan))
     return float(along.min()), float(across.min()), float(along.max()), float(across.max())
 
 
-def plate_facts(site: Site, beam: Beam, plate: Carrier) -> dict[str, Fact]:
+def plate_facts(building: LoadedBuilding, beam: Beam, plate: Piece) -> dict[str, Fact]:
     start, right, end, left = _box(plate, beam)
     facts: dict[str, Fact] = {
         "plate_width": left - right,
         "plate_depth": end - start,
         "plate_thickness": plate.high - plate.low,
-        "plate_material": "steel" if site.family(plate) == "steel" else "concrete",
+        "plate_material": "steel" if building.family(plate) == "steel" else "concrete",
     }
-    if site.family(plate) == "concrete" and (modulus := concrete_modulus(site, plate)):
+    if building.family(plate) == "concrete" and (modulus := concrete_modulus(building, plate)):
         facts["plate_modulus"] = modulus
     return facts
 
 
-def add_plate(host: Host, rest: Rest) -> None:
-    site, plate = host.site, rest.plate
-    if plate and site.family(plate) == "concrete":
+def add_plate(design: MemberDesign, rest: LocalLoad) -> None:
+    building, plate = design.building, rest.plate
+    if plate and building.family(plate) == "concrete":
         sizes = {"width": "plate_depth", "depth": "plate_thickness", "l_plate": "plate_width"}
-        facts = concrete_facts(site, plate) | {name: rest.facts[key] for name, key in sizes.items()}
+        facts = concrete_facts(building, plate) | {name: rest.facts[key] for name, key in sizes.items()}
         facts["l_bearing"] = rest.width
         place = within(plate)
-        host.add_loaded("concrete_plate", place, site.description(plate).values, facts, N=rest.load)
+        design.add_loaded("concrete_plate", place, building.description(plate).values, facts, N=rest.load)
 
 
-def add_corbel(host: Host, rest: Rest) -> bool:
+def add_corbel(design: MemberDesign, rest: LocalLoad) -> bool:
     """If the beam lies on a projection of a concrete column."""
-    column, beam = host.member.panel, rest.source
+    column, beam = design.member.panel, rest.source
     if column.leg or not isinstance(beam, Beam):
         return False
-    solids = [beam.frame.unrolled(triangles) for triangles in slicing.corners(column.element.solids)]
+    solids = [beam.axes.unrolled(triangles) for triangles in slicing.corners(column.element.solids)]
     start, _, end, _ = _box(column, beam)
-    way = 1 if start + end < beam.profile.start + beam.profile.end else -1
+    way = 1 if start + end < beam.elevation.start + beam.elevation.end else -1
     face = (end if way > 0 else start) + way * 0.002
     beyond = slicing.section(solids, 2, rest.level - GAP).intersection(
         shapely.box(face, -1e3, face + way * 1e3, 1e3)
     )
     seat = beyond.intersection(
-        shapely.box(beam.profile.start, -beam.thickness / 2, beam.profile.end, beam.thickness / 2)
+        shapely.box(beam.elevation.start, -beam.thickness / 2, beam.elevation.end, beam.thickness / 2)
     )
     if seat.area < DRAWN * beam.thickness / 2:
         return False
@@ -78,7 +78,11 @@ def add_corbel(host: Host, rest: Rest) -> bool:
         "l_1": max(abs(near - face), abs(far - face)) + 0.002,
         "l_bearing": far - near,
     }
-    host.add_loaded(
-        "concrete_corbel", rest.place, host.values, concrete_facts(host.site, column) | facts, N=rest.load
+    design.add_loaded(
+        "concrete_corbel",
+        rest.place,
+        design.values,
+        concrete_facts(design.building, column) | facts,
+        N=rest.load,
     )
     return True

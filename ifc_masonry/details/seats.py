@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import Message
-from ifc_masonry.details.host import Host, unless_stated, weight_of
-from ifc_masonry.details.spans import concrete_facts
+from ifc_masonry.details.beam_spans import concrete_facts
+from ifc_masonry.details.member_design import MemberDesign, unless_stated, weight_of
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.elevations import is_solid
 from ifc_masonry.inputs.catalogue import sets
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.walls import FROM_RIGHT, OWN
-from ifc_masonry.members.carriers import GAP, Carrier, Panel
-from ifc_masonry.members.profiles import is_solid
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.walls.wall_reactions import FROM_RIGHT, OWN
 from ifc_masonry.model.description import Values
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.structure.pieces import GAP, Panel, Piece
+from ifc_masonry.text.messages import Message
 
 _FLUSH = 0.03
 """A seat this near the end of a wall is at that end."""
@@ -26,7 +26,7 @@ _FEATHER = 1e3
 """Any fixing holds down a force below this."""
 
 
-class Rest(NamedTuple):
+class LocalLoad(NamedTuple):
     """A seat on a panel and its reaction."""
 
     place: Message
@@ -53,8 +53,8 @@ class Rest(NamedTuple):
     central: bool = False
     """It lies in the middle of the thickness."""
     assumption: Message | None = None
-    source: Carrier | None = None
-    plate: Carrier | None = None
+    source: Piece | None = None
+    plate: Piece | None = None
 
     @property
     def length(self) -> float:
@@ -83,11 +83,11 @@ def without_beam(values: Values) -> Values:
     return {key: given for key, given in values.items() if key not in own} if own else values
 
 
-def add_rests(host: Host, rests: list[Rest]) -> None:
+def add_rests(design: MemberDesign, rests: list[LocalLoad]) -> None:
     """Of seats that differ only in their load, the heaviest is enough."""
-    governing: dict[object, tuple[float, Rest, dict[str, Fact]]] = {}
+    governing: dict[object, tuple[float, LocalLoad, dict[str, Fact]]] = {}
     for rest in rests:
-        facts = _facts(host, rest, rests) | dict(rest.facts)
+        facts = _facts(design, rest, rests) | dict(rest.facts)
         sizes = (round(fact, 3) if isinstance(fact, float) else fact for fact in facts.values())
         weight = weight_of(rest.load)
         key = (
@@ -102,12 +102,12 @@ def add_rests(host: Host, rests: list[Rest]) -> None:
             governing[key] = abs(weight), rest, facts
     for _, rest, facts in governing.values():
         if rest.assumption:
-            host.assumptions.append(rest.assumption)
-        (_on_masonry if host.masonry else _on_concrete)(host, rest, facts)
+            design.assumptions.append(rest.assumption)
+        (_on_masonry if design.masonry else _on_concrete)(design, rest, facts)
 
 
-def _facts(host: Host, rest: Rest, rests: list[Rest]) -> dict[str, Fact]:
-    panel = host.member.panel
+def _facts(design: MemberDesign, rest: LocalLoad, rests: list[LocalLoad]) -> dict[str, Fact]:
+    panel = design.member.panel
     facts: dict[str, Fact] = {
         "bearing_element": rest.element,
         "bearing_direction": "along" if rest.along and panel.leg else "across",
@@ -117,7 +117,7 @@ def _facts(host: Host, rest: Rest, rests: list[Rest]) -> dict[str, Fact]:
     }
     if panel.leg:
         facts["wall_thickness"] = panel.thickness
-        if panel.ribs and np.ptp(panel.sides_at(rest.station)) > panel.thickness + GAP:
+        if panel.pilasters and np.ptp(panel.sides_at(rest.station)) > panel.thickness + GAP:
             facts["on_pilaster"] = True
     if panel.leg and rest.element in ("beam", "post"):
         row = [one for one in rests if one.element == rest.element and abs(one.level - rest.level) < 0.3]
@@ -127,7 +127,7 @@ def _facts(host: Host, rest: Rest, rests: list[Rest]) -> dict[str, Fact]:
     return facts
 
 
-def _edge_distance(panel: Panel, rest: Rest) -> float:
+def _edge_distance(panel: Panel, rest: LocalLoad) -> float:
     """Beyond the wall's thickness it makes no difference, so it is measured no further."""
     if not panel.leg:
         return max(((panel.thickness if rest.along else panel.length) - rest.width) / 2, 0.0)
@@ -150,29 +150,29 @@ def _edge_distance(panel: Panel, rest: Rest) -> float:
     return min(distance, panel.thickness) if distance > _FLUSH else 0.0
 
 
-def _on_masonry(host: Host, rest: Rest, facts: dict[str, Fact]) -> None:
-    cut = host.cut_at(rest.level)
-    values = {**without_beam(host.values), **rest.values} if rest.values else without_beam(host.values)
-    own = host.facts | unless_stated(facts, rest.values) | {"outline": cut.outline}
-    if rest.along and not host.member.panel.leg:
+def _on_masonry(design: MemberDesign, rest: LocalLoad, facts: dict[str, Fact]) -> None:
+    cut = design.cut_at(rest.level)
+    values = {**without_beam(design.values), **rest.values} if rest.values else without_beam(design.values)
+    own = design.facts | unless_stated(facts, rest.values) | {"outline": cut.outline}
+    if rest.along and not design.member.panel.leg:
         # A column has no direction of its own, so it is turned to lie across the beam.
         own["outline"] = shapely.transform(cut.outline, lambda points: points[:, ::-1] * [-1, 1])
     if "load_arm" in facts or "load_arm" in rest.values:
-        host.add_loaded("cantilever", rest.place, values, own, N_local=rest.load)
+        design.add_loaded("cantilever", rest.place, values, own, N_local=rest.load)
         return
-    floors = 0.0 if rest.beside is None else host.force[FROM_RIGHT:OWN].sum(axis=0) - rest.beside
-    stress = host.stress(cut, floors) * rest.covered
+    floors = 0.0 if rest.beside is None else design.force[FROM_RIGHT:OWN].sum(axis=0) - rest.beside
+    stress = design.stress(cut, floors) * rest.covered
     load = rest.load
     if load.min() < 0:
         holding = _FEATHER + stress[part.BARE_WEIGHT] * rest.width * rest.depth
-        load = np.maximum(load, 0) if host.greatest(-load) < holding else load
-    subject = host.add_loaded("bearing", rest.place, values, own, N_local=load, sigma_main=stress)
+        load = np.maximum(load, 0) if design.greatest(-load) < holding else load
+    subject = design.add_loaded("bearing", rest.place, values, own, N_local=load, sigma_main=stress)
     if rest.room:
-        host.room[subject] = rest.room
+        design.room[subject] = rest.room
 
 
-def _on_concrete(host: Host, rest: Rest, facts: dict[str, Fact]) -> None:
-    panel = host.member.panel
+def _on_concrete(design: MemberDesign, rest: LocalLoad, facts: dict[str, Fact]) -> None:
+    panel = design.member.panel
     through = rest.width if rest.along and panel.leg else rest.depth
     room = panel.thickness if panel.leg or not rest.along else panel.length
     own: dict[str, Fact] = {
@@ -182,18 +182,18 @@ def _on_concrete(host: Host, rest: Rest, facts: dict[str, Fact]) -> None:
         "edge_2": max(room - through, 0.0) / 2 if rest.central else 0.0,
         "uniform": rest.element == "post",
     }
-    host.add_loaded(
+    design.add_loaded(
         "concrete_bearing",
         rest.place,
-        host.values,
-        concrete_facts(host.site, panel) | own,
+        design.values,
+        concrete_facts(design.building, panel) | own,
         N=np.maximum(rest.load, 0),
     )
 
 
-def merged(rests: list[Rest], panel: Panel) -> list[Rest]:
+def merged(rests: list[LocalLoad], panel: Panel) -> list[LocalLoad]:
     """Two beams that meet end to end press as one, evenly."""
-    found: list[Rest] = []
+    found: list[LocalLoad] = []
     for rest in rests:
         other = next((i for i, one in enumerate(found) if _meet(one, rest, panel)), None)
         if other is None:
@@ -212,7 +212,7 @@ def merged(rests: list[Rest], panel: Panel) -> list[Rest]:
     return found
 
 
-def _meet(first: Rest, second: Rest, panel: Panel) -> bool:
+def _meet(first: LocalLoad, second: LocalLoad, panel: Panel) -> bool:
     plain = all(one.element == "beam" and not one.values and not one.plate for one in (first, second))
     if not plain or first.along != second.along or abs(first.level - second.level) > GAP:
         return False

@@ -3,14 +3,14 @@
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host, unless_stated
-from ifc_masonry.details.site import Site, remembered
-from ifc_masonry.loads.blocks import Block
-from ifc_masonry.members.carriers import Deck, Panel
+from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
+from ifc_masonry.details.member_design import MemberDesign, unless_stated
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.loads.compartments import Compartment
 from ifc_masonry.model.description import Description, Given, Values
 from ifc_masonry.model.subject import Fact
+from ifc_masonry.structure.pieces import Panel, Slab
+from ifc_masonry.text.messages import msg
 
 LEAST_STOREY = 1.8
 """Anything lower is a plinth, a parapet or a knee wall."""
@@ -21,38 +21,40 @@ _FACING_KEYS = ("unit_kind", "unit_grade", "mortar_grade", "void_ratio", "frost_
 _BELOW = msg("It is below the ground or the project's zero, so the rules for basements and plinths apply.")
 
 
-def add_setting(host: Host) -> None:
+def add_setting(design: MemberDesign) -> None:
     """Adds to the facts that all of a masonry member's subjects share."""
-    panel = host.member.panel
+    panel = design.member.panel
     facts: dict[str, Fact] = {}
-    if (location := _location(host)) and "location" not in host.values:
+    if (location := _location(design)) and "location" not in design.values:
         facts["location"] = location
-        host.assumptions.append(_BELOW)
-    if (location or "location" in host.values) and (above := _thickness_above(panel)):
+        design.assumptions.append(_BELOW)
+    if (location or "location" in design.values) and (above := _thickness_above(panel)):
         facts["thickness_above"] = above
-    if _is_parapet(host):
+    if _is_parapet(design):
         facts["form"] = "parapet"
     if panel.backing:
         facts["backing_thickness"] = panel.backing
-    block = host.site.block_of[panel]
-    height, storeys = _masonry_height(host.site, block)
+    compartment = design.building.compartment_of[panel]
+    height, storeys = _masonry_height(design.building, compartment)
     if storeys:
         facts["H_building"], facts["storeys"] = height, float(storeys)
-    if panel.leg and host.facts["external"]:
-        way = panel.frame.tangent(host.member.middle)
-        facts["joint_spacing"] = _facade_length(host.site, block, round(way.real, 3), round(way.imag, 3))
-    host.facts |= unless_stated(facts, host.values)
+    if panel.leg and design.facts["external"]:
+        way = panel.axes.tangent(design.member.middle)
+        facts["joint_spacing"] = _facade_length(
+            design.building, compartment, round(way.real, 3), round(way.imag, 3)
+        )
+    design.facts |= unless_stated(facts, design.values)
 
 
-def _location(host: Host) -> str | None:
-    gravity, member = host.site.gravity, host.member
+def _location(design: MemberDesign) -> str | None:
+    gravity, member = design.building.gravity, design.member
     ground, (foot, top) = gravity.structure.ground, member.levels
     soil = gravity.takedown.intensities.settings.soil.level
     zero = ground - (soil or 0.0)
     # With no ground level, a wall that only starts below the floor is an ordinary one.
     if foot < ground - _KERB and (soil is not None or (foot + top) / 2 < zero):
-        beneath = [seat.carrier for seat in member.panel.seats]
-        founded = all(piece is None or (isinstance(piece, Deck) and piece.on_soil) for piece in beneath)
+        beneath = [seat.piece for seat in member.panel.seats]
+        founded = all(piece is None or (isinstance(piece, Slab) and piece.on_soil) for piece in beneath)
         if top - foot < LEAST_STOREY and founded:
             return "foundation"
         return "basement" if (foot + top) / 2 < max(ground, zero) else "plinth"
@@ -60,40 +62,44 @@ def _location(host: Host) -> str | None:
 
 
 def _thickness_above(panel: Panel) -> float | None:
-    middle = panel.profile.middle
+    middle = panel.elevation.middle
     walls = [up for up in panel.carries if isinstance(up, Panel) and up.leg and panel.parallel_to(up, middle)]
     thickest = max((wall.thickness for wall in walls), default=0.0)
     return thickest if panel.leg and thickest > panel.thickness + 0.005 else None
 
 
-def _is_parapet(host: Host) -> bool:
-    loaded, member = host.loaded, host.member
-    if host.lateral.support != "free" or not member.panel.leg or not all(loaded.exposed):
+def _is_parapet(design: MemberDesign) -> bool:
+    loaded, member = design.loaded, design.member
+    if design.lateral.support != "free" or not member.panel.leg or not all(loaded.exposed):
         return False
-    raised = member.reach.foot > host.site.gravity.structure.ground + LEAST_STOREY
+    raised = member.reach.foot > design.building.gravity.structure.ground + LEAST_STOREY
     return raised and member.height < LEAST_STOREY and loaded.own_weight_only
 
 
 @remembered
-def _masonry_height(site: Site, block: Block) -> tuple[float, int]:
+def _masonry_height(building: LoadedBuilding, compartment: Compartment) -> tuple[float, int]:
     """Above the ground, in metres and in storeys. A model's own storeys may be any levels at all."""
-    panels = [panel for panel in block.panels if site.family(panel) == "masonry"]
+    panels = [panel for panel in compartment.panels if building.family(panel) == "masonry"]
     storeys, reached = 0, -np.inf
     for low, high in sorted((panel.low, panel.high) for panel in panels):
-        if high - low >= LEAST_STOREY and low + high > 2 * block.ground and low >= reached + LEAST_STOREY:
+        if (
+            high - low >= LEAST_STOREY
+            and low + high > 2 * compartment.ground
+            and low >= reached + LEAST_STOREY
+        ):
             storeys, reached = storeys + 1, low
-    return max((panel.high for panel in panels), default=block.ground) - block.ground, storeys
+    return max((panel.high for panel in panels), default=compartment.ground) - compartment.ground, storeys
 
 
 @remembered
-def _facade_length(site: Site, block: Block, x: float, y: float) -> float:
+def _facade_length(building: LoadedBuilding, compartment: Compartment, x: float, y: float) -> float:
     """Parts of a building that a joint sets apart are blocks of their own."""
-    return float(np.ptp(_corners(site, block) @ [x, y]) / np.hypot(x, y))
+    return float(np.ptp(_corners(building, compartment) @ [x, y]) / np.hypot(x, y))
 
 
 @remembered
-def _corners(_: Site, block: Block) -> Floats:
-    return shapely.get_coordinates([panel.plan for panel in block.panels])
+def _corners(_: LoadedBuilding, compartment: Compartment) -> Floats:
+    return shapely.get_coordinates([panel.plan for panel in compartment.panels])
 
 
 def with_facing(description: Description, panel: Panel) -> Values:
@@ -114,7 +120,7 @@ def with_facing(description: Description, panel: Panel) -> Values:
         found["cavity"] = Given(gap if gap > _JOINT else 0.0, source)
         found["facing_side"] = Given("positive" if (index > bearing) != backwards else "negative", source)
     found |= values
-    if panel.frame.normal @ panel.element.placement[:2, 1] < 0:
+    if panel.axes.normal @ panel.element.placement[:2, 1] < 0:
         side = found["facing_side"]
         found["facing_side"] = Given("negative" if side.value == "positive" else "positive", side.source)
     return found

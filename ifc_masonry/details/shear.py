@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host
-from ifc_masonry.loads.lateral import SHEAR_IN, Lateral
-from ifc_masonry.members.carriers import Panel
+from ifc_masonry.details.member_design import MemberDesign
+from ifc_masonry.loads.horizontal.lateral import SHEAR_IN, Lateral
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.structure.pieces import Panel
+from ifc_masonry.text.messages import msg
 
 _JUNCTION, _SPANDREL = msg("junction with a flange"), msg("over an opening")
 
@@ -23,8 +23,8 @@ def end_flanges(lateral: Lateral) -> int:
     return any(at < -0.4 for at in stations) + any(at > 0.4 for at in stations)
 
 
-def add_junction(host: Host) -> None:
-    racked, forces = host.lateral.racked, host.forces[-1]
+def add_junction(design: MemberDesign) -> None:
+    racked, forces = design.lateral.racked, design.forces[-1]
     if not racked or not racked.wall.flanges:
         return
     wall = racked.wall
@@ -34,26 +34,28 @@ def add_junction(host: Host) -> None:
     row = int(np.abs(shears).argmax())
     flange = max(wall.flanges, key=lambda flange: flange.area * abs(flange.arm))
     facts: dict[str, Fact] = {
-        "outline": rectangle(round(host.member.width, 5), round(host.member.panel.thickness, 5)),
+        "outline": rectangle(round(design.member.width, 5), round(design.member.panel.thickness, 5)),
         "flange_area": flange.area,
         "flange_arm": abs(flange.arm),
         "wall_inertia": wall.inertia,
     }
     if shears[row]:
         rows, names = {"Q_wall": shears[row : row + 1]}, forces.combinations[row : row + 1]
-        host.add(Subject("junction", _JUNCTION, host.values, host.facts | facts, rows, names))
+        design.add(Subject("junction", _JUNCTION, design.values, design.facts | facts, rows, names))
 
 
-def add_spandrels(hosts: list[Host]) -> None:
+def add_spandrels(designs: list[MemberDesign]) -> None:
     """Only spandrels can make piers act as one wall, as a stated moment takes them to, and the wind may."""
-    stated = hosts[0].description.forces
+    stated = designs[0].description.forces
     shears = [one.shear_in_plane for one in stated if one.member is None and one.moment_in_plane]
-    shears += [host.lateral.racked.coupling for host in hosts if host.derived and host.lateral.racked]
-    panel, shear = hosts[0].member.panel, max(shears, key=abs, default=0.0)
+    shears += [
+        design.lateral.racked.coupling for design in designs if design.derived and design.lateral.racked
+    ]
+    panel, shear = designs[0].member.panel, max(shears, key=abs, default=0.0)
     if not shear:
         return
-    for host, following in pairwise(hosts):
-        start, end = host.member.end, following.member.start
+    for design, following in pairwise(designs):
+        start, end = design.member.end, following.member.start
         cell = panel.cell_at((start + end) / 2)
         sill, head = panel.gap_at(cell)
         if end > start and head > sill:
@@ -63,7 +65,7 @@ def add_spandrels(hosts: list[Host]) -> None:
                 "outline": rectangle(round(end - start, 5), round(panel.thickness, 5)),
                 "spandrel_depth": max(panel.cells[cell][-1][1] - head + above, 0.01),
                 "clear_span": end - start,
-                "wall_length": hosts[-1].member.end - hosts[0].member.start,
+                "wall_length": designs[-1].member.end - designs[0].member.start,
                 "Q_wall": shear,
             }
-            host.add(Subject("spandrel", _SPANDREL, host.values, host.facts | facts))
+            design.add(Subject("spandrel", _SPANDREL, design.values, design.facts | facts))

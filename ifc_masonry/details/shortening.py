@@ -4,18 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.details.host import Host, name_of
+from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
+from ifc_masonry.details.member_design import MemberDesign, name_of
 from ifc_masonry.details.setting import LEAST_STOREY
-from ifc_masonry.details.site import Site, remembered
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.gravity import CARRIED
-from ifc_masonry.loads.loadings import bonded_members
-from ifc_masonry.loads.walls import OWN
-from ifc_masonry.members.carriers import Panel
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.gravity.loaded_members import CARRIED
+from ifc_masonry.loads.gravity.loadings import bonded_members
+from ifc_masonry.loads.walls.wall_reactions import OWN
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.structure.pieces import Panel
+from ifc_masonry.text.messages import msg
 
 _TALL = 5
 """Storeys. The rules take this kind of subject for no lower wall."""
@@ -26,36 +26,41 @@ _UNKNOWN = msg(
 
 
 @remembered
-def stack(site: Site, member: Member) -> tuple[Member, ...]:
+def stack(building: LoadedBuilding, member: Member) -> tuple[Member, ...]:
     """The member and the masonry beneath it, from the top down."""
     panel, middle = member.panel, member.middle
     seats = [seat for seat in panel.seats if seat.start < member.end and seat.end > member.start]
     for seat in sorted(seats, key=lambda seat: max(seat.start - middle, middle - seat.end)):
-        wall = seat.carrier
+        wall = seat.piece
         if isinstance(wall, Panel) and wall.leg and wall.low < panel.low and panel.parallel_to(wall, middle):
-            below = site.member_at(wall, wall.station_of(panel, middle))
-            return (member, *(stack(site, below) if below and site.family(wall) == "masonry" else ()))
+            below = building.member_at(wall, wall.station_of(panel, middle))
+            return (member, *(stack(building, below) if below and building.family(wall) == "masonry" else ()))
     return (member,)
 
 
-def partners(site: Site, member: Member) -> Iterator[tuple[tuple[Member, ...], tuple[Member, ...]]]:
+def partners(
+    building: LoadedBuilding, member: Member
+) -> Iterator[tuple[tuple[Member, ...], tuple[Member, ...]]]:
     """Its stack and that of each wall that it is bonded to, down to where the shorter one starts."""
-    own = stack(site, member) if member.bonds else ()
-    if len(own) >= _TALL and site.gravity.members[member].role not in CARRIED:
-        for other in bonded_members(member, site.gravity.takedown):
-            if site.family(other.panel) == "masonry" and site.gravity.members[other].role not in CARRIED:
-                base = max(own[-1].panel.low, stack(site, other)[-1].panel.low) - LEAST_STOREY / 2
+    own = stack(building, member) if member.bonds else ()
+    if len(own) >= _TALL and building.gravity.members[member].role not in CARRIED:
+        for other in bonded_members(member, building.gravity.takedown):
+            if (
+                building.family(other.panel) == "masonry"
+                and building.gravity.members[other].role not in CARRIED
+            ):
+                base = max(own[-1].panel.low, stack(building, other)[-1].panel.low) - LEAST_STOREY / 2
                 first, second = (
-                    tuple(m for m in walls if m.panel.low >= base) for walls in (own, stack(site, other))
+                    tuple(m for m in walls if m.panel.low >= base) for walls in (own, stack(building, other))
                 )
                 if sum(m.storey_height >= LEAST_STOREY for m in first) >= _TALL and second:
                     yield first, second
 
 
 @remembered
-def _stress(site: Site, member: Member) -> float:
+def _stress(building: LoadedBuilding, member: Member) -> float:
     """Long-term, the mean over its height, as if it stood free."""
-    gravity, panel = site.gravity, member.panel
+    gravity, panel = building.gravity, member.panel
     weight = gravity.takedown.panels[panel].stress[OWN, :, part.WEIGHT] @ (
         panel.overlap(*member.zone) / panel.widths
     )
@@ -71,20 +76,22 @@ def _height(walls: tuple[Member, ...]) -> float:
     return walls[0].levels[1] - walls[-1].levels[0]
 
 
-def _shortening(site: Site, walls: tuple[Member, ...], height: float) -> float | None:
+def _shortening(building: LoadedBuilding, walls: tuple[Member, ...], height: float) -> float | None:
     """The rules' strain grows evenly with the stress, so two values of it serve for each masonry."""
     strains = []
     for member in walls:
-        values = site.description(member.panel).values
+        values = building.description(member.panel).values
         facts: dict[str, Fact] = {
             "shape": "wall",
             "outline": rectangle(3.0, round(member.panel.thickness, 3)),
             "H_wall": 1.0,
         }
-        idle, loaded = (site.value("free_shortening", values, facts | {"sigma_long": s}) for s in (0.0, 1e6))
+        idle, loaded = (
+            building.value("free_shortening", values, facts | {"sigma_long": s}) for s in (0.0, 1e6)
+        )
         if idle is None or loaded is None:
             return None
-        strains.append(idle + (loaded - idle) * _stress(site, member) / 1e6)
+        strains.append(idle + (loaded - idle) * _stress(building, member) / 1e6)
     return _mean(walls, strains) * height
 
 
@@ -93,41 +100,43 @@ def _mean(walls: tuple[Member, ...], values: list[float]) -> float:
     return float(np.dot(values, heights)) / sum(heights)
 
 
-def add_shortening(host: Host) -> None:
-    site, member = host.site, host.member
+def add_shortening(design: MemberDesign) -> None:
+    building, member = design.building, design.member
     pairs = []
-    for own, other in partners(site, member):
-        first, second = (_shortening(site, walls, _height(own)) for walls in (own, other))
+    for own, other in partners(building, member):
+        first, second = (_shortening(building, walls, _height(own)) for walls in (own, other))
         if first is None or second is None:
-            host.notes.append(_UNKNOWN)
+            design.notes.append(_UNKNOWN)
         else:
             pairs.append((abs(first - second), first, second, own, other[0]))
     if pairs:
         _, first, second, own, partner = max(pairs, key=lambda pair: pair[0])
         place = msg("beside {name}", name=name_of(partner.panel))
-        host.add(
+        design.add(
             Subject(
                 "shortening",
                 place,
-                host.values,
-                _facts(host, own) | {"shortening": first, "shortening_other": second},
+                design.values,
+                _facts(design, own) | {"shortening": first, "shortening_other": second},
             )
         )
-    elif is_hung(host) and member is max(
-        site.gravity.structure.members[member.panel], key=lambda m: _stress(site, m)
+    elif is_hung(design) and member is max(
+        building.gravity.members_of[member.panel], key=lambda m: _stress(building, m)
     ):
-        host.add(Subject("shortening", msg("facing"), host.values, _facts(host, stack(site, member))))
+        design.add(
+            Subject("shortening", msg("facing"), design.values, _facts(design, stack(building, member)))
+        )
 
 
-def is_hung(host: Host) -> bool:
-    ties = host.values.get("leaf_ties")
-    return "facing_thickness" in host.values and (not ties or ties.value in ("none", "flexible"))
+def is_hung(design: MemberDesign) -> bool:
+    ties = design.values.get("leaf_ties")
+    return "facing_thickness" in design.values and (not ties or ties.value in ("none", "flexible"))
 
 
-def _facts(host: Host, walls: tuple[Member, ...]) -> dict[str, Fact]:
-    stress = _mean(walls, [_stress(host.site, member) for member in walls])
-    return host.facts | {
-        "outline": host.member.cuts[-1].outline,
+def _facts(design: MemberDesign, walls: tuple[Member, ...]) -> dict[str, Fact]:
+    stress = _mean(walls, [_stress(design.building, member) for member in walls])
+    return design.facts | {
+        "outline": design.member.cuts[-1].outline,
         "H_wall": _height(walls),
         "sigma_long": stress,
     }

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from ifc_masonry.base.cache import own_toml
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.paths import rules_root
 from ifc_masonry.fixes.sizes import thickened, widened
 from ifc_masonry.inputs.catalogue import by_key
-from ifc_masonry.loads.gravity import Loaded
+from ifc_masonry.loads.gravity.loaded_members import LoadedMember
 from ifc_masonry.model.description import Description, Given
 from ifc_masonry.model.subject import Subject
+from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.paths import rules_root
+from ifc_masonry.text.messages import Message, msg
 
 _SUGGESTED = msg("suggested")
 _OF_OTHER_ELEMENTS = ("concrete_beam", "concrete_plate", "concrete_punching")
@@ -59,7 +59,7 @@ def _options() -> dict[str, Any]:
 
 
 def ladders(
-    description: Description, loaded: Loaded, bearing_fails: bool
+    description: Description, loaded: LoadedMember, bearing_fails: bool
 ) -> tuple[list[Ladder], list[Ladder]]:
     """Single changes, and pairs for when no single property is enough."""
     if description.get("existing"):
@@ -148,7 +148,7 @@ def _jackets() -> Iterator[Change]:
         )
 
 
-def _sizes(description: Description, loaded: Loaded) -> Iterator[Ladder]:
+def _sizes(description: Description, loaded: LoadedMember) -> Iterator[Ladder]:
     """Only plain rectangles, and not a short end whose load was shared out by its area."""
     member, sizes = loaded.member, _options()["sizes"]
     if (

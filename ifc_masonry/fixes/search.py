@@ -7,9 +7,9 @@ from itertools import islice
 from typing import overload
 
 from ifc_masonry.fixes.changes import Change, Ladder, ladders
-from ifc_masonry.language.findings import Outcome
-from ifc_masonry.language.screening import may_pass
-from ifc_masonry.loads.gravity import Loaded
+from ifc_masonry.language.evaluation.findings import Outcome
+from ifc_masonry.language.evaluation.screening import may_pass
+from ifc_masonry.loads.gravity.loaded_members import LoadedMember
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.result.checks import Fix
@@ -26,7 +26,7 @@ class Failing(Sequence[Fix]):
 
     search: "Search"
     description: Description
-    loaded: Loaded
+    loaded: LoadedMember
     subjects: Sequence[Subject]
     worst: list[Subject]
     """The worst failing subject of each kind: what these do not pass is not worth a full run."""
@@ -68,7 +68,7 @@ class Search:
     def admit(
         self,
         description: Description,
-        loaded: Loaded,
+        loaded: LoadedMember,
         subjects: Sequence[Subject],
         outcomes: Sequence[Outcome],
     ) -> Sequence[Fix]:

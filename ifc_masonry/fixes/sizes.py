@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 from shapely import Polygon
 
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.gravity import Loaded
-from ifc_masonry.loads.walls import OWN
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.gravity.loaded_members import LoadedMember
+from ifc_masonry.loads.walls.wall_reactions import OWN
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.sections.outlines import rectangle
 
 
-def thickened(loaded: Loaded, thicker: float, wider: float = 0.0) -> Callable[[Subject], Subject]:
+def thickened(loaded: LoadedMember, thicker: float, wider: float = 0.0) -> Callable[[Subject], Subject]:
     member = loaded.member
     growth = (1 + thicker / member.panel.thickness) * (1 + wider / member.width) - 1
     weight = growth * loaded.loadings[0].force[OWN, part.WEIGHT]
     return lambda subject: _resized(subject, thicker, lambda width: width + wider, weight)
 
 
-def widened(loaded: Loaded, wider: float) -> Callable[[Subject], Subject]:
+def widened(loaded: LoadedMember, wider: float) -> Callable[[Subject], Subject]:
     """At the cost of the openings beside it, so it carries the same stretch of wall."""
     member = loaded.member
     weight = wider / member.width * loaded.loadings[0].force[OWN, part.WEIGHT]

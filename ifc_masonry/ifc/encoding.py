@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from ifc_masonry.base.files import code_page
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.storage.files import code_page
+from ifc_masonry.text.messages import Message, msg
 
 _UNESCAPED = re.compile(r"[^\x00-\x7f]+")
 # \X\CA and \S\J both stand for the byte 0xCA.

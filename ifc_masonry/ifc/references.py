@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Ints
+from ifc_masonry.geometry.arrays import Ints
 
 _LONGEST_NUMBER = 9
 _DEEPEST = 100

@@ -21,11 +21,12 @@ from math import inf
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from ifc_masonry.base.cache import own_toml
-from ifc_masonry.base.spelling import tidy
-from ifc_masonry.base.units import NUMBER, UNITS, Dimension
 from ifc_masonry.inputs import values
+from ifc_masonry.model.building import CHECKED_KINDS
 from ifc_masonry.model.description import Value
+from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.text.spelling import tidy
+from ifc_masonry.units.dimensions import NUMBER, UNITS, Dimension
 
 PropertyType = Literal["quantity", "ratio", "count", "flag", "choice", "grade", "text"]
 LOADS_SET = "Masonry_Loads"
@@ -44,7 +45,7 @@ class Property:
     choices: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     letters: tuple[str, ...] = ()
-    applies_to: tuple[str, ...] = ("wall", "column")
+    applies_to: tuple[str, ...] = CHECKED_KINDS
     required: bool = False
 
     @cached_property

@@ -1,22 +1,19 @@
 """Laying an element's property sets, its materials and the settings over each other."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import property_sets
 from ifc_masonry.inputs.catalogue import LOADS_SET
-from ifc_masonry.inputs.entries import ElementEntry
-from ifc_masonry.inputs.force_table import ForceTable
-from ifc_masonry.inputs.forces import stated_forces
+from ifc_masonry.inputs.forces.force_table import ForceTable
+from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.layers import (
-    CHECKED,
+    CHECKED_FAMILIES,
     Ply,
     Source,
     Substance,
@@ -30,11 +27,14 @@ from ifc_masonry.inputs.layers import (
     with_element,
 )
 from ifc_masonry.inputs.matching import matches
-from ifc_masonry.inputs.names import recognise
-from ifc_masonry.inputs.settings import Settings
+from ifc_masonry.inputs.material_names import recognise
+from ifc_masonry.inputs.settings.entries import ElementEntry
+from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.inputs.values import read_flag
-from ifc_masonry.model.building import Building, Element, Kind
+from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind
 from ifc_masonry.model.description import Description, Forces, Given, Values
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.text.messages import Message, msg
 
 _THICKEST_FINISH = 0.1
 _LIGHT_KINDS = ("aerated_block", "foam_block", "lightweight_block", "slag_block", "polystyrene_block")
@@ -55,21 +55,12 @@ class _Inputs(NamedTuple):
     too_thick_for_finish: bool
 
 
-def describer(settings: Settings) -> Callable[[Element], Description]:
-    """Without the forces of a table."""
-    describe_once = cache(lambda inputs: _describe(inputs, settings))
-    return cache(lambda element: describe_once(_inputs_of(element, settings)))
-
-
 def describe(
-    building: Building,
-    settings: Settings,
-    forces: ForceTable | None = None,
-    describe_one: Callable[[Element], Description] | None = None,
+    building: Building, settings: Settings, forces: ForceTable | None = None
 ) -> dict[int, Description]:
     """By element id. Raises an InputError only where a row of `forces` fits no element, or several."""
-    describe_one = describe_one or describer(settings)
-    descriptions = {element.id: describe_one(element) for element in building.elements}
+    describe_once = cache(lambda inputs: _describe(inputs, settings))
+    descriptions = {element.id: describe_once(_inputs_of(element, settings)) for element in building.elements}
     for element_id, rows in (forces.by_element(building) if forces else {}).items():
         found = descriptions[element_id]
         descriptions[element_id] = replace(found, forces=(*found.forces, *rows))
@@ -121,7 +112,7 @@ def _common_flag(element: Element, name: str) -> bool | None:
 
 def _too_thick_for_finish(element: Element) -> bool:
     """Some exporters give a whole wall the material of its outer coat. A screed may well be thick."""
-    coats = ("finish", "joint", "void") if element.kind in ("wall", "column") else ("void",)
+    coats = ("finish", "joint", "void") if element.kind in CHECKED_KINDS else ("void",)
     roles = [recognise(material.name, material.category).role for material in element.materials]
     return (
         bool(roles) and all(role in coats for role in roles) and _mean_thickness(element) > _THICKEST_FINISH
@@ -153,7 +144,7 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
 
     bearing = bearing_index(plies, own.values)
     leaf = with_element(plies[bearing], Source(own.values, "named"), entries)
-    if leaf.family == "unknown" and inputs.kind in ("wall", "column"):
+    if leaf.family == "unknown" and inputs.kind in CHECKED_KINDS:
         leaf = replace(leaf, sources=(*leaf.sources, Source(_family_keys(project), "everything")))
     forces, unusable = _forces([own.loads, of_materials[bearing].loads])
     problems += unusable
@@ -161,7 +152,7 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
 
     others = [ply for index, ply in enumerate(plies) if index != bearing]
     layered = all(ply.thickness for ply in plies)
-    if inputs.kind in ("wall", "column"):
+    if inputs.kind in CHECKED_KINDS:
         if "skip" in values and values["skip"].value:
             problems = [Reason(Status.SKIPPED, msg("Left out by {source}.", source=values["skip"].source))]
         else:
@@ -174,13 +165,13 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
     else:
         plies, bearing = [replace(leaf, substance=leaf.substance._replace(thickness=None, offset=None))], 0
     layers, assumptions = zip(*(finish_layer(ply, project) for ply in plies), strict=True)
-    if leaf.family in CHECKED and layers[bearing].density < _LIGHTEST:
+    if leaf.family in CHECKED_FAMILIES and layers[bearing].density < _LIGHTEST:
         message = msg(
             "{density:g} kg/m³ is too light for masonry or concrete. Did you mean kN/m³?",
             density=layers[bearing].density,
         )
         problems.append(Reason(Status.INCOMPLETE, message, "Masonry_Material.Density"))
-    if inputs.kind in ("wall", "column") and leaf.family in CHECKED:
+    if inputs.kind in CHECKED_KINDS and leaf.family in CHECKED_FAMILIES:
         assumptions = (*assumptions, *_leaf_assumptions(leaf, values, others if layered else ()))
     return Description(
         layers,
@@ -228,7 +219,7 @@ def _list_problems(chosen: Ply, family: str, others: Sequence[Ply]) -> list[Reas
             return True
         return ply.family == chosen.family and _plain(ply.values) == _plain(chosen.values)
 
-    if family not in CHECKED or all(map(harmless, others)):
+    if family not in CHECKED_FAMILIES or all(map(harmless, others)):
         return []
     message = msg(
         "The materials {names} come with no thicknesses. Export them as layers, "
@@ -240,7 +231,7 @@ def _list_problems(chosen: Ply, family: str, others: Sequence[Ply]) -> list[Reas
 
 def _leaf_assumptions(leaf: Ply, values: Values, others: Sequence[Ply]) -> Iterator[Message]:
     name = leaf.substance.name
-    if any(ply.family in CHECKED for ply in others):
+    if any(ply.family in CHECKED_FAMILIES for ply in others):
         yield msg(
             'Of several leaves, only "{name}", {thickness:.0f} mm thick, is taken to carry load.',
             name=name,
@@ -263,7 +254,7 @@ def _plain(values: Values) -> dict[str, object]:
 
 def _leaf_problems(leaf: Ply, values: Values, *, doubtful: bool) -> list[Reason]:
     name = leaf.substance.name
-    if leaf.family in CHECKED:
+    if leaf.family in CHECKED_FAMILIES:
         if leaf.family == "masonry" and leaf.named.hollow and "void_ratio" not in values:
             message = msg('"{name}" is hollow by its name. Give its void ratio.', name=name)
             return [Reason(Status.INCOMPLETE, message, "Masonry_Material.VoidRatio")]

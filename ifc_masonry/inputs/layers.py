@@ -4,17 +4,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.spelling import squeeze, tidy
-from ifc_masonry.base.units import DENSITY
 from ifc_masonry.inputs import catalogue, property_sets
 from ifc_masonry.inputs.matching import Aim, aim_of, matches
-from ifc_masonry.inputs.names import Recognised, density_of_kind, recognise
-from ifc_masonry.inputs.settings import Settings
+from ifc_masonry.inputs.material_names import Recognised, density_of_kind, recognise
+from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.model.building import Kind, Material
 from ifc_masonry.model.description import Family, Given, Layer, Value, Values
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.spelling import squeeze, tidy
+from ifc_masonry.units.dimensions import DENSITY
 
-CHECKED = ("masonry", "concrete")
+CHECKED_FAMILIES = ("masonry", "concrete")
 THINNEST_LEAF = 0.05
 """Anything thinner is a tile, a slip or a coat, whatever it is made of."""
 _PLAUSIBLE_DENSITY_RATIO = 5
@@ -129,7 +129,7 @@ def bearing_index(plies: Sequence[Ply], of_element: Values) -> int:
     thin_is_facing = layered and max(ply.thickness for ply in plies) >= THINNEST_LEAF
 
     def rank(ply: Ply) -> tuple[bool, float, int, bool, float]:
-        structural = ply.family in (*(meant or CHECKED), "unknown")
+        structural = ply.family in (*(meant or CHECKED_FAMILIES), "unknown")
         leaf = structural and not (thin_is_facing and ply.thickness < THINNEST_LEAF - 1e-9)
         # Between leaves of one thickness take the weaker family, and then the one that the user described.
         weakness = {"masonry": 2, "concrete": 1}.get(ply.family, 0)
@@ -175,7 +175,7 @@ def _plausible(density: Given, usual: float, family: Family) -> bool:
     """Exporters write zero, or another unit, for a density that nobody filled in."""
     value, limits = float(density.value), catalogue.by_key()["density"]
     near_usual = usual / _PLAUSIBLE_DENSITY_RATIO <= value <= usual * _PLAUSIBLE_DENSITY_RATIO
-    return limits.min <= value <= limits.max and (near_usual or family not in CHECKED)
+    return limits.min <= value <= limits.max and (near_usual or family not in CHECKED_FAMILIES)
 
 
 def _same_material(one: Substance, other: Substance) -> bool:

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Annotated, Literal
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.spelling import fold, tidy
-from ifc_masonry.inputs.fields import reading
+from ifc_masonry.errors import InputError
+from ifc_masonry.inputs.settings.fields import reading
 from ifc_masonry.inputs.values import shown
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.spelling import fold, tidy
 
 Aim = Literal["named", "pattern", "everything"]
 """How surely a value was meant for the very thing that it lands on."""

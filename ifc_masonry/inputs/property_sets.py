@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.spelling import closest, squeeze, tidy
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.catalogue import LOADS_SET, Property
 from ifc_masonry.inputs.values import unknown_name
 from ifc_masonry.model.building import Properties, Stated
 from ifc_masonry.model.description import Given
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.spelling import closest, squeeze, tidy
 
 Found = tuple[tuple[str, str, Stated], ...]
 """Set name, property name and value: unlike `Properties`, it can key a cache."""

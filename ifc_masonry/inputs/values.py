@@ -4,25 +4,28 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf, isfinite
 
-from ifc_masonry.base import units
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.quantities import parse_quantity
-from ifc_masonry.base.spelling import closest, squeeze
-from ifc_masonry.base.units import GRAVITY, UNITS, Dimension
+from ifc_masonry.errors import InputError
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.spelling import closest, squeeze
+from ifc_masonry.units import dimensions
+from ifc_masonry.units.dimensions import GRAVITY, UNITS, Dimension
+from ifc_masonry.units.quantities import parse_quantity
 
 _FLAGS = {
     **dict.fromkeys(map(squeeze, ("true", "yes", "1", ".T.", "да", "так", "истина")), True),
     **dict.fromkeys(map(squeeze, ("false", "no", "0", ".F.", "нет", "ні", "ложь")), False),
 }
-_WEIGHTS = {(units.UNIT_WEIGHT, units.DENSITY): 1 / GRAVITY, (units.DENSITY, units.UNIT_WEIGHT): GRAVITY}
+_WEIGHTS = {
+    (dimensions.UNIT_WEIGHT, dimensions.DENSITY): 1 / GRAVITY,
+    (dimensions.DENSITY, dimensions.UNIT_WEIGHT): GRAVITY,
+}
 
 
 def read_number(
     value: object, unit: str, low: float = -inf, high: float = inf, measured: Dimension | None = None
 ) -> float:
     """SI. `unit` is a key of UNITS, or empty for a pure number; `measured` is an IFC measure's dimension."""
-    factor, dimension = UNITS[unit] if unit else (1.0, units.NUMBER)
+    factor, dimension = UNITS[unit] if unit else (1.0, dimensions.NUMBER)
 
     def plausible(number: float) -> bool:
         # Converting units must not push a value that is on the limit over it.
@@ -36,7 +39,7 @@ def read_number(
         number = parse_quantity(value, dimension, plausible=plausible, unit=unit or "%")
     elif isinstance(value, bool) or not isinstance(value, int | float) or not _finite(value):
         raise InputError(msg('"{text}" is not a number.', text=shown(value)))
-    elif measured is None and (dimension != units.NUMBER or unit == "deg") and value != 0:
+    elif measured is None and (dimension != dimensions.NUMBER or unit == "deg") and value != 0:
         raise _no_unit(shown(value), unit)
     elif measured in (None, dimension):
         number = float(value)

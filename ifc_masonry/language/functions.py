@@ -8,10 +8,10 @@ from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Status
-from ifc_masonry.base.units import Dimension
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints
+from ifc_masonry.model.status import Status
+from ifc_masonry.text.messages import Message
+from ifc_masonry.units.dimensions import Dimension
 
 T = TypeVar("T")
 P = ParamSpec("P")

@@ -5,56 +5,56 @@ from dataclasses import dataclass, field
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats, Points, as_pairs, as_points
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.geometry.arrays import Floats, Points, as_pairs, as_points
 from ifc_masonry.loads.intensities import Intensities
-from ifc_masonry.loads.parcels import Parcels
-from ifc_masonry.members.carriers import Carrier, Deck, Line, Panel
+from ifc_masonry.loads.resultants import Resultants
 from ifc_masonry.model.building import Action
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.pieces import Line, Panel, Piece, Slab
+from ifc_masonry.text.messages import msg
 
 _STEP = 0.2
 
 
 @dataclass(eq=False, repr=False)
 class Applied:
-    parcels: list[Parcels] = field(default_factory=list)
+    resultants: list[Resultants] = field(default_factory=list)
     doubts: set[Reason] = field(default_factory=set)
 
-    def add(self, carrier: Carrier, points: Points, load: Floats, width: float = 0.0) -> None:
+    def add(self, piece: Piece, points: Points, load: Floats, width: float = 0.0) -> None:
         loads = np.broadcast_to(load / len(points), (len(points), len(load)))
-        self.parcels.append(Parcels(carrier, points, loads, np.full(len(points), width), from_floor=True))
+        self.resultants.append(Resultants(piece, points, loads, np.full(len(points), width), from_floor=True))
 
 
-def applied_loads(carrier: Carrier, pieces: list[Carrier], intensities: Intensities) -> Applied:
+def applied_loads(piece: Piece, pieces: list[Piece], intensities: Intensities) -> Applied:
     """`pieces` are all of the element's; a wall's actions go on the highest that they can reach."""
     found = Applied()
-    if not isinstance(carrier, Panel):
-        _from_properties(carrier, intensities, found)
-    for action in carrier.element.actions:
-        if carrier is not _target(action, pieces):
+    if not isinstance(piece, Panel):
+        _from_properties(piece, intensities, found)
+    for action in piece.element.actions:
+        if piece is not _target(action, pieces):
             continue
-        if not is_usable(action, carrier):
+        if not is_usable(action, piece):
             message = msg(
                 "The action {name} has a moment or a sideways force. State the forces instead.",
                 name=action.name,
             )
             found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Loads.AxialForce"))
         if action.force[2]:
-            points, width = _spread(carrier, as_points(np.array(action.points).reshape(-1, 3)), action.spread)
-            found.add(carrier, points, intensities.unit(carrier, action.nature) * -action.force[2], width)
+            points, width = _spread(piece, as_points(np.array(action.points).reshape(-1, 3)), action.spread)
+            found.add(piece, points, intensities.unit(piece, action.nature) * -action.force[2], width)
     return found
 
 
-def is_usable(action: Action, carrier: Carrier) -> bool:
+def is_usable(action: Action, piece: Piece) -> bool:
     """Vertical forces, and a pressure on the face of a wall."""
     sideways = np.array(action.force[:2])
-    if isinstance(carrier, Panel) and carrier.leg and action.spread == "area":
-        sideways = sideways @ carrier.frame.direction
+    if isinstance(piece, Panel) and piece.leg and action.spread == "area":
+        sideways = sideways @ piece.axes.direction
     return bool(np.abs(sideways).max() < 1 and np.abs(action.moment).max() < 1)
 
 
-def _target(action: Action, pieces: list[Carrier]) -> Carrier:
+def _target(action: Action, pieces: list[Piece]) -> Piece:
     if not action.points:
         return max(pieces, key=lambda piece: piece.high)
     x, y, z = np.mean(action.points, axis=0)
@@ -64,50 +64,50 @@ def _target(action: Action, pieces: list[Carrier]) -> Carrier:
     )
 
 
-def _from_properties(carrier: Carrier, intensities: Intensities, found: Applied) -> None:
-    get = carrier.description.get
+def _from_properties(piece: Piece, intensities: Intensities, found: Applied) -> None:
+    get = piece.description.get
     unit = (
-        intensities.unit(carrier, str(get("load_nature") or "live"))
+        intensities.unit(piece, str(get("load_nature") or "live"))
         if get("point_load") or get("line_load")
         else None
     )
     if unit is None:
         return
     x, y, end_x, end_y = (get(key) for key in ("load_x", "load_y", "load_end_x", "load_end_y"))
-    if isinstance(carrier, Line):
-        station = carrier.length / 2 if x is None else float(x)
-        ends = carrier.frame.points(carrier.edges[[0, -1]])
-        point = carrier.frame.points(np.array([carrier.edges[0] + station]))
+    if isinstance(piece, Line):
+        station = piece.length / 2 if x is None else float(x)
+        ends = piece.axes.points(piece.edges[[0, -1]])
+        point = piece.axes.points(np.array([piece.edges[0] + station]))
     else:
         needed = (x, y, end_x, end_y) if get("line_load") else (x, y)
         if None in needed:
-            message = msg("A point or line load on {name} has no position.", name=carrier.element.name)
+            message = msg("A point or line load on {name} has no position.", name=piece.element.name)
             found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Floor.LoadX"))
             return
         local = np.array(needed, float).reshape(-1, 2)
-        ends = as_points(local @ carrier.element.placement[:2, :2].T + carrier.element.placement[:2, 3])
+        ends = as_points(local @ piece.element.placement[:2, :2].T + piece.element.placement[:2, 3])
         point = ends[:1]
     used = np.concatenate([point] * bool(get("point_load")) + [ends] * bool(get("line_load")))
-    if shapely.distance(carrier.plan, shapely.points(as_pairs(used))).max() > 0.5:
-        message = msg("A point or line load lies outside {name}.", name=carrier.element.name)
+    if shapely.distance(piece.plan, shapely.points(as_pairs(used))).max() > 0.5:
+        message = msg("A point or line load lies outside {name}.", name=piece.element.name)
         found.doubts.add(Reason(Status.INCOMPLETE, message, "Masonry_Floor.LoadX"))
     if force := get("point_load"):
-        found.add(carrier, point, unit * float(force))
+        found.add(piece, point, unit * float(force))
     if intensity := get("line_load"):
-        points, width = _spread(carrier, ends, "line")
-        found.add(carrier, points, unit * float(intensity) * width * len(points), width)
+        points, width = _spread(piece, ends, "line")
+        found.add(piece, points, unit * float(intensity) * width * len(points), width)
 
 
-def _spread(carrier: Carrier, points: Points, spread: str) -> tuple[Points, float]:
+def _spread(piece: Piece, points: Points, spread: str) -> tuple[Points, float]:
     """Equal shares of a load over a point, a line, an area or the whole element, and the length of each."""
-    if isinstance(carrier, Deck) and (spread == "area" or not len(points)):
+    if isinstance(piece, Slab) and (spread == "area" or not len(points)):
         return sample(
-            shapely.make_valid(shapely.Polygon(as_pairs(points))) if len(points) > 2 else carrier.plan
+            shapely.make_valid(shapely.Polygon(as_pairs(points))) if len(points) > 2 else piece.plan
         ), 0.0
-    if isinstance(carrier, Line) and (spread == "area" or not len(points)):
+    if isinstance(piece, Line) and (spread == "area" or not len(points)):
         whole = not len(points)
-        along = carrier.edges if whole else carrier.frame.stations(points)[0]
-        points = carrier.frame.points(np.array([along.min(), along.max()]))
+        along = piece.edges if whole else piece.axes.stations(points)[0]
+        points = piece.axes.points(np.array([along.min(), along.max()]))
     length = float(abs(points[-1] - points[0]))
     count = int(np.ceil(length / _STEP - 1e-6)) or 1
     return points[0] + (points[-1] - points[0]) * ((np.arange(count) + 0.5) / count), length / count

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.spelling import fold
-from ifc_masonry.base.status import Reason, Status
-from ifc_masonry.base.units import GRAVITY
-from ifc_masonry.inputs.load_settings import LoadSettings
-from ifc_masonry.loads import parcels as part
-from ifc_masonry.loads.parcels import Layout, design_total
-from ifc_masonry.members.carriers import Carrier, Deck, Panel
-from ifc_masonry.members.structure import Structure
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.parts import Layout, design_total
 from ifc_masonry.model.description import Layer
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.pieces import Panel, Piece, Slab
+from ifc_masonry.structure.whole import Structure
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.spelling import fold
+from ifc_masonry.units.dimensions import GRAVITY
 
 _PROPERTIES = {
     "kind": "floor_kind",
@@ -49,36 +49,36 @@ class Intensities:
     )
     """The storeys that have each set of loads: whether on a roof, and finishes, live load and snow in kPa."""
     assumptions: dict[Message, None] = field(default_factory=dict)
-    _kinds: dict[Deck, str | None] = field(default_factory=dict)
+    _kinds: dict[Slab, str | None] = field(default_factory=dict)
 
-    def kind(self, deck: Deck) -> str | None:
-        if deck not in self._kinds:
-            self._kinds[deck] = self.given(deck).get("kind")
-        return self._kinds[deck]
+    def kind(self, slab: Slab) -> str | None:
+        if slab not in self._kinds:
+            self._kinds[slab] = self.given(slab).get("kind")
+        return self._kinds[slab]
 
-    def storey(self, carrier: Carrier) -> int:
+    def storey(self, piece: Piece) -> int:
         """A floor counts with the storey that it covers."""
-        if isinstance(carrier, Panel):
-            return self.structure.storey_at(carrier.clear[0], carrier.high)
+        if isinstance(piece, Panel):
+            return self.structure.storey_at(piece.clear[0], piece.high)
         levels = [storey.level for storey in self.structure.storeys]
-        return max((index for index, level in enumerate(levels) if level < carrier.high - 0.7), default=0)
+        return max((index for index, level in enumerate(levels) if level < piece.high - 0.7), default=0)
 
-    def weight(self, carrier: Carrier) -> Floats:
-        layers = carrier.description.layers
+    def weight(self, piece: Piece) -> Floats:
+        layers = piece.description.layers
         widths = [layer.thickness or 0.0 for layer in layers] if len(layers) > 1 else [1.0]
-        volume = carrier.volume
-        if isinstance(carrier, Panel) and carrier.leg and len(layers) > 1:
+        volume = piece.volume
+        if isinstance(piece, Panel) and piece.leg and len(layers) > 1:
             # A cavity between separate leaves is in the layers' thickness but not in their solids.
-            volume = max(volume, carrier.profile.area * (carrier.faces[1] - carrier.faces[0]))
+            volume = max(volume, piece.elevation.area * (piece.faces[1] - piece.faces[0]))
         weights = [
             GRAVITY * volume * w / sum(widths) * layer.density
             for w, layer in zip(widths, layers, strict=True)
         ]
         design = sum(weight * self._factor(layer) for weight, layer in zip(weights, layers, strict=True))
-        traced = part.FLOORS if isinstance(carrier, Deck) and carrier.element.kind != "beam" else part.WALLS
+        traced = part.FLOORS if isinstance(piece, Slab) and piece.element.kind != "beam" else part.WALLS
         bare = sum(weights)
         return self.layout.vector(
-            self.storey(carrier), {part.WEIGHT: design, part.BARE_WEIGHT: bare}, {traced: bare}
+            self.storey(piece), {part.WEIGHT: design, part.BARE_WEIGHT: bare}, {traced: bare}
         )
 
     def _factor(self, layer: Layer) -> float:
@@ -88,9 +88,9 @@ class Intensities:
         heavy = layer.family in ("concrete", "unknown") and layer.density > factors.light_below
         return factors.structure if heavy or layer.family in ("masonry", "timber") else factors.finishes
 
-    def unit(self, carrier: Carrier, nature: str) -> Floats:
+    def unit(self, piece: Piece, nature: str) -> Floats:
         """One newton of a load that is stated on an element."""
-        norm, storey = self.settings.load_norm, self.storey(carrier)
+        norm, storey = self.settings.load_norm, self.storey(piece)
         if nature == "permanent":
             design = {part.WEIGHT: norm.weight.finishes, part.BARE_WEIGHT: 1.0}
             return self.layout.vector(storey, design, {part.FLOORS: 1.0})
@@ -101,15 +101,15 @@ class Intensities:
         design = {part.LIVE: factor, part.LIVE_LONG: 0.0 if nature == "wind" else factor}
         return self.layout.vector(storey, design, {part.TRACED_LIVE: 1.0})
 
-    def given(self, deck: Deck, space: Deck | None = None, roof: bool | None = None) -> dict[str, Any]:
+    def given(self, slab: Slab, space: Slab | None = None, roof: bool | None = None) -> dict[str, Any]:
         """Properties of the space, then of the slab, then the zones, then the plain settings."""
-        floors, element = self.settings.floors, deck.element
+        floors, element = self.settings.floors, slab.element
         roof = element.kind == "roof" if roof is None else roof
         sources: list[dict[str, Any]] = []
-        for piece in (space, deck):
+        for piece in (space, slab):
             if piece:
                 sources.append({name: piece.description.get(key) for name, key in _PROPERTIES.items()})
-        storey = self.structure.storeys[self.structure.storey_at(deck.high, deck.high + 2)].name
+        storey = self.structure.storeys[self.structure.storey_at(slab.high, slab.high + 2)].name
         rooms = (space.element.name, space.element.type_name) if space else ()
         sources += [
             vars(zone)
@@ -126,22 +126,22 @@ class Intensities:
             ]
             sources.append({"span": floors.span})
         else:
-            sources += [self._by_nature(deck), vars(floors)]
+            sources += [self._by_nature(slab), vars(floors)]
         found: dict[str, Any] = {}
         for source in sources:
             settled = ("live", "use") if found.keys() & {"live", "use"} else ()
             found |= {
                 k: v for k, v in source.items() if v is not None and k not in found and k not in settled
             }
-        if deck.description.leaf.family not in ("concrete", "unknown") and not deck.description.get(
+        if slab.description.leaf.family not in ("concrete", "unknown") and not slab.description.get(
             "floor_kind"
         ):
             found["kind"] = "timber"
         return found
 
-    def _by_nature(self, deck: Deck) -> dict[str, Any]:
+    def _by_nature(self, slab: Slab) -> dict[str, Any]:
         """Stairs and balconies carry more than rooms do."""
-        element, floors = deck.element, self.settings.floors
+        element, floors = slab.element, self.settings.floors
         if element.kind == "stair" or element.predefined_type == "LANDING":
             use = "stairs"
         elif _BALCONY.search(fold(f"{element.name} {element.type_name}")):
@@ -157,18 +157,18 @@ class Intensities:
         ] = None
         return {"use": use}
 
-    def imposed(self, deck: Deck, space: Deck | None, open_to_sky: bool, topmost: bool) -> Imposed:
-        if deck.element.kind == "roof":
-            return self._noted(deck, self.given(deck), roof=True)
-        floor = self.given(deck, space)
-        if not open_to_sky or deck.element.kind == "stair":
-            return self._noted(deck, floor, roof=False)
-        roof = self.given(deck, roof=True)
+    def imposed(self, slab: Slab, space: Slab | None, open_to_sky: bool, topmost: bool) -> Imposed:
+        if slab.element.kind == "roof":
+            return self._noted(slab, self.given(slab), roof=True)
+        floor = self.given(slab, space)
+        if not open_to_sky or slab.element.kind == "stair":
+            return self._noted(slab, floor, roof=False)
+        roof = self.given(slab, roof=True)
         ordinary = all(floor.get(key) == getattr(self.settings.floors, key) for key in ("live", "use"))
         if topmost and ordinary:
-            return self._as_roof(deck, floor, roof)
+            return self._as_roof(slab, floor, roof)
         options = [
-            (self._load(deck, given, is_roof), given, is_roof)
+            (self._load(slab, given, is_roof), given, is_roof)
             for given, is_roof in ((floor, False), (roof, True))
         ]
         _, given, is_roof = max(options, key=lambda o: (not o[0].doubts, float(design_total(o[0].load))))
@@ -176,32 +176,32 @@ class Intensities:
             "A floor that is open to the sky carries the floor's or the roof's loads, whichever is more."
         )
         self.assumptions[message] = None
-        return self._noted(deck, given, is_roof)
+        return self._noted(slab, given, is_roof)
 
-    def _as_roof(self, deck: Deck, floor: dict[str, Any], roof: dict[str, Any]) -> Imposed:
+    def _as_roof(self, slab: Slab, floor: dict[str, Any], roof: dict[str, Any]) -> Imposed:
         """Exporters call a flat roof a floor. If it is one after all, a floor's loads must not be missed."""
         self.assumptions[msg("A slab with nothing over it is taken as a roof.")] = None
-        as_floor, as_roof = self._load(deck, floor, roof=False), self._noted(deck, roof, roof=True)
+        as_floor, as_roof = self._load(slab, floor, roof=False), self._noted(slab, roof, roof=True)
         if as_roof.doubts:
             return as_floor._replace(doubts=as_roof.doubts)
-        if deck.element.predefined_type == "FLOOR":
+        if slab.element.predefined_type == "FLOOR":
             as_roof.load[part.EXTRA] = max(
                 float(design_total(as_floor.load) - design_total(as_roof.load)), 0.0
             )
         return as_roof
 
-    def _noted(self, deck: Deck, given: dict[str, Any], roof: bool) -> Imposed:
-        found = self._load(deck, given, roof)
-        if deck.grounded:
+    def _noted(self, slab: Slab, given: dict[str, Any], roof: bool) -> Imposed:
+        found = self._load(slab, given, roof)
+        if slab.grounded:
             return found._replace(doubts=frozenset())
         traced = part.by_storey(found.load).sum(axis=0) / 1e3
         finishes, live, snow = (float(traced[i]) for i in (part.FLOORS, part.TRACED_LIVE, part.TRACED_SNOW))
         if not found.doubts:
-            place = self.structure.storeys[self.structure.storey_at(deck.high, deck.high + 2)].name
+            place = self.structure.storeys[self.structure.storey_at(slab.high, slab.high + 2)].name
             self.applied[roof, finishes, live, snow][place] = None
         return found
 
-    def _load(self, deck: Deck, given: dict[str, Any], roof: bool) -> Imposed:
+    def _load(self, slab: Slab, given: dict[str, Any], roof: bool) -> Imposed:
         norm = self.settings.load_norm
         use = norm.uses[given["use"]] if "use" in given else None
         values = {"live": use.live} | given if use else given
@@ -216,7 +216,7 @@ class Intensities:
             else norm.live.long_term
         )
         live_factor = norm.live.light_factor if live < norm.live.light_below else norm.live.factor
-        own = float(self.weight(deck)[part.BARE_WEIGHT]) / deck.plan.area if snow else 0.0
+        own = float(self.weight(slab)[part.BARE_WEIGHT]) / slab.plan.area if snow else 0.0
         light = own + finishes < norm.snow.light_roof_below * snow
         snow_factor = norm.snow.light_roof_factor if light else norm.snow.factor
         reduction = use.reduction if use else "none"
@@ -230,7 +230,7 @@ class Intensities:
         }
         traced = {part.FLOORS: finishes, part.TRACED_LIVE: live, part.TRACED_SNOW: snow, part.AREA: 1.0}
         traced[part.REDUCIBLE_AREA] = float(reduction != "none")
-        return Imposed(self.layout.vector(self.storey(deck), design, traced), doubts)
+        return Imposed(self.layout.vector(self.storey(slab), design, traced), doubts)
 
 
 def _matches(pattern: str | None, *names: str) -> bool:

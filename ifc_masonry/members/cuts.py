@@ -7,11 +7,11 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.members import slicing
-from ifc_masonry.members.carriers import Panel, Rib
-from ifc_masonry.members.profiles import Stretch, Vertical, is_solid, solid_above
+from ifc_masonry.geometry import slicing
+from ifc_masonry.geometry.elevations import Stretch, Vertical, is_solid, solid_above
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.structure.pieces import Panel, Pilaster
+from ifc_masonry.text.messages import Message, msg
 
 # Buckling counts in full over the middle third, where the moment is greatest above and the force below.
 _PLACES = (
@@ -123,8 +123,8 @@ def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple
         return panel.outline, 0.0
     start, end = stretch
     half = panel.thickness / 2
-    ribs = [rib for rib in panel.ribs if start <= rib.outline.centroid.x <= end]
-    if band is not None or ribs:
+    pilasters = [pilaster for pilaster in panel.pilasters if start <= pilaster.outline.centroid.x <= end]
+    if band is not None or pilasters:
         solid = whole = shapely.box(start, -half, end, half)
         if band is not None:
             # A mitre gives to the other wall as much as it takes from it.
@@ -137,8 +137,8 @@ def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple
             band = band if not ends or band.covers(whole) else shapely.union_all([band, *ends])
             pieces = slicing.polygons(band.intersection(whole))
             solid = max(pieces, key=lambda piece: piece.area, default=whole)
-        if ribs or solid.area < 0.995 * whole.area:
-            solid = with_ribs(solid, ribs)
+        if pilasters or solid.area < 0.995 * whole.area:
+            solid = with_pilasters(solid, pilasters)
             outline, centre = slicing.centred(
                 solid.envelope if solid.area > 0.995 * solid.envelope.area else solid
             )
@@ -146,8 +146,8 @@ def _outline(panel: Panel, stretch: Stretch, band: BaseGeometry | None) -> tuple
     return rectangle(round(end - start, 5), round(panel.thickness, 5)), 0.0
 
 
-def with_ribs(section: Polygon, ribs: Sequence[Rib]) -> Polygon:
-    if not ribs:
+def with_pilasters(section: Polygon, pilasters: Sequence[Pilaster]) -> Polygon:
+    if not pilasters:
         return section
-    whole = slicing.joined([section, *(rib.outline for rib in ribs)])
+    whole = slicing.joined([section, *(pilaster.outline for pilaster in pilasters)])
     return max(slicing.polygons(whole), key=lambda piece: piece.area)

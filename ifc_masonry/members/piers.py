@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.members.bays import Bay, shared_height
-from ifc_masonry.members.carriers import GAP, HAIR, Joint, Panel, Rib
-from ifc_masonry.members.cuts import Cut, find_cuts, with_ribs
-from ifc_masonry.members.profiles import Stretch, runs
+from ifc_masonry.geometry.elevations import Stretch, runs
+from ifc_masonry.members.cuts import Cut, find_cuts, with_pilasters
 from ifc_masonry.members.restraint import Reach, find_reach
 from ifc_masonry.sections.outlines import depth_of, rectangle
+from ifc_masonry.structure.connections.bays import shared_height
+from ifc_masonry.structure.pieces import GAP, HAIR, Bay, Joint, Panel, Pilaster
 
 _SLIVER = 0.05
 
@@ -35,7 +35,7 @@ class Member:
     """The walls that its ends are built into."""
     bonded: bool
     """It is built into another wall, or is a strip of a longer one."""
-    ribs: tuple[Rib, ...]
+    pilasters: tuple[Pilaster, ...]
     cuts: tuple[Cut, ...]
     """From the top down."""
     buckling_outline: Polygon | None
@@ -52,30 +52,32 @@ class Member:
     @property
     def axis(self) -> float:
         """The offset of the line that its load is counted about."""
-        return self.cuts[-1].offset if self.ribs else 0.0
+        return self.cuts[-1].offset if self.pilasters else 0.0
 
     @property
     def corners(self) -> list[complex]:
         """Of its plan."""
         panel, half = self.panel, self.panel.thickness / 2
-        if not panel.outline and not self.ribs:
-            return panel.frame.corners(self.start, self.end, -half, half)
-        outline = panel.outline or with_ribs(shapely.box(self.start, -half, self.end, half), self.ribs)
-        return [panel.frame.point(x, y) for x, y in shapely.get_coordinates(outline.exterior)[:-1].tolist()]
+        if not panel.outline and not self.pilasters:
+            return panel.axes.corners(self.start, self.end, -half, half)
+        outline = panel.outline or with_pilasters(
+            shapely.box(self.start, -half, self.end, half), self.pilasters
+        )
+        return [panel.axes.point(x, y) for x, y in shapely.get_coordinates(outline.exterior)[:-1].tolist()]
 
 
-def find_members(panel: Panel, void_cells: dict[Panel, list[bool]], bays: list[Bay]) -> list[Member]:
-    void, stations = void_cells[panel], panel.stations
+def members_of(panel: Panel) -> list[Member]:
+    void, stations = panel.void, panel.stations
     piers = _piers(panel, void)
     middles = [(stations[b] + stations[a]) / 2 for (_, b), (a, _) in pairwise(piers)]
     zones = pairwise([stations[0], *middles, stations[-1]])
-    slab = max((deck.depth for deck in panel.decks if deck.flat), default=0.0)
+    slab_depth = max((slab.depth for slab in panel.slabs if slab.flat), default=0.0)
     stated = float(panel.description.get("height") or 0)
     members = []
     for (first, last), zone in zip(piers, zones, strict=False):
         start, end = stations[first], stations[last]
         opening, reach = _opening(panel, void, zone), find_reach(panel, first, last)
-        bonds = tuple([joint for joint in panel.joints if _bonded(panel, joint, start, end, void_cells)])
+        bonds = tuple([joint for joint in panel.joints if _bonded(panel, joint, start, end)])
         strip = any(last == other[0] or first == other[1] for other in piers)
         cuts = find_cuts(panel, first, last, zone, opening)
         short = not bonds and not strip and end - start < (reach.top - reach.foot) / 2
@@ -85,12 +87,14 @@ def find_members(panel: Panel, void_cells: dict[Panel, list[bool]], bays: list[B
                 *(panel, slice(first, last), start, end, zone),
                 shape="column" if panel.outline else "pier" if opening or short else "wall",
                 reach=reach,
-                storey_height=stated or height + slab,
+                storey_height=stated or height + slab_depth,
                 opening=opening,
-                bay=_longest_bay(bays, start, end),
+                bay=_longest_bay(panel.bays, start, end),
                 bonds=bonds,
                 bonded=bool(bonds) or strip,
-                ribs=tuple([rib for rib in panel.ribs if start <= rib.outline.centroid.x <= end]),
+                pilasters=tuple(
+                    [pilaster for pilaster in panel.pilasters if start <= pilaster.outline.centroid.x <= end]
+                ),
                 cuts=tuple(cuts),
                 buckling_outline=_buckling_outline(panel, reach, cuts),
                 height=stated or height,
@@ -124,7 +128,7 @@ def _at_tees(panel: Panel, first: int, last: int) -> list[tuple[int, int]]:
 def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | None:
     """Of a stepped member that is held at both ends: its thinnest section in the middle third."""
     leg = panel.leg
-    even = leg.plain and not panel.ribs if leg else True
+    even = leg.plain and not panel.pilasters if leg else True
     if reach.free_top or (even and not reach.others):
         return None
     third = (reach.top - reach.foot) / 3
@@ -143,9 +147,7 @@ def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | 
     return thinnest if stepped else None
 
 
-def _bonded(
-    panel: Panel, joint: Joint, start: float, end: float, void_cells: dict[Panel, list[bool]]
-) -> bool:
+def _bonded(panel: Panel, joint: Joint, start: float, end: float) -> bool:
     """The other wall is solid where they meet, and stout enough to be built in."""
     other = joint.other
     if (
@@ -155,7 +157,7 @@ def _bonded(
         return False
     if other.thickness < panel.thickness / 2 - HAIR or shared_height(panel, other) < 0.9:
         return False
-    return not void_cells[other][other.cell_at(other.station_of(panel, (joint.start + joint.end) / 2))]
+    return not other.void[other.cell_at(other.station_of(panel, (joint.start + joint.end) / 2))]
 
 
 def _longest_bay(bays: list[Bay], start: float, end: float) -> Bay | None:

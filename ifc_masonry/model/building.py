@@ -4,21 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ifc_masonry.base.arrays import Floats, Ints
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason
-from ifc_masonry.base.units import Dimension
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.mesh import Mesh
+from ifc_masonry.model.status import Reason
+from ifc_masonry.text.messages import Message
+from ifc_masonry.units.dimensions import Dimension
 
 Kind = Literal["wall", "column", "slab", "roof", "stair", "beam", "footing", "space"]
+CHECKED_KINDS = ("wall", "column")
+"""The kinds that get a verdict. The others only weigh and carry."""
 Vector = tuple[float, float, float]
-
-
-@dataclass(frozen=True, eq=False)
-class Mesh:
-    """One closed solid, openings cut, triangles counter-clockwise seen from outside."""
-
-    vertices: Floats
-    triangles: Ints
 
 
 class Stated(NamedTuple):

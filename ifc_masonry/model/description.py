@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason
+from ifc_masonry.model.status import Reason
+from ifc_masonry.text.messages import Message
 
 Family = Literal["masonry", "concrete", "steel", "timber", "other", "unknown"]
 Value = float | bool | str
@@ -71,3 +71,7 @@ class Description:
     def get(self, key: str) -> Value | None:
         given = self.values.get(key)
         return given.value if given else None
+
+
+Descriptions = Mapping[int, Description]
+"""The description of every element, by its id."""

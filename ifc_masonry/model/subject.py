@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.base.messages import Message
+from ifc_masonry.geometry.arrays import Bools, Floats
 from ifc_masonry.model.description import Value, Values
+from ifc_masonry.text.messages import Message
 
 Fact = Value | Polygon | tuple[tuple[float, ...], ...]
 """SI. Outlines and tables of numbers, such as bars, are opaque to rules and go to their functions."""

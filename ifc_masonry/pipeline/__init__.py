@@ -1,5 +1,9 @@
-"""The stages, one after another."""
+"""Runs the stages in turn: a model and its settings come in, and one result goes out.
 
-from ifc_masonry.pipeline.checker import Checker, check
+Read `stages.py` first. `recheck.py` wraps the stages for the add-on, so that an edit costs little.
+"""
 
-__all__ = ["Checker", "check"]
+from ifc_masonry.pipeline.recheck import Checker
+from ifc_masonry.pipeline.stages import check, run_stages
+
+__all__ = ["Checker", "check", "run_stages"]

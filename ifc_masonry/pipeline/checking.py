@@ -1,96 +1,67 @@
-"""Puts each wall and column to the rules, unless nothing that its result depends on has changed."""
+"""Puts walls and columns to the rules, a few hundred members at a time."""
 
 from collections import defaultdict
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Iterator, Sequence
 
-from ifc_masonry.base.arrays import make_room
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.progress import Job, Progress
-from ifc_masonry.details.finding import dependencies
 from ifc_masonry.details.lengthening import lengthen
-from ifc_masonry.details.site import Site
-from ifc_masonry.language.findings import Outcome
-from ifc_masonry.model.building import Building, Element
-from ifc_masonry.model.description import Description
+from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.details.member_design import MemberDesign
+from ifc_masonry.fixes.search import Search
+from ifc_masonry.language.evaluation.findings import Outcome
+from ifc_masonry.loads.combinations.design_forces import combine
+from ifc_masonry.model.building import Element
 from ifc_masonry.model.subject import Subject
-from ifc_masonry.pipeline.analysis import Analysis
-from ifc_masonry.pipeline.assembly import element_result, skipped
-from ifc_masonry.pipeline.sharing import in_halves
-from ifc_masonry.pipeline.subjects import Question, questions
+from ifc_masonry.pipeline.element_results import element_result, skipped
+from ifc_masonry.pipeline.subjects import design_members
+from ifc_masonry.progress import Job, Progress
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.rules import Edition, evaluate
+from ifc_masonry.text.messages import msg
 
 _BATCH = 500
 """Members that go to the rules together: enough for arrays to pay, few enough to stay responsive."""
 
-Known = dict[int, tuple[object, ElementResult]]
-"""By element, in the model's order: what its result depends on, and the result."""
 
-
-def check_elements(
-    building: Building,
-    descriptions: Mapping[int, Description],
-    analysis: Analysis,
-    edition: Edition,
-    earlier: Known | None,
-    forks: bool,
-) -> Job[Known]:
-    """`earlier` is None for a run that will not be repeated."""
-    elements = [element for element in building.elements if element.kind in ("wall", "column")]
-    by_id = {element.id: element for element in building.elements}
-    site = Site(
-        analysis.gravity, analysis.blocks, analysis.cases, edition, by_id, descriptions, analysis.memory
-    )
-    keys = {element.id: _key(element, analysis, site) for element in elements if earlier is not None}
-    results = {number: known for number, known in (earlier or {}).items() if known[0] == keys.get(number)}
-    waiting = [element for element in elements if element.id not in results]
-    check = partial(_check, analysis, site)
-    found = yield from (in_halves(check, waiting, analysis, site) if forks else check(waiting))
-    results |= {result.id: (keys.get(result.id), result) for result in found}
-    return {element.id: results[element.id] for element in elements}
-
-
-def _check(analysis: Analysis, site: Site, elements: list[Element]) -> Job[list[ElementResult]]:
-    panels = defaultdict(list)
-    for panel in analysis.gravity.structure.panels:
+def check_elements(building: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
+    panels, search = defaultdict(list), Search(building.edition)
+    for panel in building.gravity.structure.panels:
         panels[panel.element.id].append(panel)
     results: list[ElementResult] = []
-    waiting = elements[::-1]
-    while waiting:
+    for batch in _batches(building, elements):
         yield Progress(msg("Checking members"), len(results), len(elements))
-        make_room()
-        some, count = [], 0
-        while waiting and count < _BATCH:
-            some.append(waiting.pop())
-            count += len(analysis.members.get(some[-1].id, ()))
-        checked = {element.id for element in some if not skipped(element, site.descriptions[element.id])}
-        forces = analysis.forces(
-            [one for e in some if e.id in checked for one in analysis.members.get(e.id, ())]
-        )
-        batch = [(e, questions(e, analysis, site, forces if e.id in checked else None)) for e in some]
-        outcomes = _answer(site.edition, [question for _, asked in batch for question in asked])
-        for element, asked in batch:
-            answers = [(question, [outcomes[s] for s in question.subjects]) for question in asked]
-            description = site.descriptions[element.id]
-            results.append(element_result(element, description, analysis, panels[element.id], answers))
+        designs = _designs(building, batch)
+        outcomes = _outcomes(building.edition, [design for own in designs for design in own])
+        for element, own in zip(batch, designs, strict=True):
+            checked = [(design, [outcomes[subject] for subject in design.subjects]) for design in own]
+            results.append(element_result(element, building, panels[element.id], checked, search))
     return results
 
 
-def _answer(edition: Edition, asked: list[Question]) -> dict[Subject, Outcome]:
-    """Also puts longer seats in the place of assumed ones that are too short."""
-    subjects = [subject for question in asked for subject in question.subjects]
+def _batches(building: LoadedBuilding, elements: Sequence[Element]) -> Iterator[list[Element]]:
+    batch, count = [], 0
+    for element in elements:
+        batch.append(element)
+        count += len(building.gravity.schedule.by_element.get(element.id, ()))
+        if count >= _BATCH or element is elements[-1]:
+            yield batch
+            batch, count = [], 0
+
+
+def _designs(building: LoadedBuilding, elements: list[Element]) -> list[list[MemberDesign]]:
+    """The members of each element, with their loads combined and their subjects found."""
+    gravity = building.gravity
+    checked = [one for one in elements if not skipped(one, building.descriptions[one.id])]
+    members = list(dict.fromkeys(m for one in checked for m in gravity.schedule.by_element.get(one.id, ())))
+    combined = combine([(gravity.members[m], building.horizontal[m]) for m in members], gravity.cases)
+    forces = dict(zip(members, combined, strict=True))
+    return [design_members(element, building, forces if element in checked else None) for element in elements]
+
+
+def _outcomes(edition: Edition, designs: list[MemberDesign]) -> dict[Subject, Outcome]:
+    """What the rules say of each subject. An assumed seat that is too short gives way to a longer one."""
+    subjects = [subject for design in designs for subject in design.subjects]
     outcomes = dict(zip(subjects, evaluate(edition, subjects), strict=True))
-    longer = lengthen(edition, outcomes, {s: room for question in asked for s, room in question.room.items()})
-    for question in asked if longer else ():
-        question.subjects = [longer[s][0] if s in longer else s for s in question.subjects]
+    longer = lengthen(edition, outcomes, {s: room for design in designs for s, room in design.room.items()})
+    for design in designs if longer else ():
+        design.subjects = [longer[s][0] if s in longer else s for s in design.subjects]
     return outcomes | dict(longer.values())
-
-
-def _key(element: Element, analysis: Analysis, site: Site) -> tuple[object, ...]:
-    """All that an element's result depends on."""
-    laterals = analysis.lateral or {}
-    members = [loaded.member for loaded in analysis.members.get(element.id, [])]
-    forces = [laterals[member].fingerprint for member in members]
-    own = (site.descriptions[element.id], element.storey, element.ifc_class, element.bars, element.properties)
-    return analysis, site.edition, *own, forces, dependencies(site, members)

@@ -9,11 +9,11 @@ from typing import Literal
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import read_text
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.errors import InputError
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.elements import ElementResult, Result
+from ifc_masonry.storage.files import read_text
+from ifc_masonry.text.messages import msg
 
 _NOTICEABLE = 0.01
 """The least rise in utilisation that is reported."""

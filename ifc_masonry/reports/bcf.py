@@ -10,13 +10,13 @@ import bcf.v2.model as bcf
 from bcf.xml_parser import XmlParserSerializer
 from xsdata.models.datatype import XmlDateTime
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.status import Status
-from ifc_masonry.reports.findings import details, scope, stable_keys
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.note.formats.archive import timeless
 from ifc_masonry.reports.safe_text import printable
 from ifc_masonry.reports.summary import title
+from ifc_masonry.reports.verdict_text import details, scope, stable_keys
 from ifc_masonry.result.elements import ElementResult, Result
+from ifc_masonry.text.translation import Translator
 
 _NAMESPACE = UUID("6c1d0a52-7e0b-4f5e-9a43-2f8d5b7c9e11")
 """Never change it: trackers know a topic by the id that is made from it."""

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import plain, plain_step
 from ifc_masonry.reports.summary import reason_text, title
 from ifc_masonry.result.checks import Check, Fix, Requirement
 from ifc_masonry.result.elements import ElementResult, MemberLoads, MemberResult
 from ifc_masonry.result.formula import Step
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, Term, msg
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.reports import labels
 from ifc_masonry.result.formula import Apply, Formula, Number, Step, Symbol, Word
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, Term, msg
+from ifc_masonry.text.translation import Translator
 
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=", "in")
 _LEVELS = (("or",), ("and",), ("not",), _COMPARISONS, ("+", "-"), ("*", "/"), ("neg",), ("^",))

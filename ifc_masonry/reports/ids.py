@@ -7,12 +7,13 @@ it finds the values that are misspelt or incomplete, and `check` finds those tha
 from collections.abc import Iterable, Sequence
 from xml.etree.ElementTree import Element, SubElement
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.version import __version__
 from ifc_masonry.inputs.catalogue import Property, sets
+from ifc_masonry.model.building import CHECKED_KINDS
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.xml_file import xml_bytes
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
+from ifc_masonry.version import __version__
 
 _NAMESPACES = {
     "xmlns": "http://standards.buildingsmart.org/IDS",
@@ -45,7 +46,7 @@ def render(t: Translator) -> bytes:
     listing = SubElement(root, "specifications")
 
     name = t(msg("Walls and columns have a material"))
-    _, needs = _specification(listing, "material", name, _classes(("wall", "column")))
+    _, needs = _specification(listing, "material", name, _classes(CHECKED_KINDS))
     SubElement(needs, "material", cardinality="required")
 
     for set_name, found in sets().items():

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from math import isfinite
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message
 from ifc_masonry.reports import json_format as out
 from ifc_masonry.reports.safe_text import encodable
 from ifc_masonry.reports.summary import causes, reason_text, verdict
 from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import Balance, ElementResult, MemberLoads, MemberResult, Result
+from ifc_masonry.text.messages import Message
+from ifc_masonry.text.translation import Translator
 
 Say = Callable[[Message], str]
 

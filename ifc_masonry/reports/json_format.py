@@ -7,7 +7,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 
 FORMAT: Literal[1] = 1
 

@@ -3,13 +3,13 @@
 from collections.abc import Container, Iterable
 from xml.etree.ElementTree import Element, SubElement
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
-from ifc_masonry.reports.findings import details, headline, scope, stable_keys
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.summary import nothing_checked, title, verdict_sentence
+from ifc_masonry.reports.verdict_text import details, headline, scope, stable_keys
 from ifc_masonry.reports.xml_file import xml_bytes
 from ifc_masonry.result.elements import Result
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 # CI servers show a skipped case as harmless, so what could not be checked is an error.
 _TAGS = {

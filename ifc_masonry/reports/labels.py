@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import floor, isfinite, log10
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, Term, msg
-from ifc_masonry.base.status import Status
-from ifc_masonry.base.units import UNITS
 from ifc_masonry.inputs import catalogue
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.elements import MemberResult
+from ifc_masonry.text.messages import Message, Term, msg
+from ifc_masonry.text.translation import Translator
+from ifc_masonry.units.dimensions import UNITS
 
 STATUSES: Mapping[Status, Message] = {
     Status.FAIL: msg("fail"),

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Reason, Status, worst
-from ifc_masonry.inputs.entries import settable
+from ifc_masonry.inputs.settings.entries import settable
+from ifc_masonry.model.status import Reason, Status, worst
 from ifc_masonry.result.checks import Fix
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.text.messages import Message, msg
 
 _ORDER = {status: rank for rank, status in enumerate(Status)}
 

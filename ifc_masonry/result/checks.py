@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.formula import Calculation
+from ifc_masonry.text.messages import Message
 
 Point = tuple[float, float]
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason, Status
 from ifc_masonry.model.description import Layer
+from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.result.checks import Check, Fix, Point, Requirement
+from ifc_masonry.text.messages import Message
 
 
 @dataclass(frozen=True, slots=True)

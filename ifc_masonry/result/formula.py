@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ifc_masonry.base.messages import Message
+from ifc_masonry.text.messages import Message
 
 
 @dataclass(frozen=True, slots=True)

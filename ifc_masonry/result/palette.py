@@ -5,8 +5,8 @@ Passes run from light to dark blue and failures are vermilion, which colour-blin
 
 from typing import NamedTuple
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
+from ifc_masonry.text.messages import Message, msg
 
 
 class Swatch(NamedTuple):

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.messages import Message
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.result.palette import Swatch, swatch
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message
+from ifc_masonry.text.translation import translator
 
 FORMAT = 1
 

@@ -4,14 +4,14 @@ import argparse
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import write_atomically
-from ifc_masonry.language.evaluator import FunctionError
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.evaluation.evaluator import FunctionError
 from ifc_masonry.rules import coverage
 from ifc_masonry.rules.cases import Trial, read_cases
 from ifc_masonry.rules.edition import Edition, load_edition
 from ifc_masonry.rules.pages import page
 from ifc_masonry.rules.verification import examples
+from ifc_masonry.storage.files import write_atomically
 
 
 def faults(edition: Edition) -> Iterator[str]:

@@ -6,18 +6,18 @@ from math import isclose
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import read_toml
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.units import Dimension
-from ifc_masonry.language.display import shown
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.compiling.display import shown
+from ifc_masonry.language.compiling.program import Program
+from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.language.functions import FLAG, WORD
-from ifc_masonry.language.names import not_known
-from ifc_masonry.language.program import Program
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.rules.datafile import flattened, within
 from ifc_masonry.rules.probe import NOT_APPLICABLE, Probe, Question, Seen, question
 from ifc_masonry.rules.typed import read_fact, read_facts
+from ifc_masonry.storage.files import read_toml
+from ifc_masonry.text.messages import msg
+from ifc_masonry.units.dimensions import Dimension
 
 TOLERANCE = 1e-3
 ABSENT = "-"

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
-from ifc_masonry.language.syntax import Note, Place
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.parsing.syntax import Note, Place
+from ifc_masonry.text.messages import msg
 
 LONGEST_RANGE = 1000
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from ifc_masonry.base.files import read_toml
-from ifc_masonry.base.messages import Message
-from ifc_masonry.language.nodes import Node
+from ifc_masonry.language.compiling.nodes import Node
 from ifc_masonry.rules.clauses import clauses_in, expand
 from ifc_masonry.rules.datafile import expect_keys, within
 from ifc_masonry.rules.edition import Edition
+from ifc_masonry.storage.files import read_toml
+from ifc_masonry.text.messages import Message
 
 _KEYS = {
     "clauses": list[str],

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, get_args, get_origin
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
-from ifc_masonry.language.names import not_known
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.compiling.scope import not_known
+from ifc_masonry.text.messages import msg
 
 
 @contextmanager

@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 
 from ifc_masonry import concrete, sections
-from ifc_masonry.base.cache import kept, stamp_of
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import read_text, read_toml
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.paths import rules_root
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.catalogue import by_key
-from ifc_masonry.language.names import circle_of, not_known
-from ifc_masonry.language.program import Layer, Program, lay_over
-from ifc_masonry.language.syntax import Cite, Note, Place, Statement, as_written
-from ifc_masonry.language.table_file import parse_tables
+from ifc_masonry.language.compiling.program import Layer, Program, lay_over
+from ifc_masonry.language.compiling.scope import circle_of, not_known
+from ifc_masonry.language.parsing.syntax import Cite, Note, Place, Statement, as_written
+from ifc_masonry.language.parsing.table_file import parse_tables
 from ifc_masonry.rules.clauses import Renumbering
 from ifc_masonry.rules.datafile import expect_keys, within
+from ifc_masonry.storage.cache import kept, stamp_of
+from ifc_masonry.storage.files import read_text, read_toml
+from ifc_masonry.storage.paths import rules_root
+from ifc_masonry.text.messages import Message, msg
 
 CONCRETE_PREFIX = "concrete_"
 
@@ -108,7 +108,18 @@ def _load(id: str, offices: tuple[Path, ...], root: Path, *, beside: bool) -> Ed
 @cache
 def _code_stamp() -> bytes:
     """Of all that has a say in how rules are parsed and compiled."""
-    code = ("base/*.py", "language/*.*", "sections/*.py", "concrete/*.py", "rules/*.py")
+    code = (
+        "*.py",
+        "text/*.py",
+        "units/*.py",
+        "model/*.py",
+        "language/*.*",
+        "language/*/*.py",
+        "language/*/*.lark",
+        "sections/*.py",
+        "concrete/*.py",
+        "rules/*.py",
+    )
     inputs = ("inputs/catalogue.py", "inputs/properties/*.toml")
     return stamp_of(str(Path(__file__).parents[1]), (*code, *inputs)) + np.__version__.encode()
 
@@ -220,6 +231,6 @@ def _parsed(text: str, path: Path) -> Sequence[Statement]:
 
 
 def _parse(text: str, path: Path) -> Sequence[Statement]:
-    from ifc_masonry.language.parser import parse  # lark is slow to start
+    from ifc_masonry.language.parsing.parser import parse  # lark is slow to start
 
     return parse(text, str(path))

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from shapely import Polygon
 
-from ifc_masonry.base.files import read_bytes
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import worst
-from ifc_masonry.base.version import __version__
-from ifc_masonry.language.findings import Outcome, governing
+from ifc_masonry.language.evaluation.findings import Outcome, governing
 from ifc_masonry.model.description import Layer
+from ifc_masonry.model.status import worst
 from ifc_masonry.result.elements import Balance, ElementResult, MemberResult, Result
-from ifc_masonry.rules.evaluation import evaluate
 from ifc_masonry.rules.member_file import MemberFile
+from ifc_masonry.rules.running import evaluate
+from ifc_masonry.storage.files import read_bytes
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.version import __version__
 
 
 def check_member(path: str | Path, norm: str | None = None) -> Result:

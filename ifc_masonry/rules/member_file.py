@@ -10,23 +10,23 @@ from typing import Any
 import numpy as np
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import parse_toml, read_text
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.errors import InputError
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.inputs import values as reading
 from ifc_masonry.inputs.catalogue import LOADS_SET, by_key, sets
-from ifc_masonry.inputs.forces import stated_forces
+from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.layers import implied_families
-from ifc_masonry.inputs.settings import Settings
-from ifc_masonry.inputs.validation import line_of, validate
-from ifc_masonry.language.names import not_known
-from ifc_masonry.language.program import Program
+from ifc_masonry.inputs.settings.project import Settings
+from ifc_masonry.inputs.settings.validation import line_of, validate
+from ifc_masonry.language.compiling.program import Program
+from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.edition import CONCRETE_PREFIX, Edition, load_edition
 from ifc_masonry.rules.typed import circle, read_fact, read_outline
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.storage.files import parse_toml, read_text
+from ifc_masonry.text.messages import Message, msg
 
 Key = tuple[str | int, ...]
 

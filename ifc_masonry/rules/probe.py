@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason, Status, worst
-from ifc_masonry.base.units import NUMBER
-from ifc_masonry.language.causes import Causes
-from ifc_masonry.language.display import factor
-from ifc_masonry.language.evaluator import Evaluator
-from ifc_masonry.language.findings import Outcome
+from ifc_masonry.language.compiling.display import factor
+from ifc_masonry.language.compiling.nodes import CompiledRule, Node, NodeType, sides
+from ifc_masonry.language.compiling.program import Program
+from ifc_masonry.language.evaluation.causes import Causes
+from ifc_masonry.language.evaluation.evaluator import Evaluator
+from ifc_masonry.language.evaluation.findings import Outcome
+from ifc_masonry.language.evaluation.outcomes import NOTHING_APPLIES, run_rules
 from ifc_masonry.language.functions import FLAG
-from ifc_masonry.language.nodes import CompiledRule, Node, NodeType, sides
-from ifc_masonry.language.outcomes import NOTHING_APPLIES, run_rules
-from ifc_masonry.language.program import Program
+from ifc_masonry.model.status import Reason, Status, worst
 from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.text.messages import Message
+from ifc_masonry.units.dimensions import NUMBER
 
 NOT_APPLICABLE = "not_applicable"
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.messages import Message, Term
 from ifc_masonry.inputs.catalogue import by_key
+from ifc_masonry.language.compiling.nodes import Node
+from ifc_masonry.language.compiling.operators import BUILT_IN
 from ifc_masonry.language.functions import FLAG, WORD
-from ifc_masonry.language.nodes import Node
-from ifc_masonry.language.operators import BUILT_IN
 from ifc_masonry.rules.coverage import coverage
 from ifc_masonry.rules.edition import Edition
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, Term
 
 
 def texts(edition: Edition) -> list[str]:

@@ -7,16 +7,16 @@ from typing import Any
 
 from shapely import Point, Polygon, affinity
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.quantities import parse_quantity
-from ifc_masonry.base.units import LENGTH, NUMBER, UNITS, Dimension
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.values import read_flag, shown
+from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.functions import FLAG, WORD, Type
-from ifc_masonry.language.program import Program
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.rules.datafile import expect_keys, within
 from ifc_masonry.sections.outlines import rectangle
+from ifc_masonry.text.messages import msg
+from ifc_masonry.units.dimensions import LENGTH, NUMBER, UNITS, Dimension
+from ifc_masonry.units.quantities import parse_quantity
 
 _CIRCLE_SIDES = 64
 _RECTANGLE = re.compile(r"\s*([\d.,]+)\s*([^\d\s.,x×х*]*)\s*[x×х*]\s*([\d.,]+)\s*(\D+)")

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import read_toml
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.quantities import parse_unit, split_quantity
-from ifc_masonry.base.units import NUMBER, Dimension
+from ifc_masonry.errors import InputError
 from ifc_masonry.rules.cases import describe
 from ifc_masonry.rules.datafile import expect_keys, flattened, within
 from ifc_masonry.rules.edition import Edition
 from ifc_masonry.rules.probe import Probe, question
 from ifc_masonry.rules.typed import read_facts, read_number
+from ifc_masonry.storage.files import read_toml
+from ifc_masonry.text.messages import msg
+from ifc_masonry.units.dimensions import NUMBER, Dimension
+from ifc_masonry.units.quantities import parse_unit, split_quantity
 
 _KEYS = {"title": str, "source": str, "tolerance": str, "notes": list[str], "inputs": dict, "values": dict}
 _FIGURES = ("published", "recomputed")

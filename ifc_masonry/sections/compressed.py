@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Polygon, affinity
 
-from ifc_masonry.base.arrays import Bools, Floats, Ints
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints
 from ifc_masonry.sections.integrals import Part, edges_of, part_beyond
 from ifc_masonry.sections.section import Section
 

@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Bools, Floats
-from ifc_masonry.base.units import AREA, LENGTH, NUMBER
+from ifc_masonry.geometry.arrays import Bools, Floats
 from ifc_masonry.language.functions import FIGURE, FLAG, OBJECT, Objects, function
 from ifc_masonry.result.checks import Figure, Point
 from ifc_masonry.sections.compressed import compressed_zone, rectangle_zone, zone_shape
 from ifc_masonry.sections.section import FULL, section_of, web_of
+from ifc_masonry.units.dimensions import AREA, LENGTH, NUMBER
 
 _LENGTHS = ("size_x", "size_y", "i_x", "i_y", "i_min", "high_x", "high_y", "centroid_y", "web")
 

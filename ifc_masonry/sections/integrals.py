@@ -6,7 +6,7 @@ import numpy as np
 from shapely import Polygon
 from shapely.geometry.polygon import orient
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
 
 # Two Gauss points integrate the cubics of Green's theorem exactly.
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)

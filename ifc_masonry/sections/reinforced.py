@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.units import AREA, LENGTH, NUMBER, VOLUME
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.language.functions import OBJECT, Objects, function
 from ifc_masonry.sections.integrals import part_beyond
 from ifc_masonry.sections.section import Section, section_of
+from ifc_masonry.units.dimensions import AREA, LENGTH, NUMBER, VOLUME
 
 _HALVINGS = 40
 

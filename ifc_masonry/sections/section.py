@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from shapely import Polygon
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.sections.integrals import edges_of
 
 # A shape that fills this much of its bounding box is a rectangle, whatever its vertices.

@@ -77,7 +77,7 @@ def test_assign_recheck_undo_save_reopen(checked, lodge):
 
 
 def test_a_failure_half_way_leaves_the_model_unchanged(checked, monkeypatch):
-    from ifc_masonry.ifc import results
+    from ifc_masonry.ifc.writing import results
 
     before, attach, calls = checked.content(), results.attach_set, []
 

@@ -132,7 +132,7 @@ def test_every_property_has_a_field(app):
 
 
 def test_every_plain_load_setting_has_a_field(app):
-    from ifc_masonry.inputs import load_settings as models
+    from ifc_masonry.inputs.settings import load_settings as models
 
     for title in ("Floors", "Roof", "Wind", "Soil"):
         keys = {f"{title.lower()}.{key}" for key in getattr(models, title).model_fields if key != "zones"}

@@ -153,7 +153,7 @@ def test_a_crash_is_never_taken_for_a_verdict(cli, columns, monkeypatch, command
     def crash(*_):
         raise error
 
-    monkeypatch.setattr("ifc_masonry.ifc.open_model", crash)
+    monkeypatch.setattr("ifc_masonry.ifc.model_file.parse", crash)
     run = cli(*command, columns(300))
     assert run.status == status
     assert "Traceback" not in run.err

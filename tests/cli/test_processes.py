@@ -1,4 +1,4 @@
-"""The real program, which on Linux shares one model out among copies of itself."""
+"""The real program, in a process of its own."""
 
 import os
 import signal
@@ -8,10 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ifc_masonry.pipeline import analysis, sharing
 from sample_models.builder import Builder, rectangle
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 
 ROOT = Path(__file__).resolve().parents[2]
 SETTINGS = """
@@ -34,11 +31,16 @@ snow = "1 kPa"
 pressure = "0.4 kPa"
 terrain = "B"
 """
-# `fork` is an audit event, so this counts the copies without changing how they are made.
-COUNTING = """
+# Says when the model is opened, and when any other process is started.
+WATCHED = """
 import sys
 from ifc_masonry.cli import start
-sys.addaudithook(lambda event, _: event == "os.fork" and print("fork", file=sys.stderr, flush=True))
+def watch(event, arguments):
+    if event == "open" and str(arguments[0]).endswith("block.ifc"):
+        print("reading", file=sys.stderr, flush=True)
+    elif event in ("os.fork", "os.posix_spawn", "subprocess.Popen"):
+        print("process", file=sys.stderr, flush=True)
+sys.addaudithook(watch)
 start()
 """
 
@@ -59,8 +61,6 @@ def block(tmp_path_factory):
         b.slab(
             "Slab", rectangle(-0.19, -0.19, 50.19, 4.19), level + 3, 0.2, "ROOF" if storey == 4 else "FLOOR"
         )
-    walls = len(b.file.by_type("IfcWall"))
-    assert walls >= analysis._LEAST_APART and walls + 50 >= 2 * sharing.LEAST_SHARE
     (folder / "masonry.toml").write_text(SETTINGS)
     return b.write(folder / "block.ifc")
 
@@ -68,7 +68,7 @@ def block(tmp_path_factory):
 def check(block, folder, *options):
     folder.mkdir(exist_ok=True)
     return subprocess.Popen(
-        [sys.executable, "-c", COUNTING, "check", block, "--output", "r.ifc", *options],
+        [sys.executable, "-c", WATCHED, "check", block, "--output", "r.ifc", *options],
         cwd=folder,
         env={**os.environ, "PYTHONPATH": str(ROOT)},
         stdout=subprocess.PIPE,
@@ -77,26 +77,19 @@ def check(block, folder, *options):
     )
 
 
-@pytest.mark.parametrize("report", [(), ("--report", "r.html")])
-def test_one_process_and_several_give_the_same_bytes(block, tmp_path, report):
-    options = "--all", "--json", "r.json", "--bcf", "r.bcf", "--junit", "r.xml", *report
-    runs = {jobs: check(block, tmp_path / jobs, "--jobs", jobs, *options) for jobs in "12"}
-    (alone, no_forks), (shared, forks) = (run.communicate() for run in runs.values())
-    assert (no_forks, forks) == (b"", b"fork\n" * 3)
-    assert [run.returncode for run in runs.values()] == [1, 1]
-    assert shared == alone and b"Fix: " in alone
-    for name in ("r.ifc", "r.json", "r.bcf", "r.xml", *report[1:]):
-        assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes(), name
-
-
-@pytest.mark.parametrize("forks", [1, 3], ids=["while reading", "while checking"])
-def test_ctrl_c_stops_every_process_and_keeps_the_earlier_file(block, tmp_path, forks):
-    (tmp_path / "r.ifc").write_text("earlier")
+def test_one_model_is_checked_in_one_process_whatever_the_jobs(block, tmp_path):
     with check(block, tmp_path, "--jobs", "2") as run:
-        for _ in range(forks):
-            assert run.stderr.readline() == b"fork\n"
+        said, events = run.communicate()
+    assert set(events.split()) == {b"reading"}
+    assert run.returncode == 1 and b"Fix: " in said
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no process groups to signal")
+def test_ctrl_c_stops_quietly_and_keeps_the_earlier_file(block, tmp_path):
+    (tmp_path / "r.ifc").write_text("earlier")
+    with check(block, tmp_path) as run:
+        assert run.stderr.readline() == b"reading\n"
         os.killpg(run.pid, signal.SIGINT)
-        # The pipes end only once no copy holds them.
-        assert run.communicate(timeout=60) == (b"", b"")
-    assert run.returncode == 130
+        said, events = run.communicate(timeout=60)
+    assert (said, events.replace(b"reading\n", b""), run.returncode) == (b"", b"", 130)
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("r.ifc", "earlier")]

@@ -4,15 +4,15 @@ import threading
 
 import pytest
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.progress import Progress
 from ifc_masonry.cli import terminal
 from ifc_masonry.cli.blocks import Table
-from ifc_masonry.cli.summary import ROWS, Summary
+from ifc_masonry.cli.model_summary import ROWS, Summary
 from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.errors import InputError
+from ifc_masonry.progress import Progress
 from ifc_masonry.reports.explanation import Line
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import translator
 from tests.reports.results import MORTAR, NO_GRADE, element, member, mixed, result
 
 

@@ -7,7 +7,7 @@ from shapely import Point, Polygon, affinity, box
 from ifc_masonry.concrete.deformation import Problem, load_factors, strain_planes
 from ifc_masonry.concrete.diagrams import Concrete, Steel
 from ifc_masonry.concrete.figure import figure_of
-from ifc_masonry.concrete.section import with_bars
+from ifc_masonry.concrete.reinforced_section import with_bars
 from ifc_masonry.language.functions import Objects
 
 CONCRETE = Concrete.through(0.0015, 14.5e6, 0.0015, 14.5e6, 0.002, 0.0035)

@@ -11,7 +11,7 @@ from shapely import box
 
 from ifc_masonry.concrete.deformation import Problem, load_factors, strain_planes
 from ifc_masonry.concrete.diagrams import Concrete, Steel
-from ifc_masonry.concrete.section import with_bars
+from ifc_masonry.concrete.reinforced_section import with_bars
 from ifc_masonry.language.functions import Objects
 
 VERIFICATION = Path(__file__).parents[2] / "rules/sn-kr-52-02/verification"

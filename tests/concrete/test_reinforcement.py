@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from shapely import box
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.units import LENGTH
 from ifc_masonry.concrete.reinforcement import reinforcement_facts
 from ifc_masonry.model.building import Bar, Element, Stated
 from ifc_masonry.model.description import Description, Given
+from ifc_masonry.text.messages import Message
+from ifc_masonry.units.dimensions import LENGTH
 
 SOURCE = Message("test")
 OUTLINE = box(-0.3, -0.2, 0.3, 0.2)

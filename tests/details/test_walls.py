@@ -5,11 +5,11 @@ import pytest
 from pytest import approx
 
 from ifc_masonry import Status
-from ifc_masonry.base.progress import finish
-from ifc_masonry.details.rows import moment_heights
-from ifc_masonry.inputs.settings import load_settings
-from ifc_masonry.loads.forces import NAMES, DesignForces
+from ifc_masonry.details.further_rows import moment_heights
+from ifc_masonry.inputs.settings.project import load_settings
+from ifc_masonry.loads.combinations.design_forces import NAMES, DesignForces
 from ifc_masonry.pipeline import Checker
+from ifc_masonry.progress import finish
 from sample_models.builder import Builder, rectangle
 from tests.buildings import BRICK, CONCRETE, SETTINGS, WIND, box, element, member, run, two_walls
 from tests.details.helpers import brick, checks, required

@@ -12,7 +12,7 @@ from ifc_masonry.cli import main
 from ifc_masonry.cli.arguments import parser
 from ifc_masonry.ifc import clean, open_model, stored_results
 from ifc_masonry.inputs.catalogue import properties
-from ifc_masonry.inputs.settings import settings_schema
+from ifc_masonry.inputs.settings.project import settings_schema
 from ifc_masonry.rules import edition_ids
 from ifc_masonry.rules.member import check_member
 from tests.buildings import check_of, element

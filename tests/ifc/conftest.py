@@ -5,8 +5,8 @@ import ifcopenshell.guid
 import numpy as np
 import pytest
 
-from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import read_building
+from ifc_masonry.progress import finish
 
 
 class Sketch:

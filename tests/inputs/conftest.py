@@ -3,8 +3,9 @@ import itertools
 import numpy as np
 import pytest
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.model.building import Building, Element, Material, Mesh, Stated
+from ifc_masonry.geometry.mesh import Mesh
+from ifc_masonry.model.building import Building, Element, Material, Stated
+from ifc_masonry.text.messages import msg
 
 
 def _box(thickness):

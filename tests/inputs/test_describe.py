@@ -1,11 +1,11 @@
 import pytest
 
-from ifc_masonry.base.progress import finish
-from ifc_masonry.base.status import Status
-from ifc_masonry.base.units import DENSITY, FORCE, LENGTH
 from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.describe import describe, unused_entries
-from ifc_masonry.inputs.settings import load_settings
+from ifc_masonry.inputs.settings.project import load_settings
+from ifc_masonry.model.status import Status
+from ifc_masonry.progress import finish
+from ifc_masonry.units.dimensions import DENSITY, FORCE, LENGTH
 
 BRICK = {"unit_kind": "clay_brick", "unit_grade": "M100"}
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from ifc_masonry.inputs.force_table import read_forces
-from ifc_masonry.inputs.settings import Settings, load_settings
+from ifc_masonry.inputs.forces.force_table import read_forces
+from ifc_masonry.inputs.settings.project import Settings, load_settings
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 STALE = "run: python docs/make_properties.py"

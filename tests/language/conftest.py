@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.language.outcomes import run
-from ifc_masonry.language.parser import parse
-from ifc_masonry.language.program import Program, lay_over
-from ifc_masonry.language.table_file import parse_tables
+from ifc_masonry.language.compiling.program import Program, lay_over
+from ifc_masonry.language.evaluation.outcomes import run
+from ifc_masonry.language.parsing.parser import parse
+from ifc_masonry.language.parsing.table_file import parse_tables
 from ifc_masonry.model.subject import Subject
+from ifc_masonry.text.messages import Message
 
 
 class Rules:

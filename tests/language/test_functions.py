@@ -1,9 +1,9 @@
 import numpy as np
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.units import NUMBER
 from ifc_masonry.language.functions import FIGURE, FLAG, OBJECT, WORD, Objects, Partial, function
 from ifc_masonry.result.checks import Figure
+from ifc_masonry.text.messages import msg
+from ifc_masonry.units.dimensions import NUMBER
 
 INPUTS = "input shape: object  input a: number  input b: number  input w: word "
 

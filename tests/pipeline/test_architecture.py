@@ -1,13 +1,17 @@
 """Data flows one way."""
 
 import ast
+from collections import Counter
 from pathlib import Path
 
 import ifc_masonry
 
 PACKAGE = Path(ifc_masonry.__file__).parent
 STAGES = [
-    "base",
+    "text",
+    "units",
+    "storage",
+    "geometry",
     "model",
     "result",
     "inputs",
@@ -16,6 +20,7 @@ STAGES = [
     "sections",
     "concrete",
     "rules",
+    "structure",
     "members",
     "loads",
     "details",
@@ -53,9 +58,31 @@ def test_a_stage_imports_only_the_stages_before_it():
 
 def test_reports_see_nothing_of_the_calculation_but_its_result():
     seen = {name[1] for stage, _, name in imports() if stage == "reports" and name[0] == "ifc_masonry"}
-    assert seen <= {"base", "model", "result", "inputs", "reports"}
+    assert seen <= {
+        "errors",
+        "version",
+        "text",
+        "units",
+        "storage",
+        "geometry",
+        "model",
+        "result",
+        "inputs",
+        "reports",
+    }
 
 
 def test_only_the_ifc_stage_imports_ifcopenshell_and_none_imports_blender():
     assert {stage for stage, _, name in imports() if name[0] == "ifcopenshell"} == {"ifc"}
     assert not [file for _, file, name in imports() if name[0] in ("bpy", "bonsai")]
+
+
+def test_no_folder_holds_more_than_fifteen_modules():
+    folders = Counter(path.parent for path in PACKAGE.rglob("[!_]*.py"))
+    assert [folder.name for folder, modules in folders.items() if modules > 15] == []
+
+
+def test_every_package_says_what_it_is_for():
+    assert [
+        path for path in PACKAGE.rglob("__init__.py") if not path.read_text("utf-8").startswith('"""')
+    ] == []

@@ -8,11 +8,11 @@ import pytest
 
 import ifc_masonry
 from ifc_masonry import Status, check
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.progress import finish
 from ifc_masonry.ifc import assign_properties
 from ifc_masonry.pipeline import Checker
+from ifc_masonry.progress import finish
 from ifc_masonry.reports import json
+from ifc_masonry.text.translation import translator
 from sample_models import make
 from tests.buildings import WIND, box, element, settings
 
@@ -95,11 +95,3 @@ def test_a_second_run_keeps_the_results_that_no_change_touched():
     again = finish(checker.run(b.file, given))
     assert element(again, "North 2") is element(first, "North 2")
     assert element(again, "South 1") != element(first, "South 1")
-
-
-def test_a_run_that_keeps_no_workings_gives_the_same_result():
-    b, given = box(storeys=2, openings=[(2, 2, 0.9, 1.5)]), settings(wind=WIND)
-    lean = finish(Checker(remembers=False, explains=False).run(b.file, given))
-    assert lean == check(b.file, given)
-    with pytest.raises(LookupError, match="no workings"):
-        lean.elements[0].members[0].checks[0].working()

@@ -1,10 +1,10 @@
 """Small results, written out by hand."""
 
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Reason, Status, worst
+from ifc_masonry.model.status import Reason, Status, worst
 from ifc_masonry.result.checks import Check, Fix, Working
 from ifc_masonry.result.elements import Balance, ElementResult, LoadSource, MemberLoads, MemberResult, Result
 from ifc_masonry.result.formula import Apply, Calculation, Number, Step, Symbol
+from ifc_masonry.text.messages import msg
 
 NO_GRADE = Reason(Status.INCOMPLETE, msg("The unit grade is missing."), "Masonry_Material.UnitGrade")
 NO_LIVE = Reason(Status.INCOMPLETE, msg("The live load is missing."), "floors.live")

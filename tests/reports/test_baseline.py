@@ -2,10 +2,10 @@ from pathlib import Path
 
 import pytest
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import translator
+from ifc_masonry.errors import InputError
 from ifc_masonry.reports.baseline import Kind, changes, new_findings, read_baseline
 from ifc_masonry.reports.json import render
+from ifc_masonry.text.translation import translator
 from tests.reports.results import NO_GRADE, TIMBER, check, element, member, mixed, result
 
 PASSING, FAILING = element(1, 0.8), element(1, 1.2)

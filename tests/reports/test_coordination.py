@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from bcf.bcfxml import load
 
-from ifc_masonry.base.i18n import translator
 from ifc_masonry.reports import bcf, junit
+from ifc_masonry.text.translation import translator
 from tests.reports.results import TIMBER, element, mixed, result
 
 EN = translator("en")

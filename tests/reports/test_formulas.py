@@ -6,10 +6,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from ifc_masonry.base.i18n import translator
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import needs_brackets, plain, plain_step
 from ifc_masonry.result.formula import Apply, Number, Step, Symbol, Word
+from ifc_masonry.text.translation import translator
 
 EN, RU = translator("en"), translator("ru")
 a, b, c = map(Symbol, "abc")

@@ -3,8 +3,8 @@ import ifcopenshell.api
 import pytest
 from ifctester import ids
 
-from ifc_masonry.base.i18n import translator
 from ifc_masonry.reports.ids import render
+from ifc_masonry.text.translation import translator
 
 VALUES, GRADES = "Masonry_Material holds valid values", "Masonry_Material.UnitKind comes with its grades"
 BRICK = {"UnitKind": "clay_brick", "UnitGrade": "M100", "MortarGrade": "М 50", "Density": "1800 kg/m3"}

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from ifc_masonry.base.i18n import translator
 from ifc_masonry.reports.json import render
+from ifc_masonry.text.translation import translator
 from scripts.schemas import FOLDER, schemas
 from tests.reports.results import check, element, member, mixed, result
 

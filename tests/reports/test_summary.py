@@ -3,12 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.explanation import as_text, element_lines, member_lines
 from ifc_masonry.reports.summary import causes, ranked_members, reason_text, schedule, verdict
 from ifc_masonry.result.checks import Working
 from ifc_masonry.result.formula import Number, Step
+from ifc_masonry.text.translation import translator
 from tests.reports.results import MORTAR, NO_GRADE, NO_LIVE, THICKER, TIMBER, check, element, member, result
 
 EN = translator("en")

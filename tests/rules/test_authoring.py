@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ifc_masonry.base.errors import InputError
+from ifc_masonry.errors import InputError
 from ifc_masonry.rules import load_edition
 from ifc_masonry.rules.__main__ import faults
 from ifc_masonry.rules.coverage import coverage

@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from ifc_masonry.base import cache
-from ifc_masonry.base.paths import rules_root
 from ifc_masonry.rules import edition, load_edition
+from ifc_masonry.storage import cache
+from ifc_masonry.storage.paths import rules_root
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import pytest
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
+from ifc_masonry.errors import InputError
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.rules import edition_ids, evaluate, load_edition, masonry_editions, values_of
 from ifc_masonry.rules.clauses import clauses_in, expand
 from ifc_masonry.rules.texts import texts
+from ifc_masonry.text.messages import msg
 
 SECTION = Subject("section", msg("here"), {}, {"N": 4e5, "grade": "M1"})
 CONCRETE = Subject("concrete_section", msg("here"), {}, {"N": 1e3})

@@ -2,7 +2,7 @@ from math import pi
 
 import pytest
 
-from ifc_masonry.base.errors import InputError
+from ifc_masonry.errors import InputError
 from ifc_masonry.rules.member import check_member
 from ifc_masonry.rules.typed import read_outline
 

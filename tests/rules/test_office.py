@@ -2,7 +2,7 @@
 
 import pytest
 
-from ifc_masonry.inputs.settings import load_settings
+from ifc_masonry.inputs.settings.project import load_settings
 from ifc_masonry.rules import load_edition
 from ifc_masonry.rules.__main__ import main
 from ifc_masonry.rules.member import check_member

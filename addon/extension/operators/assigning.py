@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.values import unknown_name
 from ifc_masonry.model.description import Layer
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 from .. import bridge, forms, language, project, selection
 from ..language import t
@@ -129,7 +129,7 @@ class Assign(Dialog):
         paragraph(layout, t(order), width=WIDTH)
 
     def run(self) -> None:
-        from ifc_masonry.inputs.editing import edit_settings
+        from ifc_masonry.inputs.settings.editing import edit_settings
 
         keys = {prop.path: prop for prop in self._properties()}
         changes = forms.changes(self.fields)
@@ -210,11 +210,11 @@ class ApplyFix(Action):
         return None if chosen() else msg("Select walls or columns first.")
 
     def run(self) -> None:
-        from ifc_masonry.ifc.structure import CHECKED
+        from ifc_masonry.model.building import CHECKED_KINDS
 
         element, choice = active_element(), chosen()
         assert element and choice
         fix = next(iter(choice.member.fixes[self.index :]), None)
         if fix is None or not fix.properties:
             raise InputError(msg("This fix cannot be made by changing properties."))
-        _assign(self, project.products([element.id], CHECKED), fix.properties)
+        _assign(self, project.products([element.id], CHECKED_KINDS), fix.properties)

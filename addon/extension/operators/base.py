@@ -5,9 +5,9 @@ from typing import Any, ClassVar, Literal
 
 import bpy
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.errors import InputError
 from ifc_masonry.result.elements import Result
+from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, selection
 from ..language import t

@@ -8,10 +8,10 @@ from typing import Annotated
 import bpy
 from bpy.props import BoolProperty
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.progress import Job, Progress, finish
+from ifc_masonry.errors import InputError
+from ifc_masonry.progress import Job, Progress, finish
 from ifc_masonry.result.elements import Result
+from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, language, project, runs, selection
 from ..registry import registered
@@ -25,7 +25,8 @@ _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF_MOTION")
 
 def _rewrite(operator: Action, change: Callable[[bridge.File], object]) -> None:
     """Any change of the stored results may add or remove our colours."""
-    from ifc_masonry.ifc.structure import CHECKED, Structure
+    from ifc_masonry.ifc.products import Products
+    from ifc_masonry.model.building import CHECKED_KINDS
 
     def styles(file: bridge.File) -> dict[int, bridge.Entity]:
         return {style.id(): style for style in file.by_type("IfcSurfaceStyle")}
@@ -34,8 +35,8 @@ def _rewrite(operator: Action, change: Callable[[bridge.File], object]) -> None:
         before = styles(file).keys()
         change(file)
         if (after := styles(file)).keys() != before:
-            structure = Structure(file)
-            checked = (product for product, kind in structure.elements() if kind in CHECKED)
+            structure = Products(file)
+            checked = (product for product, kind in structure.elements() if kind in CHECKED_KINDS)
             shapes = [(piece, structure.body(piece)) for one in checked for piece in structure.pieces(one)]
             bridge.restyle(before - after.keys(), [after[key] for key in after if key not in before], shapes)
 
@@ -51,9 +52,9 @@ def _write(operator: Action, result: Result, *, colours: bool) -> None:
 
 
 def _selected_elements() -> set[int]:
-    from ifc_masonry.ifc.structure import CHECKED
+    from ifc_masonry.model.building import CHECKED_KINDS
 
-    found = {product.id() for product in project.products(selection.selected_ids(), CHECKED)}
+    found = {product.id() for product in project.products(selection.selected_ids(), CHECKED_KINDS)}
     if not found:
         raise InputError(msg("Select walls or columns first."))
     return found

@@ -7,8 +7,8 @@ from typing import Annotated
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
-from ifc_masonry.base.files import write_atomically
-from ifc_masonry.base.messages import Message, msg
+from ifc_masonry.storage.files import write_atomically
+from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, language
 from ..registry import registered

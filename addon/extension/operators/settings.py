@@ -6,11 +6,11 @@ from typing import Annotated, Any
 import bpy
 from bpy.props import CollectionProperty, StringProperty
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import read_bytes, read_toml, write_atomically
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.progress import finish
+from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.values import unknown_name
+from ifc_masonry.progress import finish
+from ifc_masonry.storage.files import read_bytes, read_toml, write_atomically
+from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, forms, language, project
 from ..registry import registered
@@ -33,7 +33,7 @@ class SetEdition(_OnSettings):
     norm: Annotated[str, StringProperty()]
 
     def run(self) -> None:
-        from ifc_masonry.inputs.editing import edit_settings
+        from ifc_masonry.inputs.settings.editing import edit_settings
 
         if self.norm not in project.editions():
             raise InputError(unknown_name(self.norm, project.editions()))
@@ -60,7 +60,7 @@ class EditSettings(_OnSettings, Dialog):
         draw_fields(self.layout, self.fields, self.focus)
 
     def run(self) -> None:
-        from ifc_masonry.inputs.editing import edit_settings
+        from ifc_masonry.inputs.settings.editing import edit_settings
 
         typed = {path.partition(".")[2]: text for path, text in forms.changes(self.fields).items()}
         changes: dict[tuple[str, ...], object] = {(self.table, key): text for key, text in typed.items()}
@@ -93,7 +93,7 @@ class ChooseForces(_OnSettings):
         return {"RUNNING_MODAL"}
 
     def run(self) -> None:
-        from ifc_masonry.inputs.editing import edit_settings
+        from ifc_masonry.inputs.settings.editing import edit_settings
 
         settings, name = project.writable_settings(), None
         if self.filepath:
@@ -114,7 +114,7 @@ class OpenSettings(_OnSettings):
 
     def run(self) -> None:
         from ifc_masonry.ifc import read_building
-        from ifc_masonry.inputs.template import settings_template
+        from ifc_masonry.inputs.settings.template import settings_template
 
         path = project.writable_settings()
         if not path.exists():

@@ -5,10 +5,10 @@ from typing import Annotated, Any, NamedTuple
 import bpy
 from bpy.props import EnumProperty, IntProperty, StringProperty
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult
+from ifc_masonry.text.messages import Message, msg
 
 from .. import display
 from ..registry import registered

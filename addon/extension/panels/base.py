@@ -5,10 +5,10 @@ from typing import ClassVar
 
 import bpy
 
-from ifc_masonry.base.messages import Message
-from ifc_masonry.base.status import Reason
 from ifc_masonry.inputs import catalogue
+from ifc_masonry.model.status import Reason
 from ifc_masonry.reports import labels
+from ifc_masonry.text.messages import Message
 
 from .. import forms
 from ..language import heading, t, word

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.reports import labels
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberLoads, MemberResult
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 from .. import display, language
 from ..language import heading, t

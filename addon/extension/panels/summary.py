@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.progress import Progress
-from ifc_masonry.base.spelling import fold
-from ifc_masonry.base.status import Status
+from ifc_masonry.errors import InputError
+from ifc_masonry.model.status import Status
+from ifc_masonry.progress import Progress
 from ifc_masonry.reports import labels
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.spelling import fold
 
 from .. import display, project
 from ..language import heading, t

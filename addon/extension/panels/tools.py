@@ -2,10 +2,10 @@
 
 import bpy
 
-from ifc_masonry.base.messages import msg
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.reports import labels
 from ifc_masonry.result.palette import LEGEND
+from ifc_masonry.text.messages import msg
 
 from .. import display, forms, project
 from ..language import heading, preferences, t, word

@@ -3,14 +3,14 @@
 import os
 from argparse import Namespace
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.outputs import guard, make_folder
 from ifc_masonry.cli.terminal import show
+from ifc_masonry.errors import InputError
 from ifc_masonry.ifc import clean, open_model, save_model
 from ifc_masonry.reports.explanation import Line
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:

@@ -3,21 +3,21 @@
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Status
 from ifc_masonry.cli.blocks import Block, Table
 from ifc_masonry.cli.exits import Exit, exit_for, gravest
+from ifc_masonry.cli.model_summary import Summary, limits_of
+from ifc_masonry.cli.opening import named_files, open_project, settings_path
 from ifc_masonry.cli.outputs import guard, save, text_stream
-from ifc_masonry.cli.project import named_files, open_project, settings_path
-from ifc_masonry.cli.summary import Summary, limits_of
 from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.reports.json import comparison, to_bytes
 from ifc_masonry.reports.summary import title, verdict
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.rules import masonry_editions
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import Translator
 
 _ROWS = 20
 

@@ -3,17 +3,17 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.spelling import fold
-from ifc_masonry.base.status import worst
 from ifc_masonry.cli.exits import Exit, exit_for
-from ifc_masonry.cli.project import open_project
-from ifc_masonry.cli.summary import limits
+from ifc_masonry.cli.model_summary import limits
+from ifc_masonry.cli.opening import open_project
 from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.errors import InputError
+from ifc_masonry.model.status import worst
 from ifc_masonry.reports.explanation import Line, element_lines
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.spelling import fold
+from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:

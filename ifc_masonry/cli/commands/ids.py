@@ -2,10 +2,10 @@
 
 from argparse import Namespace
 
-from ifc_masonry.base.i18n import Translator
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.outputs import STDOUT, guard, save
 from ifc_masonry.reports import ids
+from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:

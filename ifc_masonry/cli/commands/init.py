@@ -3,17 +3,17 @@
 import os
 from argparse import Namespace
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.progress import finish
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.outputs import STDOUT, guard, save
 from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.errors import InputError
 from ifc_masonry.ifc import open_model, read_building
-from ifc_masonry.inputs.settings import FILE_NAME
-from ifc_masonry.inputs.template import settings_template
+from ifc_masonry.inputs.settings.project import FILE_NAME
+from ifc_masonry.inputs.settings.template import settings_template
+from ifc_masonry.progress import finish
 from ifc_masonry.reports.explanation import Line
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:

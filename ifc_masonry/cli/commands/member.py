@@ -2,15 +2,15 @@
 
 from argparse import Namespace
 
-from ifc_masonry.base.i18n import Translator
 from ifc_masonry.cli.exits import Exit, exit_for
+from ifc_masonry.cli.model_summary import limits
 from ifc_masonry.cli.outputs import guard, save, text_stream
-from ifc_masonry.cli.summary import limits
 from ifc_masonry.cli.terminal import show
 from ifc_masonry.reports import json
 from ifc_masonry.reports.explanation import Line, element_lines
 from ifc_masonry.reports.summary import verdict, verdict_sentence
 from ifc_masonry.rules.member import check_member
+from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:

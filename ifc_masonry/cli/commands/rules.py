@@ -3,17 +3,17 @@
 from argparse import Namespace
 from collections import Counter
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
 from ifc_masonry.cli.blocks import Table
 from ifc_masonry.cli.exits import Exit
-from ifc_masonry.cli.summary import limits
+from ifc_masonry.cli.model_summary import limits
 from ifc_masonry.cli.terminal import show
-from ifc_masonry.inputs.settings import load_settings
+from ifc_masonry.inputs.settings.project import load_settings
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.rules import edition_ids, load_edition
 from ifc_masonry.rules.coverage import Clause, State, coverage
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import Translator
 
 _STATES = {
     State.CHECKED: msg("checked"),

@@ -1,9 +1,6 @@
 """Cutting and joining meshes, in metres."""
 
-import os
-import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import lru_cache
 from itertools import accumulate
 from typing import Any
@@ -11,10 +8,10 @@ from typing import Any
 import numpy as np
 from manifold3d import Error, Manifold, Mesh64, OpType
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.meshes import is_manifold, normals
-from ifc_masonry.ifc.geometry.nodes import UncommonShapeError
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.ifc.geometry.trees import UncommonShapeError
 
 _FLUSH = 1e-4
 """A cutter that comes this close to a face was meant to reach it."""
@@ -24,21 +21,6 @@ _SLIVER = 1e-6
 
 _Operand = tuple[bytes, bytes]
 """Vertices and triangles, in a form that can be hashed."""
-
-
-def keep_to_one_thread() -> None:
-    """For a process of our own. Manifold's other threads find no work in meshes this small, and spin.
-
-    It has no setting for them, but counts the cores that the process may use when it is first called.
-    """
-    if sys.platform == "linux":
-        cores = os.sched_getaffinity(0)
-        with suppress(OSError):
-            os.sched_setaffinity(0, {min(cores)})
-            try:
-                (Manifold.cube() - Manifold.cube((0.5, 0.5, 2))).simplify(_SLIVER).to_mesh64()
-            finally:
-                os.sched_setaffinity(0, cores)
 
 
 def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:

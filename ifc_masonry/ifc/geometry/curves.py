@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.ifc.geometry.frames import FARTHEST, apply, frame_of, unit_vector
-from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.ifc.geometry.placements import FARTHEST, apply, frame_of, unit_vector
+from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
 
 _SIDES = 64
 """Of a full circle, unless it takes more to stay within the sagitta."""

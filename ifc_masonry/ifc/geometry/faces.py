@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints, as_points, cross, signed_area
+from ifc_masonry.geometry.arrays import Floats, Ints, as_points, cross, signed_area
+from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.curves import from_one
-from ifc_masonry.ifc.geometry.frames import FARTHEST
 from ifc_masonry.ifc.geometry.meshes import triangulate, welded
-from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.ifc.geometry.placements import FARTHEST
+from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
 
 _Face = Sequence[Sequence[int]]
 """The numbers of the points of its outline, then of each hole."""

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import File
 from ifc_masonry.ifc.geometry import kernel
 from ifc_masonry.ifc.geometry.booleans import combine, subtract
 from ifc_masonry.ifc.geometry.curves import Curves, positive
 from ifc_masonry.ifc.geometry.faces import face_set_mesh, shell_mesh
-from ifc_masonry.ifc.geometry.frames import FARTHEST, frame_of, operator_of, unit_vector
 from ifc_masonry.ifc.geometry.meshes import is_closed, moved, normals
-from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
+from ifc_masonry.ifc.geometry.placements import FARTHEST, frame_of, operator_of, unit_vector
 from ifc_masonry.ifc.geometry.profiles import rectangle, region_of, region_within
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
 
 _HALF_SPACES = ("IfcHalfSpaceSolid", "IfcBoxedHalfSpace", "IfcPolygonalBoundedHalfSpace")
 _LINEWORK = ("Curve", "CurveSet", "Polyline", "GeometricSet", "Point", "BoundingBox", "TextLiteral")

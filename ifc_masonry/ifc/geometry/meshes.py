@@ -6,9 +6,9 @@ from functools import lru_cache
 import manifold3d
 import numpy as np
 
-from ifc_masonry.base.arrays import NEXT, Floats, Ints, cross
-from ifc_masonry.ifc.geometry.nodes import UncommonShapeError
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.geometry.arrays import NEXT, Floats, Ints, cross
+from ifc_masonry.geometry.mesh import Mesh
+from ifc_masonry.ifc.geometry.trees import UncommonShapeError
 
 
 def normals(mesh: Mesh) -> Floats:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats, Ints, as_pairs, as_points, signed_area
+from ifc_masonry.geometry.arrays import Floats, Ints, as_pairs, as_points, signed_area
+from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.frames import apply, frame_of, operator_of
 from ifc_masonry.ifc.geometry.meshes import prism, triangulate
-from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.ifc.geometry.placements import apply, frame_of, operator_of
+from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
 
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 _BOX = prism(np.array([(0, 1, 2), (0, 2, 3)], dtype=np.intp), (4,))

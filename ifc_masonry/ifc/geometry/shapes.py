@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifc_masonry.base.arrays import Floats
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Reason, Status
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, text
 from ifc_masonry.ifc.geometry import kernel
 from ifc_masonry.ifc.geometry.curves import Curves
-from ifc_masonry.ifc.geometry.frames import IDENTITY, Placements
 from ifc_masonry.ifc.geometry.items import Items, cut
 from ifc_masonry.ifc.geometry.meshes import contains, is_closed, moved, normals, volume
-from ifc_masonry.ifc.geometry.nodes import Node, UncommonShapeError, node_of
-from ifc_masonry.ifc.structure import Structure
-from ifc_masonry.model.building import Mesh
+from ifc_masonry.ifc.geometry.placements import IDENTITY, Placements
+from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError, node_of
+from ifc_masonry.ifc.products import Products
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.text.messages import Message, msg
 
 NO_BODY = msg("It has no 3D body. Export it with its geometry.")
 BAD_PLACEMENT = msg("Its placement is malformed or refers to itself. Place it again.")
@@ -58,7 +58,7 @@ class ShapeCache:
 
 class ShapeReader:
     def __init__(
-        self, file: File, structure: Structure, curves: Curves, cache: ShapeCache | None, loop_free: bool
+        self, file: File, structure: Products, curves: Curves, cache: ShapeCache | None, loop_free: bool
     ) -> None:
         self.placements = Placements(curves.metres)
         self._file = file

@@ -4,11 +4,11 @@ from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
-from ifc_masonry.base.errors import InputError
-from ifc_masonry.base.files import write_atomically
-from ifc_masonry.base.i18n import translator
-from ifc_masonry.base.messages import msg
+from ifc_masonry.errors import InputError
 from ifc_masonry.result.elements import Result
+from ifc_masonry.storage.files import write_atomically
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import translator
 
 __all__ = ["SUFFIXES", "check_report_path", "write_report"]
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import Translator
 from ifc_masonry.reports import formulas, labels
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.drawing import text_width
 from ifc_masonry.result.formula import Apply, Formula, Number, Step, Symbol, Word
+from ifc_masonry.text import terms
+from ifc_masonry.text.translation import Translator
 
 _EM = 3.35
 """Millimetres that `text_width` gives a 10 pt formula; mathematical fonts are narrower than it allows."""

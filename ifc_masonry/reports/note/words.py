@@ -1,12 +1,12 @@
 """The headings and facts that several parts of the note and the workbook share."""
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Reason
 from ifc_masonry.inputs import catalogue
+from ifc_masonry.model.status import Reason
 from ifc_masonry.reports import labels
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
 
 CHECK = msg("Check")
 CLAUSE = msg("Clause")

@@ -1,19 +1,19 @@
 """What the note says, chapter by chapter."""
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import msg
 from ifc_masonry.reports.note import words
-from ifc_masonry.reports.note.content import basis, findings, front, members, storeys
+from ifc_masonry.reports.note.content import basis, front, members, open_items, storeys
 from ifc_masonry.reports.note.content.writer import Writer
 from ifc_masonry.reports.note.document import Block, Contents, Document, Heading
 from ifc_masonry.result.elements import Result
+from ifc_masonry.text.messages import msg
+from ifc_masonry.text.translation import Translator
 
 _TITLE = msg("Calculation note")
 _CHAPTERS = (
     (msg("Basis"), basis.chapter),
-    (words.NOT_CHECKED, findings.unchecked),
-    (msg("Changes needed"), findings.schedule),
-    (words.REQUIREMENTS, findings.requirements),
+    (words.NOT_CHECKED, open_items.unchecked),
+    (msg("Changes needed"), open_items.schedule),
+    (words.REQUIREMENTS, open_items.requirements),
     (msg("Plans and elevations"), storeys.plans),
     (msg("Calculations"), members.calculations),
 )

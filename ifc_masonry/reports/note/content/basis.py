@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.model.description import Layer, Value
 from ifc_masonry.reports import formulas, labels
@@ -11,6 +10,7 @@ from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import Block, Run
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.result.formula import Word
+from ifc_masonry.text.messages import Message, msg
 
 _ASSUMPTIONS = msg("Assumptions and defaults")
 

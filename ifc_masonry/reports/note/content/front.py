@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Writer
 from ifc_masonry.reports.note.document import Block, Paragraph, Run
+from ifc_masonry.text.messages import Message, msg
 
 _WORST = 6
 

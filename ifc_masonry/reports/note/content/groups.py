@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports.summary import ranked_members
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result

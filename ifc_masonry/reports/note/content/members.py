@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.explanation import fix_text
 from ifc_masonry.reports.note import words
@@ -12,9 +10,11 @@ from ifc_masonry.reports.note.content.groups import Group
 from ifc_masonry.reports.note.content.working import Workings
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import Block, Bullets, Card, Heading, Picture, Run
-from ifc_masonry.reports.note.pictures.elevation import Face, elevation
+from ifc_masonry.reports.note.pictures.elevation_view import Face, elevation
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
 
 _NOTATION = msg(
     "The x axis runs along a wall and y through it; the indices out and in are out of plane and in plane. "

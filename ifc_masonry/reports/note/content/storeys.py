@@ -5,18 +5,18 @@ from itertools import pairwise
 
 from shapely import MultiPoint, Polygon
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.messages import msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import Block, Picture, Run
-from ifc_masonry.reports.note.pictures import plan
-from ifc_masonry.reports.note.pictures.elevation import elevation, faces_in_plane
+from ifc_masonry.reports.note.pictures import plan_view
+from ifc_masonry.reports.note.pictures.elevation_view import elevation, faces_in_plane
 from ifc_masonry.reports.note.pictures.paper import rectangle
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.result.palette import swatch
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import msg
 
 Entry = tuple[ElementResult, MemberResult | None]
 _MOST_ELEVATIONS = 4
@@ -40,12 +40,12 @@ def _storey_name(storey: str, w: Writer) -> str:
 def plans(w: Writer) -> Iterator[Block]:
     if len(w.members) < 2:
         return
-    angle = plan.grid_angle(member.plan for _, member in w.members)
+    angle = plan_view.grid_angle(member.plan for _, member in w.members)
     yield w.paragraph(msg("Members with a bold mark are calculated in this note."), lead=True)
     for storey, entries in _by_storey(w.result).items():
         footprints = [found for entry in entries if (found := _footprint(entry, w))]
         footprints += [gap for pair in pairwise(entries) if (gap := _opening(*pair))]
-        sheets = plan.plans(footprints, angle, w.t) if footprints else []
+        sheets = plan_view.plans(footprints, angle, w.t) if footprints else []
         for number, sheet in enumerate(sheets):
             part = f" ({number}/{len(sheets) - 1})" if number else ""
             yield w.heading(_storey_name(storey, w) + part)
@@ -69,11 +69,11 @@ def _elevations(w: Writer) -> Iterator[Block]:
             yield Picture(elevation(faces, w.anchors, w.t))
 
 
-def _footprint(entry: Entry, w: Writer) -> plan.Footprint | None:
+def _footprint(entry: Entry, w: Writer) -> plan_view.Footprint | None:
     element, member = entry
     if member and len(member.plan) > 2:
         facts = (labels.status(member.status), labels.utilisation(member.utilisation))
-        return plan.Footprint(
+        return plan_view.Footprint(
             member.plan,
             swatch(member.status, member.utilisation),
             "" if member.status is Status.SKIPPED else member.mark,
@@ -85,11 +85,11 @@ def _footprint(entry: Entry, w: Writer) -> plan.Footprint | None:
         x0, y0, _, x1, y1, _ = element.bounds
         if min(x1 - x0, y1 - y0) <= _THICKEST_BOX:
             hint = f"{summary.title(element)}; {w.t(labels.status(element.status))}"
-            return plan.Footprint(rectangle(x0, y0, x1, y1), swatch(element.status, None), hint=hint)
+            return plan_view.Footprint(rectangle(x0, y0, x1, y1), swatch(element.status, None), hint=hint)
     return None
 
 
-def _opening(first: Entry, second: Entry) -> plan.Footprint | None:
+def _opening(first: Entry, second: Entry) -> plan_view.Footprint | None:
     """What joins two neighbouring piers of a straight wall, so that the plan reads as walls."""
     (element, one), (same, other) = first, second
     if element is not same or not one or not other or other.span[0] <= one.span[1]:
@@ -98,7 +98,7 @@ def _opening(first: Entry, second: Entry) -> plan.Footprint | None:
     strip = (other.span[1] - one.span[0]) * max(one.thickness, other.thickness)
     if not isinstance(hull, Polygon) or hull.area > 1.05 * strip:
         return None
-    return plan.Footprint(tuple((x, y) for x, y in hull.exterior.coords), None)
+    return plan_view.Footprint(tuple((x, y) for x, y in hull.exterior.coords), None)
 
 
 def annex(w: Writer) -> Iterator[Block]:

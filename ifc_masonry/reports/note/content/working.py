@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import plain
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import Head, Writer
 from ifc_masonry.reports.note.document import PAGE_WIDTH, Block, Inline, Picture
 from ifc_masonry.reports.note.maths import Maths, formula_maths, row_width, step_maths
-from ifc_masonry.reports.note.pictures.section import is_stretched, section
+from ifc_masonry.reports.note.pictures.section_view import is_stretched, section
 from ifc_masonry.result.checks import Check, Figure
 from ifc_masonry.result.formula import Apply, Calculation, Number, Step, Word
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
 
 _REFERENCE, _GIVEN, _PADDING = 27.0, 50.0, 3.0
 _FORMULA = PAGE_WIDTH - _REFERENCE - _PADDING

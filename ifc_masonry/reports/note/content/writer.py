@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from string import digits
 
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
-from ifc_masonry.base.status import Status
+from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.note.content.groups import groups
 from ifc_masonry.reports.note.document import Block, Bullets, Column, Heading, Inline, Paragraph, Run, Table
 from ifc_masonry.reports.summary import title
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 Cell = Inline | Message
 Head = tuple[Message | str, float] | tuple[Message | str, float, bool]

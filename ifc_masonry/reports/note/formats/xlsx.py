@@ -10,15 +10,15 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
-from ifc_masonry.base import terms
-from ifc_masonry.base.i18n import Translator
-from ifc_masonry.base.messages import Message, msg
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.explanation import fix_text, requirement_text
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.formats.archive import EPOCH, timeless
 from ifc_masonry.reports.note.formats.text import one_line
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import Translator
 
 Value = Message | str | float | None
 

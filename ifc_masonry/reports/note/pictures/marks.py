@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ifc_masonry.base.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.reports.note.drawing import INK, Box, Item, Label, Shape
 from ifc_masonry.reports.note.pictures.paper import line
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import cos, floor, log10, pi, sin
 
-from ifc_masonry.base.i18n import Translator
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.note.drawing import GREY, INK, Box, Item, Label, Shape
 from ifc_masonry.result.checks import Point
+from ifc_masonry.text.translation import Translator
 
 STONE = "#efece6"
 

@@ -18,8 +18,8 @@ from ifc_masonry.reports.note.document import (
     Run,
     Table,
 )
+from ifc_masonry.reports.note.formats.docx.drawings import picture
 from ifc_masonry.reports.note.formats.docx.equations import equation
-from ifc_masonry.reports.note.formats.docx.shapes import picture
 from ifc_masonry.reports.note.formats.text import HYPHENATED_NUMBERS, markup
 from ifc_masonry.reports.note.maths import Maths
 

@@ -1,0 +1,203 @@
+"""From an IFC model to the building that the engine works on."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from ifc_masonry.errors import InputError
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, text
+from ifc_masonry.ifc.geometry.curves import Curves
+from ifc_masonry.ifc.geometry.meshes import box_of
+from ifc_masonry.ifc.geometry.shapes import Shape, ShapeCache, ShapeReader
+from ifc_masonry.ifc.model_file import Model
+from ifc_masonry.ifc.products import Products
+from ifc_masonry.ifc.reading.actions import ActionReader
+from ifc_masonry.ifc.reading.bars import BarReader
+from ifc_masonry.ifc.reading.damage import spoilt_by
+from ifc_masonry.ifc.reading.layering import layers_of_parts, placed_by_solids
+from ifc_masonry.ifc.reading.materials import MaterialReader
+from ifc_masonry.ifc.reading.project_units import Units
+from ifc_masonry.ifc.reading.properties import PropertyReader, inherit, is_loads
+from ifc_masonry.ifc.reading.strays import NO_OPENING, is_floor, walled_up
+from ifc_masonry.inputs.material_names import recognise
+from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind, Material, Storey
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.progress import Job, Progress
+from ifc_masonry.text.messages import Message, msg
+
+_ASSEMBLY = Reason(
+    Status.SKIPPED, msg("It is an assembly of other elements, which are checked on their own.")
+)
+_LOADED_ASSEMBLY = Reason(
+    Status.INCOMPLETE, msg("Forces are stated for an assembly. State them for each of its parts instead.")
+)
+_REPEATED = Reason(Status.SKIPPED, msg("It is a part of another element, which is checked as a whole."))
+_UNREADABLE = Reason(Status.INCOMPLETE, msg("Its data in the file are malformed. Export the model again."))
+_MALFORMED_MODEL = msg("The units or relations of the model are malformed. Export it again.")
+_TOLERANCE = 0.005
+
+
+def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[Building]:
+    """Never changes the model. What cannot be read of an element becomes a problem on that element."""
+    if not isinstance(model, Model):
+        model = Model(model, "")
+    try:
+        reader = _Reader(model, cache)
+        products = [*reader.structure.elements(), *reader.heavy_proxies()]
+    except MALFORMED as error:
+        raise InputError(_MALFORMED_MODEL) from error
+    stage = msg("Reading the model")
+    elements: dict[int, Element] = {}
+    for product, kind in products:
+        with np.errstate(all="ignore"):  # what is not finite is refused, so a warning would add nothing
+            elements[product.id()] = reader.element(product, kind)
+        yield Progress(stage, len(elements), len(products))
+    for product, kind in products:
+        whole = reader.structure.whole(product) if kind in CHECKED_KINDS else None
+        if whole is None or reader.structure.body(whole) is None:
+            continue
+        if _repeats(elements[product.id()], elements.get(whole.id())):
+            elements[product.id()] = replace(elements[product.id()], solids=(), problems=(_REPEATED,))
+    fillings = {one.id(): reader.shapes.of(one) for one in reader.structure.loose_fillings(model.file)}
+    for wall in list(walled_up(fillings.values(), elements.values())):
+        elements[wall.id] = replace(wall, problems=(*wall.problems, NO_OPENING))
+    reader.shapes.forget_all_but({*elements, *fillings})
+    notes = (*model.notes, *reader.notes())
+    return Building(
+        model.name, model.sha256, model.file.schema, reader.storeys(), tuple(elements.values()), notes
+    )
+
+
+class _Reader:
+    def __init__(self, model: Model, cache: ShapeCache | None) -> None:
+        file = model.file
+        units = Units(file)
+        metres = units.factor("LENGTHUNIT")
+        if metres is None:
+            raise InputError(_MALFORMED_MODEL)
+        curves = Curves(metres, units.factor("PLANEANGLEUNIT") or 1.0)
+        self._file = file
+        self._metres = metres
+        self._units = units
+        self.structure = Products(file)
+        self.shapes = ShapeReader(file, self.structure, curves, cache, model.loop_free)
+        self._properties = PropertyReader(file, units)
+        self._materials = MaterialReader(file, self._properties, metres)
+        self._bars = BarReader(file, self.structure, self.shapes.placements, curves, self._materials)
+        self._actions = ActionReader(file, units, self.shapes.placements, metres)
+        self._spoilt = spoilt_by(file, model.damaged)
+        self._unweighed = 0
+
+    def element(self, product: Entity, kind: Kind) -> Element:
+        product_type = self.structure.type_of(product)
+        shape = self.shapes.of(product)
+        problems = list(shape.problems)
+        try:
+            if not shape.solids and self.structure.is_assembly(product):
+                problems = [_ASSEMBLY]
+            properties, unclear = self._properties.of_element(product, product_type)
+            materials, unread = self._materials_of(product, kind, shape)
+            if _ASSEMBLY in problems and any(map(is_loads, properties)):
+                problems = [_LOADED_ASSEMBLY]
+            whole = self.structure.whole(product) if kind in CHECKED_KINDS else None
+            if whole is not None and self.structure.is_assembly(whole):
+                whole_type = self.structure.type_of(whole)
+                properties = inherit(self._properties.of_element(whole, whole_type)[0], properties)
+                if not materials:  # its layers' offsets are not in the part's axes
+                    materials = tuple(
+                        replace(one, offset=None) for one in self._materials.of(whole, whole_type)[0]
+                    )
+            problems += [*unclear, *unread]
+        except MALFORMED:
+            properties, materials = {}, ()
+            problems.append(_UNREADABLE)
+        if self._spoilt & {product.id(), *shape.sources}:
+            problems.append(_UNREADABLE)
+        actions, unread_actions = self._actions.of(product, kind, shape)
+        problems += unread_actions
+        if kind == "space":
+            problems = []  # a space only says what a floor is used for
+            type_name = text(product, "LongName")
+        else:
+            type_name = text(product, "ObjectType") if product_type is None else text(product_type, "Name")
+        return Element(
+            id=product.id(),
+            global_id=text(product, "GlobalId"),
+            name=text(product, "Name"),
+            tag=text(product, "Tag"),
+            ifc_class=product.is_a(),
+            predefined_type=self.structure.predefined_type(product),
+            type_name=type_name,
+            kind=kind,
+            storey=self.structure.storey(product),
+            placement=shape.placement,
+            solids=shape.solids,
+            materials=materials,
+            properties=properties,
+            problems=tuple(dict.fromkeys(problems)),
+            bars=self._bars.inside(shape) if kind in (*CHECKED_KINDS, "beam") else (),
+            actions=actions,
+        )
+
+    def heavy_proxies(self) -> Iterator[tuple[Entity, Kind]]:
+        """Most proxies are furniture. One of masonry or concrete is a floor, or weighs as a beam does."""
+        for proxy in self.structure.loose_proxies(self._file):
+            materials = self._materials.of(proxy, self.structure.type_of(proxy))[0]
+            if any(recognise(one.name, one.category).family in ("masonry", "concrete") for one in materials):
+                yield proxy, "slab" if is_floor(self.shapes.of(proxy)) else "beam"
+            else:
+                self._unweighed += 1
+
+    def notes(self) -> Iterator[Message]:
+        if self._unweighed:
+            yield msg(
+                "Proxy elements left unweighed, as they are not masonry or concrete: {count}.",
+                count=self._unweighed,
+            )
+        if self._units.declared("IfcLengthMeasure") is None:
+            yield msg("The model declares no unit of length; metres were assumed.")
+        if count := self._bars.unreadable:
+            yield msg("Reinforcing bars left out, as their shape cannot be read: {count}.", count=count)
+        if count := len(self._actions.unused):
+            yield msg(
+                "Structural actions left out, as they are on no wall, column, beam or slab: {count}.",
+                count=count,
+            )
+
+    def storeys(self) -> tuple[Storey, ...]:
+        storeys = []
+        for storey in instances(self._file, "IfcBuildingStorey"):
+            level = elevation = None
+            with suppress(*MALFORMED):
+                elevation = storey.Elevation * self._metres
+            with suppress(*MALFORMED):
+                level = None if storey[5] is None else float(self.shapes.placements.of(storey)[2, 3])
+            level = (elevation or 0.0) if level is None else level
+            storeys.append(Storey(text(storey, "Name"), level, level if elevation is None else elevation))
+        return tuple(sorted(storeys, key=lambda storey: storey.level))
+
+    def _materials_of(
+        self, product: Entity, kind: Kind, shape: Shape
+    ) -> tuple[tuple[Material, ...], tuple[Reason, ...]]:
+        materials, problems = self._materials.of(product, self.structure.type_of(product))
+        if materials or not shape.solids or shape.sources[0] == product.id():
+            return placed_by_solids(
+                materials, shape
+            ) if kind == "wall" and shape.solids else materials, problems
+        parts = [self._file.by_id(source) for source in shape.sources]
+        read = [self._materials.of(part, self.structure.type_of(part)) for part in parts]
+        problems += tuple(problem for _, own in read for problem in own)
+        if kind == "wall" and any(own for own, _ in read) and all(len(own) <= 1 for own, _ in read):
+            return layers_of_parts([own[0] if own else None for own, _ in read], shape), problems
+        named = {material.name: material for own, _ in read for material in own}
+        return tuple(replace(one, thickness=None, offset=None) for one in named.values()), problems
+
+
+def _repeats(part: Element, whole: Element | None) -> bool:
+    """Whether a part lies within its whole. A column in a wall is a core, and no repeat of it."""
+    if whole is None or whole.kind != part.kind or not (part.solids and whole.solids):
+        return False
+    (low, high), (least, greatest) = (box_of(one.solids, whole.placement) for one in (part, whole))
+    return bool((low > least - _TOLERANCE).all() and (high < greatest + _TOLERANCE).all())

@@ -1,0 +1,126 @@
+"""What a material's name says: its family, a usual density, and any grades that it states outright."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, Literal
+
+from ifc_masonry.model.description import Family
+from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.text.spelling import fold
+
+_LONGEST = 300
+
+# These are matched against folded text, in which Cyrillic М, В, Н, Р, С and others have become Latin.
+_NUMBER = r"(\d{1,4}(?:[.,]\d{1,2})?)(?![\d.,]*\d|\s*[x×*]\s*\d|\s*(?:mm|cm)\b)"
+_ALTERNATIVE = re.compile(rf"(?<![^\W\d])[mb][ -]?\d[\d.,]*\s*(?:-|–|\.\.+|…|{fold('или|або')}|or)\s*[mb]?\d")
+_MARK = re.compile(rf"(?<![^\W\d])(?<!\dm)m[ -]?{_NUMBER}|{fold('марк')}\w* {_NUMBER}")
+# В is also a preposition, as in "стена в 1,5 кирпича".
+_CLASS = re.compile(rf"(?<!\w)b(?! [\d.,]+ (?:{fold('кирп|цегл|блок|кам|сло|шар|ряд')}))[ -]?{_NUMBER}")
+_MORTAR = re.compile(fold(r"раствор|розчин|\bр-р|\bцпр\b|\bкле[йеюї]|mortar|m[oö]rtel"))
+_GOST_530 = re.compile(fold(r"\d ?нф ?/ ?м?(\d{2,4}) ?/"))
+_GOST_379 = re.compile(fold(r"\bс[оу]?[рл][ -]+(\d{2,3}) ?/"))
+_DRY_DENSITY = re.compile(r"(?<!\w)[dд] ?(\d{3,4})(?!\d)")
+
+
+@dataclass(frozen=True)
+class Recognised:
+    family: Family
+    density: float
+    role: Literal["finish", "joint", "void", ""] = ""
+    kind: str | None = None
+    """The likely unit kind. It is in `stated` too only where the name leaves no doubt."""
+    hollow: bool = False
+    stated: Mapping[str, str] = field(default_factory=dict)
+
+
+@lru_cache(maxsize=4096)
+def recognise(name: str, category: str = "") -> Recognised:
+    data = _lexicon()
+    text = fold(name[:_LONGEST].replace("_", " "))
+    entry = _entry(text)
+    if entry is None:
+        # A category is coarse: good for the family and the weight, but not for a kind or a grade.
+        unknown = Recognised("unknown", float(data["unknown_density"]))
+        return replace(recognise(category), kind=None, stated={}) if category else unknown
+    family: Family = entry["family"]
+    density = float(entry.get("density", data["unknown_density"]))
+    if family == "concrete":
+        return Recognised(family, density, stated=_only("concrete_class", _grades("B", _CLASS, text)))
+    if family != "masonry":
+        return Recognised(family, density, entry.get("role", ""), entry.get("kind"))
+    if dry := _DRY_DENSITY.search(text):
+        density = int(dry[1]) * data["built_to_dry_density"] or density
+    stated = _masonry_grades(text, classed=not entry.get("kind", "").endswith("brick"))
+    if _mentions(text, entry.get("certain", ())) and not _several_kinds(text):
+        stated["unit_kind"] = entry["kind"]
+    if _mentions(text, data["horizontal_voids"]):
+        stated["voids"] = "horizontal"
+    return Recognised(family, density, "", entry.get("kind"), _mentions(text, data["hollow"]), stated)
+
+
+def density_of_kind(kind: str) -> float:
+    densities = (entry["density"] for entry in _lexicon()["material"] if entry.get("kind") == kind)
+    return float(next(densities, _lexicon()["unknown_density"]))
+
+
+def _masonry_grades(text: str, *, classed: bool) -> dict[str, str]:
+    mortar = _MORTAR.search(text)
+    if mortar is None:
+        of_units, of_mortar = text, ""
+    elif re.search(r"\bm ?\d+ $", text[: mortar.start()]) and not _MARK.search(text, mortar.end()):
+        return {}  # in "brick M75 mortar" the grade may be either's
+    else:
+        of_units, of_mortar = text[: mortar.start()], text[mortar.end() :]
+    if _mentions(of_mortar, ["кирпич", "цегл", "brick", "блок", "block"]):
+        return {}  # the order is not the usual one
+    marks = (
+        _grades("M", _MARK, of_units) | _grades("M", _GOST_530, of_units) | _grades("M", _GOST_379, of_units)
+    )
+    # Aerated blocks may carry both; the class is the one that the norm's tables go by.
+    units = (_grades("B", _CLASS, of_units) if classed else None) or marks
+    return _only("unit_grade", units) | _only("mortar_grade", _grades("M", _MARK, of_mortar))
+
+
+def _grades(letter: str, pattern: re.Pattern[str], text: str) -> set[str]:
+    if _ALTERNATIVE.search(text):
+        return set()
+    numbers = (next(filter(None, found.groups())) for found in pattern.finditer(text))
+    return {f"{letter}{float(number.replace(',', '.')):g}" for number in numbers} & set(_lexicon()["grades"])
+
+
+def _only(key: str, grades: set[str]) -> dict[str, str]:
+    """A name with two different grades states neither."""
+    return {key: grades.pop()} if len(grades) == 1 else {}
+
+
+def _several_kinds(text: str) -> bool:
+    silicate, ceramic = (
+        _mentions(text, ["силикатн", "силікатн"]),
+        _mentions(text, ["керамич", "кераміч", "глинян"]),
+    )
+    return (silicate and ceramic) or _mentions(text, [r"\b(или|або|or)\b", r"\+"])
+
+
+def _entry(text: str) -> dict[str, Any] | None:
+    return next((entry for entry in _lexicon()["material"] if _mentions(text, entry["words"])), None)
+
+
+def _mentions(text: str, words: Iterable[str]) -> bool:
+    plain, pattern = _compiled(tuple(words))
+    return any(word in text for word in plain) or bool(pattern and pattern.search(text))
+
+
+@cache
+def _compiled(words: tuple[str, ...]) -> tuple[list[str], re.Pattern[str] | None]:
+    """Most are plain words, which take longer to compile than to look for."""
+    folded = [fold(word) for word in words]
+    patterns = "|".join(word for word in folded if not word.isalnum())
+    return [word for word in folded if word.isalnum()], re.compile(patterns) if patterns else None
+
+
+@cache
+def _lexicon() -> dict[str, Any]:
+    return own_toml(Path(__file__).with_name("materials.toml"))

@@ -1,0 +1,128 @@
+"""The figures of the load norm, from `rules/`, with a project's overrides laid over them."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from ifc_masonry.inputs.settings.fields import Density, Flag, Length, Pressure, Section, quantity, ratio
+from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.paths import rules_root
+
+Factor = Annotated[float, ratio(0.1, 20)]
+Share = Annotated[float, ratio(0, 1)]
+
+
+class WeightFactors(Section):
+    structure: Factor
+    steel: Factor
+    finishes: Factor
+    light_below: Density
+    favourable: Share
+
+
+class LiveFactors(Section):
+    factor: Factor
+    light_factor: Factor
+    light_below: Pressure
+    long_term: Share
+    storage_from: Pressure
+
+
+class SnowFactors(Section):
+    factor: Factor
+    light_roof_factor: Factor
+    light_roof_below: Factor
+    long_term: Share
+
+
+class Reduction(Section):
+    least: Share
+    area: Annotated[float, quantity("m2", "1 m2", "1000 m2")]
+
+
+class Reductions(Section):
+    rooms: Reduction
+    halls: Reduction
+
+
+class Use(Section):
+    live: Pressure
+    long_term: Pressure
+    reduction: Literal["rooms", "halls", "none"] = "none"
+
+
+class WindFactors(Section):
+    factor: Factor
+    windward: Factor
+    leeward: Factor
+    free_standing: Factor
+    partition: Share
+    mean_only_height: Length
+    heights: tuple[Length, ...]
+    terrain: dict[str, tuple[Factor, ...]]
+
+
+class BracingFactors(Section):
+    bending: Share
+    shear: Factor
+    shear_below: Factor
+    by_stiffness: dict[str, Share]
+    flange_heights: Share
+    flange_thicknesses: Factor
+
+
+class SoilFactors(Section):
+    factor: Factor
+    surcharge_factor: Factor
+    surcharge: Pressure
+
+
+class BearingFactors(Section):
+    depth_share: Share
+    greatest: Length
+    depth: Length
+    spread: Annotated[float, ratio(0.01, 1)]
+
+
+class WallLimits(Section):
+    cross_thickness: Length
+    storey_height: Length
+
+
+class Combination(Section):
+    weight: Literal["full", "least"] = "full"
+    pattern: Literal["all", "one_side"] = "all"
+    live: Share = 0
+    long_term: Share = 0
+    snow: Share = 0
+    wind: Share = 0
+    special: Flag = False
+
+
+class LoadNorm(Section):
+    source: str
+    weight: WeightFactors
+    live: LiveFactors
+    snow: SnowFactors
+    reductions: Reductions
+    uses: dict[str, Use]
+    wind: WindFactors
+    bracing: BracingFactors
+    soil: SoilFactors
+    bearing: BearingFactors
+    walls: WallLimits
+    combinations: dict[str, Combination]
+
+
+@cache
+def _shipped() -> dict[str, Any]:
+    return own_toml(rules_root() / "snip-2.01.07" / "loads.toml")
+
+
+def overridden(overrides: Mapping[str, Any], base: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The shipped tables with `overrides` laid over them key by key."""
+    merged = dict(_shipped() if base is None else base)
+    for key, value in overrides.items():
+        nested = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
+        merged[key] = overridden(value, merged[key]) if nested else value
+    return merged

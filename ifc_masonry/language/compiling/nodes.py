@@ -1,0 +1,117 @@
+"""Rules once they are checked: a graph in which each distinct formula stands once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ifc_masonry.language.functions import Type
+from ifc_masonry.language.parsing.syntax import Note
+from ifc_masonry.model.status import Status
+from ifc_masonry.text.messages import Message
+
+NodeType = Type | Mapping[str, Type] | None
+"""A mapping for a function's named results; None for what never has a value, and so fits anywhere."""
+
+
+class Node:
+    """`op` is an operator or built-in function, or one of these, each with its `data`:
+
+    `constant` (Constant), `input` (Source; its argument is the default), `given` (Source), `step` (Named),
+    `noted` (Note), `choice` (conditions and values in turn, then the last value), `in` (the words),
+    `table` (Lookup), `call` (Function), `field` (its name), `refuse` (Saying),
+    `unknown` (a flag with no value).
+    """
+
+    __slots__ = ("args", "calls", "data", "depth", "id", "inputs", "op", "owner", "type", "words")
+
+    def __init__(self, id: int, op: str, args: tuple["Node", ...], data: Any, type: NodeType) -> None:
+        self.id = id
+        """Greater than that of each argument."""
+        self.op = op
+        self.args = args
+        self.data = data
+        self.type = type
+        self.words: frozenset[str] | None = None
+        """All that a word can be, where that is known."""
+        self.owner = ""
+        """The statement in which it was first met."""
+        self.inputs = 0
+        """A bit for each input beneath it."""
+        self.calls = op == "call"
+        """Whether Python is called beneath it, which makes it worth working out for the needed rows only."""
+        self.depth = 1
+        for arg in args:
+            self.inputs |= arg.inputs
+            self.calls |= arg.calls
+            if arg.depth >= self.depth:
+                self.depth = arg.depth + 1
+
+
+class Constant(NamedTuple):
+    value: float | bool | str
+    """In `unit`."""
+    unit: str = ""
+
+
+class Source(NamedTuple):
+    name: str
+    type: Type
+    words: frozenset[str] | None
+    unit: str | None
+    quiet: bool
+    note: Note
+
+
+class Named(NamedTuple):
+    name: str
+    suffix: str
+    """Its word arguments, which tell it from its fellows."""
+    unit: str | None
+    note: Note
+
+
+class Saying(NamedTuple):
+    """A text whose `{names}` are filled from the arguments of its node."""
+
+    template: str
+    names: tuple[str, ...]
+    clause: str
+    status: Status
+    supply: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    """A rule under one choice of its `each` values."""
+
+    labels: tuple[Message, ...]
+    when: Node
+    body: Node
+    """What a check requires, or what another rule says."""
+    figure: Node | None
+
+
+@dataclass(frozen=True, eq=False)
+class CompiledRule:
+    name: str
+    verb: str
+    kinds: tuple[str, ...]
+    title: Message
+    note: Note
+    unit: str
+    variants: tuple[Variant, ...]
+    inherited: bool
+
+    @property
+    def graded(self) -> bool:
+        """Whether it weighs a demand against a capacity, and does not just require a condition."""
+        return any(sides(variant.body) for variant in self.variants)
+
+
+def sides(condition: Node) -> tuple[Node, Node] | None:
+    """Demand and capacity."""
+    if condition.op in ("<", "<="):
+        return condition.args[0], condition.args[1]
+    if condition.op in (">", ">="):
+        return condition.args[1], condition.args[0]
+    return None

@@ -1,0 +1,216 @@
+"""A set of statements, checked and ready to run."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from ifc_masonry.errors import InputError
+from ifc_masonry.language.compiling.compiler import Compiler, Scope
+from ifc_masonry.language.compiling.display import usual_unit
+from ifc_masonry.language.compiling.graph import Graph
+from ifc_masonry.language.compiling.nodes import CompiledRule, Node, Source, Variant, sides
+from ifc_masonry.language.compiling.scope import (
+    RESERVED,
+    check_names,
+    not_known,
+    source_of,
+    value_named,
+    words_of,
+)
+from ifc_masonry.language.functions import FIGURE, FLAG, AnyFunction
+from ifc_masonry.language.parsing.syntax import TOO_DEEP, Expr, Input, Let, Place, Rule, Statement, Words
+from ifc_masonry.model.status import Status
+from ifc_masonry.storage.pickles import pack, unpack
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.units.dimensions import Dimension
+
+MOST_VARIANTS = 256
+
+Layer = dict[tuple[bool, str], Statement]
+"""By name. Rules have names of their own, apart from those that formulas use."""
+
+
+def lay_over(base: Layer, statements: Iterable[Statement]) -> Layer:
+    merged, added = dict(base), set()
+    for statement in statements:
+        name, place = statement.name, statement.place
+        key = (isinstance(statement, Rule), name)
+        if name in RESERVED or key in added or (key in merged and not statement.override):
+            earlier = merged[key].place.file if key in merged else "ifc-masonry"
+            problem = msg(
+                "{name} is already defined in {file}. Rename it, or override it.", name=name, file=earlier
+            )
+            raise place.error(problem)
+        if statement.override and key not in base:
+            raise place.error(not_known(name, [known for _, known in base]))
+        merged[key] = statement
+        added.add(key)
+    return merged
+
+
+class _Text(NamedTuple):
+    """What is needed to compile more."""
+
+    statements: Layer
+    compiler: Compiler
+    reads: dict[Rule, set[str]]
+
+
+class Program:
+    def __init__(
+        self,
+        statements: Layer,
+        functions: Iterable[AnyFunction] = (),
+        supply: Mapping[str, str] | None = None,
+        essential: Collection[str] = (),
+        cited_as: str = "",
+    ) -> None:
+        self.cited_as = cited_as
+        """What every citation starts with, where the program runs beside another."""
+        self.supply = supply or {}
+        """Where users give each input, for those that they can give."""
+        self.graph = Graph()
+        definitions = {name: found for (is_rule, name), found in statements.items() if not is_rule}
+        compiler = Compiler(definitions, {function.name: function for function in functions}, self.graph)
+        self._text = _Text(statements, compiler, {})
+        self.rules = {
+            found.name: self._rule(found) for found in statements.values() if isinstance(found, Rule)
+        }
+        defined = {name: self._define(found) for name, found in definitions.items() if not found.inherited}
+        compiler.check_replacements()
+        self.names = frozenset(definitions)
+        self._named = {name: node for name, node in defined.items() if node}
+        self.kinds = tuple(dict.fromkeys(kind for rule in self.rules.values() for kind in rule.kinds))
+        inputs = (node for node in self.graph.nodes if node.op == "input" and not node.args)
+        self.essential = {node.data for node in inputs if node.data.name in essential}
+        """Inputs that hardly any case can do without."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """Running needs only the nodes, so the text is packed apart, to be unpacked on first use."""
+        state = {name: value for name, value in vars(self).items() if name != "_text"}
+        return state | {"_packed": pack(self._text, self._parts())}
+
+    @cached_property
+    def _text(self) -> _Text:
+        text: _Text = unpack(vars(self)["_packed"], self._parts())
+        return text
+
+    def _parts(self) -> list[object]:
+        return [self.graph, *self.graph.nodes]
+
+    @property
+    def statements(self) -> Layer:
+        return self._text.statements
+
+    @property
+    def definitions(self) -> Mapping[str, Statement]:
+        return self._text.compiler.definitions
+
+    @property
+    def inputs(self) -> dict[str, Input]:
+        return {name: found for name, found in self.definitions.items() if isinstance(found, Input)}
+
+    def rules_for(self, kind: str) -> list[CompiledRule]:
+        return [rule for rule in self.rules.values() if kind in rule.kinds]
+
+    def formula(self, text: str, file: str = "formula") -> Node:
+        if text in self._named:
+            return self._named[text]
+        if text in self.names:
+            expr = Expr("name", (), text, Place(file, 1, 1))
+        else:
+            from ifc_masonry.language.parsing.parser import parse_formula  # lark is slow to start
+
+            expr = parse_formula(text, file)
+        return self._text.compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
+
+    def source(self, name: str) -> Source:
+        if not isinstance(found := self.definitions.get(name), Input):
+            raise InputError(not_known(name, list(self.inputs)))
+        return source_of(self.definitions, found)
+
+    def amended(self, statement: Statement) -> "Program":
+        """With one statement replaced. The two programs share every node that it does not affect."""
+        statements, compiler, reads = self._text
+        if isinstance(statement, Rule):
+            affected = [statement]
+        else:
+            compiler = compiler.amended(statement)
+            affected = [rule for rule, names in reads.items() if statement.name in names]
+        program = object.__new__(Program)
+        vars(program).update(vars(self), _text=_Text(statements, compiler, {}), _named={})
+        program.rules = self.rules | {rule.name: program._rule(rule) for rule in affected}
+        return program
+
+    def reachable(self, rules: Iterable[CompiledRule] | None = None) -> Iterator[Node]:
+        """The nodes that these rules, or any, can use."""
+        variants = [v for rule in (self.rules.values() if rules is None else rules) for v in rule.variants]
+        pending = [node for v in variants for node in (v.when, v.body, v.figure) if node]
+        seen = set()
+        while pending:
+            node = pending.pop()
+            if node not in seen:
+                seen.add(node)
+                pending += node.args
+                yield node
+
+    def _define(self, found: Statement) -> Node | None:
+        if isinstance(found, Words):
+            words_of(self.definitions, found.members, (found.name,))
+        elif value := value_named(self.definitions, found.name):
+            return self._text.compiler.use(value, (), {}, found.place)
+        elif isinstance(found, Let):
+            check_names(self.definitions, self._text.compiler.functions, found)
+        return None
+
+    def _rule(self, rule: Rule) -> CompiledRule:
+        compiler = self._text.compiler
+        self.graph.owner = rule.name
+        note = rule.cited(rule.note)
+        if prod(len(each.options) for each in rule.each) > MOST_VARIANTS:
+            raise rule.place.error(TOO_DEEP)
+        compiler.reads = self._text.reads[rule] = set()
+        variants = []
+        for options in product(*(each.options for each in rule.each)):
+            scope = Scope(rule, note.clause, {}, {})
+            for each, (expr, _) in zip(rule.each, options, strict=True):
+                scope = self._bind(each.name, expr, scope)
+            variants.append(
+                self._variant(rule, scope, tuple(Message(label) for _, label in options if label))
+            )
+        compiler.reads = set()
+        unit = rule.unit
+        for demand, capacity in filter(None, (sides(variant.body) for variant in variants)):
+            if isinstance(type := demand.type or capacity.type, Dimension):
+                if unit is None:
+                    unit = usual_unit(type)
+                elif unit != usual_unit(type):
+                    compiler.shown_in(unit or "%", demand, rule.place)
+        title = Message(rule.text.value)
+        return CompiledRule(
+            rule.name, rule.verb, rule.kinds, title, note, unit or "", tuple(variants), rule.inherited
+        )
+
+    def _bind(self, name: str, expr: Expr, scope: Scope) -> Scope:
+        value = self._text.compiler.compile(expr, scope)
+        if value_named(self.definitions, name):
+            value = self._text.compiler.replacement(name, value, expr.place)
+            return scope._replace(replaced={**scope.replaced, name: value})
+        return scope._replace(parameters={**scope.parameters, name: value})
+
+    def _variant(self, rule: Rule, scope: Scope, labels: tuple[Message, ...]) -> Variant:
+        compiler, graph = self._text.compiler, self.graph
+        when = graph.flag(True, rule.place)
+        if rule.when:
+            when = graph.expect(compiler.compile(rule.when, scope), FLAG, rule.when.place)
+        if rule.require:
+            body = graph.expect(compiler.compile(rule.require, scope), FLAG, rule.require.place)
+        else:
+            status = Status.PASS if rule.verb == "drawing" else Status(rule.verb)
+            body = compiler.saying(rule.text, status, rule.supply, scope)
+        figure = None
+        if rule.figure:
+            figure = graph.expect(compiler.compile(rule.figure, scope), FIGURE, rule.figure.place)
+        return Variant(labels, when, body, figure)

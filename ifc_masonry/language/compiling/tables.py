@@ -1,0 +1,140 @@
+"""A norm's tables: looked up and interpolated, never extrapolated."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints
+from ifc_masonry.language.compiling.display import factor, in_text
+from ifc_masonry.language.compiling.operators import ROUNDING, at_most, places
+from ifc_masonry.language.functions import Type
+from ifc_masonry.language.parsing.syntax import Note, Statement
+from ifc_masonry.result.formula import Number, Word
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
+
+AXIS_KINDS = ("word", "exact", "linear", "up_to", "from")
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    name: str
+    kind: str
+    unit: str
+    type: Type
+    keys: tuple[Any, ...]
+    """Words, or rising numbers in SI."""
+    lines: Ints
+    """The line of the grid for each key."""
+    open_below: bool = False
+    open_above: bool = False
+
+    @cached_property
+    def _lines(self) -> Ints:
+        return np.append(self.lines, -1)
+
+    def locate(self, values: Floats, pool: Sequence[object]) -> list[tuple[Ints, Floats | float]]:
+        """Lines with their weights. Line -1 is outside. A word is its place in `pool`."""
+        lines = self._lines
+        if self.kind == "word":
+            own = {key: place for place, key in enumerate(self.keys)}
+            codes, found = places(values), np.full(len(pool) + 1, -1)
+            for code in np.flatnonzero(np.bincount(codes + 1)[1:]).tolist():
+                found[code] = own.get(pool[code], -1)
+            return [(lines[found][codes], 1.0)]
+        keys = np.array(self.keys)
+        if self.kind == "linear":
+            return self._between(values, keys, lines)
+        slack = ROUNDING * np.where(np.isinf(keys), 0, np.abs(keys))
+        if self.kind == "from":
+            place = np.searchsorted(keys - slack, values, side="right") - 1
+        else:
+            place = np.searchsorted(keys + slack, values)
+        if self.kind == "exact":
+            place = np.where(at_most(keys[np.minimum(place, len(keys) - 1)], values), place, -1)
+        return [(lines[np.where(np.isnan(values), -1, place)], 1.0)]
+
+    def _between(self, values: Floats, keys: Floats, lines: Ints) -> list[tuple[Ints, Floats | float]]:
+        inside = values >= (-np.inf if self.open_below else keys[0] - ROUNDING * abs(keys[0]))
+        if not self.open_above:
+            inside &= values <= keys[-1] + ROUNDING * abs(keys[-1])
+        share = np.interp(values, keys, np.arange(len(keys), dtype=np.float64))
+        share[~inside] = len(keys)  # the line that is outside
+        low = (share + ROUNDING).astype(np.intp)
+        share -= low
+        # On a key, its neighbour plays no part, and may well be a dash.
+        between = share > ROUNDING
+        if not np.count_nonzero(between):
+            return [(lines[low], 1.0)]
+        return [(lines[low], 1 - share), (lines[low + between], share)]
+
+    def describe(self, value: Any) -> Message:
+        shown = Word(value) if self.kind == "word" else Number(value / factor(self.unit), self.unit)
+        return msg("{name} = {value}", name=terms.name(self.name), value=in_text(shown))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Table(Statement):
+    axes: tuple[Axis, ...]
+    type: Type
+    unit: str
+    cells: Floats
+    """SI, or places in `words`. A dash is NaN, and so is one more line at the end of each axis."""
+    starred: Bools
+    words: tuple[str, ...] = ()
+    cure: Message | None = None
+    """What users can do where it has no value."""
+
+    def look_up(self, keys: Sequence[Floats], pool: Sequence[object]) -> Floats:
+        """A key of one entry holds for all."""
+        parts = (self.cells[lines] * weight for lines, weight in self._corners(keys, pool))
+        total: Floats = next(parts)
+        for part in parts:
+            total += part
+        return total
+
+    def caveat_at(self, keys: Sequence[Floats], pool: Sequence[object]) -> Message | None:
+        """For one row."""
+        used = any(self.starred[lines].any() for lines, _ in self._corners(keys, pool))
+        return self.note.caveat if used or not self.starred.any() else None
+
+    def lack(self, keys: Sequence[Floats], pool: Sequence[object], source: str) -> Message:
+        """Why one row has no value. It names the table's own keys, so that like cases read alike."""
+        described, table = [], terms.clause(source)
+        for axis, key in zip(self.axes, keys, strict=True):
+            value = pool[int(key[0])] if axis.kind == "word" else float(key[0])
+            inside = axis.locate(key, pool)[0][0][0] >= 0
+            if not inside and axis.kind in ("word", "exact"):
+                return msg("{table} has no value for {keys}.", table=table, keys=axis.describe(value))
+            if not inside:
+                end = axis.describe(axis.keys[0 if key[0] < axis.keys[0] else -1])
+                return msg("{table} ends at {key}, and this case lies beyond it.", table=table, key=end)
+            if axis.kind == "linear":
+                value = min(axis.keys, key=lambda known: abs(known - value))
+            described.append(axis.describe(value))
+        listed = described[0]
+        for other in described[1:]:
+            listed = msg("{first}, {second}", first=listed, second=other)
+        if any(axis.kind == "linear" for axis in self.axes):
+            return msg("{table} has no value near {keys}.", table=table, keys=listed)
+        return msg("{table} has no value for {keys}.", table=table, keys=listed)
+
+    def _corners(
+        self, keys: Sequence[Floats], pool: Sequence[object]
+    ) -> Iterator[tuple[tuple[Ints, ...], Any]]:
+        located = [axis.locate(key, pool) for axis, key in zip(self.axes, keys, strict=True)]
+        for corner in product(*located):
+            weight: Floats | float = 1.0
+            for _, share in corner:
+                weight = weight * share
+            yield tuple(lines for lines, _ in corner), weight
+
+
+class Lookup(NamedTuple):
+    table: Table
+    source: Note
+    """In the numbering of the edition."""

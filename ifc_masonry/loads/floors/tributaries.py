@@ -1,0 +1,335 @@
+"""Which way each part of a deck spans, and so which support takes its load."""
+
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ifc_masonry.geometry import slicing
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, distinct, ranges
+from ifc_masonry.loads.floors.rays import AT_ONCE, Grid, Hits, cast, fence_round, first_least, nearest
+from ifc_masonry.loads.floors.supports import Supports, find_supports, is_column, span_axes
+from ifc_masonry.structure.pieces import Bearing, CarriesFloor, Slab
+
+LONGEST_SPAN = 12.5
+"""Of a hollow-core plank. Over more than this, a partition that touches the slab is taken to carry it."""
+LONGEST_CANTILEVER = 3.0
+
+_GROUND_CANTILEVER = 1.5
+
+RIGHT, LEFT, WITHIN = range(3)
+NOTHING, SOIL = -1, -2
+_QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
+
+
+@dataclass(eq=False, repr=False)
+class Outlets:
+    """Places where load leaves the deck. Each has a slot for its right, its left and within."""
+
+    owners: list[Ints] = field(default_factory=list)
+    """A segment's index, or past these a column's or a seam's; or NOTHING, or SOIL."""
+    points: list[Points] = field(default_factory=list)
+    widths: list[Floats] = field(default_factory=list)
+
+    def add(self, owners: Ints, points: Points, widths: Floats) -> int:
+        first = sum(map(len, self.owners))
+        self.owners.append(owners)
+        self.points.append(points)
+        self.widths.append(widths)
+        return first
+
+
+class Routing(NamedTuple):
+    grid: Grid
+    supports: Supports
+    others: list[Bearing | Slab]
+    """Columns and neighbouring decks, numbered on from the segments."""
+    owners: Ints
+    points: Points
+    widths: Floats
+    slots: Ints
+    """For each of four ways and each cell: three times the outlet, plus the side."""
+    shares: Floats
+    lying_slots: Ints
+    """As `slots`, but what lies in a wall goes straight into it: for the deck's weight and the
+    walls on it.
+    """
+    lying_shares: Floats
+    reaches: Floats
+    both_ways: bool
+    spans: Bools
+    """By cell: it is beyond the thickness of every support."""
+    arms: Points | None
+    """By cell: how far it overhangs the column that takes it, if any does."""
+    cantilever: bool
+    """No part of it spans between two supports."""
+    two_way: bool
+    """It rests on supports in both directions."""
+
+    def standing(self, world: Points) -> tuple[Ints, Ints, Floats]:
+        """Where loads that stand at these points go: pairs of a load and a slot, with their shares."""
+        # Four points around each, since a partition's axis is often just where two cells meet.
+        points = (self.grid.local(world)[:, None] + _QUARTERS * 0.0013).ravel()
+        cells = self.grid.cells_at(points)
+        off = points - self.grid.points[cells]
+        reaches = self.reaches.take(cells, 1) + np.array([off.real, -off.real, off.imag, -off.imag])
+        exact = share_out(np.maximum(reaches, 0.0), np.full(len(cells), 0.02) if self.both_ways else None)
+        shares = np.where(self.spans[cells] & exact.any(axis=0), exact, self.lying_shares.take(cells, 1))
+        way, point = np.nonzero(shares)
+        return point // 4, self.lying_slots[way, cells[point]], shares[way, point] / 4
+
+
+@dataclass(eq=False, repr=False)
+class _Choice:
+    outlets: Ints
+    shares: Floats
+    over: Bools
+    reaches: Floats
+    """To the supports that share the cell's load; infinite the other ways, and where it is simply sent."""
+    distance: Floats
+    """To the nearest support met."""
+    span: Floats
+
+    def take(self, other: "_Choice", cells: Bools) -> None:
+        for name, mine in list(vars(self).items()):
+            setattr(self, name, np.where(cells, getattr(other, name), mine))
+
+    def send(self, cells: Ints, outlets: Ints) -> None:
+        self.outlets[:, cells], self.shares[:, cells], self.over[:, cells] = outlets, 0.0, False
+        self.shares[0, cells], self.reaches[:, cells] = 1.0, np.inf
+
+
+class Router:
+    """Does once what the pitches of a roof share, and what comes out the same in both takedowns."""
+
+    def __init__(self) -> None:
+        self._supports: dict[Slab, tuple[Supports, list[Bearing], Points]] = {}
+        self._grids: dict[Slab, Grid] = {}
+        self._routings: dict[tuple[Slab, bytes], Routing] = {}
+
+    def route(self, slab: Slab, span: str, least_sure: CarriesFloor) -> Routing:
+        if slab.leader not in self._supports:
+            usable = [bearing for bearing in slab.supports if bearing.line.carries_floor > CarriesFloor.NEVER]
+            walls, columns = ([one for one in usable if is_column(one) == wanted] for wanted in (False, True))
+            self._supports[slab.leader] = find_supports(walls), columns, fence_round(slab)
+        supports, columns, fence = self._supports[slab.leader]
+        if slab not in self._grids:
+            self._grids[slab] = Grid(slab, span_axes(slab, supports), supports.segments, fence)
+        firm = np.array(
+            [min(a.line.carries_floor, b.line.carries_floor) >= least_sure for a, b in supports.ends], bool
+        )
+        if (key := (slab, firm.tobytes())) not in self._routings:
+            self._routings[key] = _route(slab, span, self._grids[slab], supports, columns, firm)
+        return self._routings[key]
+
+
+def _route(
+    slab: Slab, span: str, grid: Grid, supports: Supports, columns: list[Bearing], firm: Bools
+) -> Routing:
+    outlets, stair = Outlets(), slab.element.kind == "stair"
+    hits = cast(grid, firm)
+    choice = _choose(hits, span, grid.sizes, outlets)
+    wanting = (choice.span > LONGEST_SPAN) & (choice.distance > 0.5)
+    if not columns and not stair and not firm.all() and wanting.any():
+        reserve = _choose(cast(grid, np.ones_like(firm)), span, grid.sizes, outlets)
+        choice.take(reserve, wanting & (reserve.span <= LONGEST_SPAN))
+    spanned = np.isfinite(choice.span) & (
+        (choice.span <= LONGEST_SPAN) | (choice.distance > LONGEST_CANTILEVER)
+    )
+    spanned &= not stair
+    others: list[Bearing | Slab] = [*columns, *(other for other, _ in slab.hung_on)]
+    _to_nearest(slab, grid, firm, columns, choice, spanned, outlets)
+    owners, points = np.concatenate(outlets.owners), np.concatenate(outlets.points)
+    if not stair and not spanned.all():
+        _lever(hits, choice, owners, np.flatnonzero(~spanned), len(supports.ends))
+    slots = 3 * choice.outlets
+    lying_slots, lying_shares = slots + WITHIN, choice.shares.copy()
+    slots += _sides(grid, owners, points, choice.outlets)
+    spans = ~np.asarray(choice.over.any(axis=0))
+    np.copyto(lying_slots, slots, where=spans)
+    lying = np.flatnonzero(~spans)
+    over = choice.over.take(lying, 1)
+    lying_shares[:, lying] = over / over.sum(axis=0)
+    run = np.abs(as_pairs((grid.segments.ends - grid.segments.starts)[firm])).sum(axis=0).tolist()
+    return Routing(
+        *(grid, supports, others, owners, points, np.concatenate(outlets.widths), slots, choice.shares),
+        *(lying_slots, lying_shares, choice.reaches),
+        both_ways=span == "both",
+        spans=spans,
+        arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns))
+        if columns
+        else None,
+        cantilever=not spanned.any() and not columns,
+        two_way=min(run) > 0.25 * max(run),
+    )
+
+
+def _choose(hits: Hits, span: str, sizes: Floats, outlets: Outlets) -> _Choice:
+    distance = hits.distance
+    spans = distance[::2] + distance[1::2]
+    # The outer half of a wall's top goes the way that the bay behind it spans.
+    way, cell = np.nonzero(hits.over & np.isinf(spans).repeat(2, axis=0))
+    spans[way // 2, cell] = hits.behind[way % 2, hits.crossing[way, cell]]
+    closest = distance.min(axis=0)
+    along_x = _spans_along_x(spans, "short" if span == "both" else span)
+    if span != "both":
+        distance = np.where(np.array([along_x, along_x, ~along_x, ~along_x]), distance, np.inf)
+    first = outlets.add(hits.segment, hits.points, hits.widths)
+    shares = share_out(distance, sizes if span == "both" else None)
+    return _Choice(
+        hits.crossing + first, shares, hits.over, distance, closest, np.where(along_x, spans[0], spans[1])
+    )
+
+
+def share_out(distance: Floats, sizes: Floats | None) -> Floats:
+    """One way, by the lever rule.
+
+    Both ways, to the nearest: a cell of that size on a 45° line is split by it.
+    """
+    if sizes is None:
+        weights = 1 / np.maximum(distance, 1e-9)
+    else:
+        beyond = (distance - np.minimum(distance.min(axis=0), 1e9)) / sizes
+        corner = np.maximum(1 - beyond, 0) ** 2 / 2
+        weights = corner / (1 - corner)
+    shares: Floats = weights / np.maximum(weights.sum(axis=0), 1e-12)
+    return shares
+
+
+def _spans_along_x(spans: Floats, span: str) -> Bools:
+    """The deck's own X settles a square bay."""
+    x, y = spans
+    shorter: Bools = x <= y + 0.01
+    if span == "short":
+        return shorter
+    wanted = x >= y - 0.01 if span == "long" else np.full(len(x), span == "x")
+    possible = np.where(wanted, x, y) <= (LONGEST_SPAN if span == "long" else 1e9)
+    return np.where(possible, wanted, shorter)
+
+
+def _to_nearest(
+    slab: Slab,
+    grid: Grid,
+    firm: Bools,
+    columns: list[Bearing],
+    choice: _Choice,
+    spanned: Bools,
+    outlets: Outlets,
+) -> None:
+    """What does not span goes to the nearest support; a column takes whatever is nearest to it."""
+    lost = outlets.add(np.array([SOIL if slab.at_ground else NOTHING]), np.zeros(1, complex), np.zeros(1))
+    loose = np.flatnonzero(~spanned)
+    over = choice.over.take(loose, 1)
+    lying = over.any(axis=0)
+    choice.shares[:, loose[lying]] = over[:, lying] / over[:, lying].sum(axis=0)
+    waiting = loose[~lying]
+    # A point in each quarter, so that a column knows from which side its load comes.
+    quarters = [bearing.line.axes.points(_QUARTERS.real / 100, _QUARTERS.imag / 100) for bearing in columns]
+    seams = [as_points(seam) for _, seam in slab.hung_on]
+    if columns:
+        centres = grid.local(np.array([bearing.line.axes.anchor for bearing in columns]))
+        close = (
+            reduce(np.minimum, (np.abs(grid.points - centre) for centre in centres)) < choice.distance + 0.02
+        )
+        if len(cells := np.flatnonzero(spanned & close)):
+            outlet, distance, _ = _nearest(grid, grid.points[cells], np.zeros_like(firm), quarters, outlets)
+            nearer = distance < choice.distance[cells]
+            choice.send(cells[nearer], outlet[nearer])
+    # Seams come after walls, but for a stair, which rests on its landings.
+    stair = slab.element.kind == "stair"
+    for chosen, others in ((firm, quarters + seams * stair), (np.ones_like(firm), quarters + seams)):
+        if len(waiting) and (others or chosen.any()):
+            points = grid.points[waiting]
+            outlet, distance, places = _nearest(grid, points, chosen, others, outlets)
+            reached = np.full(len(waiting), stair or (bool(seams) and chosen is not firm))
+            if not reached[0]:
+                reached = _reached(points, distance, places, slab.at_ground)
+            choice.send(waiting[reached], outlet[reached])
+            waiting = waiting[~reached]
+    if len(waiting):
+        choice.send(waiting, np.full(len(waiting), lost))
+
+
+def _reached(points: Points, distance: Floats, places: Points, at_ground: bool) -> Bools:
+    """Among the supports, or no further out than a cantilever goes."""
+    if distance.max() <= (_GROUND_CANTILEVER if at_ground else LONGEST_CANTILEVER):
+        return np.ones(len(points), bool)
+    among: Bools = shapely.contains_xy(slicing.hull(as_pairs(places)).buffer(0.3), points.real, points.imag)
+    on_soil = at_ground and distance[~among].max(initial=0) > _GROUND_CANTILEVER + 0.3
+    return among | (distance <= (0.5 if on_soil else LONGEST_CANTILEVER))
+
+
+def _lever(hits: Hits, choice: _Choice, owners: Ints, cells: Ints, segments: int) -> None:
+    """An overhang presses on its wall with more than its weight, and lifts the next by the difference."""
+    way = hits.distance.take(cells, 1).argmin(axis=0)
+    distance, near = hits.distance[way, cells], hits.crossing[way, cells]
+    behind, owner = hits.behind[way % 2, near], owners[choice.outlets[0, cells]]
+    chosen = ~choice.over.take(cells, 1).any(axis=0) & (owner >= 0) & (owner < segments)
+    chosen &= (distance <= LONGEST_CANTILEVER) & (behind > 1.0) & np.isfinite(behind)
+    cells, near, lift = cells[chosen], near[chosen], distance[chosen] / behind[chosen]
+    # The crossings of one ray are numbered in a row, and were the first outlets to be added.
+    choice.outlets[0, cells], choice.outlets[1, cells] = near, near + 2 * (way[chosen] % 2) - 1
+    choice.shares[0, cells], choice.shares[1, cells] = 1 + lift, -lift
+
+
+def _column_arms(
+    grid: Grid, choice: _Choice, owners: Ints, points: Points, first: int, count: int
+) -> Points | None:
+    used = np.bincount(choice.outlets[choice.shares > 0], minlength=len(owners)) > 0
+    hull = slicing.hull(as_pairs(points[used & (owners >= 0)])).buffer(0.3)
+    owner = owners[choice.outlets[0]]
+    cells = np.flatnonzero((first <= owner) & (owner < first + count))
+    cells = cells[~shapely.contains_xy(hull, grid.points.real[cells], grid.points.imag[cells])]
+    arms = np.zeros_like(grid.points)
+    arms[cells] = grid.points[cells] - points[choice.outlets[0, cells]]
+    return arms if len(cells) else None
+
+
+def _nearest(
+    grid: Grid, points: Points, chosen: Bools, others: list[Points], outlets: Outlets
+) -> tuple[Ints, Floats, Points]:
+    """Of places along the chosen segments, and the world points of the other supports.
+
+    Returns an outlet at the nearest to each point, its distance, and all the places.
+    """
+    index = np.flatnonzero(chosen)
+    starts, runs = grid.segments.starts[index], (grid.segments.ends - grid.segments.starts)[index]
+    counts = np.maximum(np.ceil(np.abs(runs) / 0.1 - 1e-3).astype(np.intp), 1)
+    steps, (step, which) = runs / counts, ranges(np.zeros_like(counts), counts)
+    places = starts[which] + steps[which] * (step + 0.5)
+    owners = [index[which], *(np.full(len(own), len(chosen) + n) for n, own in enumerate(others))]
+    places = np.concatenate([places, *map(grid.local, others)])
+    widths = np.concatenate([np.abs(steps)[which], np.zeros(len(places) - len(which))])
+    options = []
+    if len(index):
+        options.append(_on_segments(points, starts, steps, counts))
+    if others:
+        options.append(nearest(points, places[len(which) :]) + len(which))
+    best, distance = options[0], np.abs(points - places[options[0]])
+    for option in options[1:]:
+        apart = np.abs(points - places[option])
+        best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
+    used, numbers = distinct(best)
+    first = outlets.add(np.concatenate(owners)[used], places[used], widths[used])
+    return first + numbers, distance, places
+
+
+def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) -> Ints:
+    """The nearest of the middles of the segments' steps, which are numbered through."""
+    found, size, firsts = [], max(AT_ONCE // len(starts), 1), counts.cumsum() - counts
+    for first in range(0, len(points), size):
+        local = (points[first : first + size, None] - starts) * (1 / steps)
+        step = np.minimum(np.maximum(np.floor(local.real - 1e-7), 0), counts - 1)
+        best = first_least(((local.real - step - 0.5) ** 2 + local.imag**2) * np.abs(steps) ** 2)
+        found.append(firsts[best] + step[np.arange(len(best)), best].astype(np.intp))
+    return np.concatenate(found)
+
+
+def _sides(grid: Grid, owners: Ints, points: Points, outlets: Ints) -> Bools:
+    """Whether each cell is on the left of the segment that it goes to."""
+    runs = np.append(grid.segments.ends - grid.segments.starts, 0).conj()
+    run = runs[np.where((owners >= 0) & (owners < len(runs) - 1), owners, -1)]
+    left: Bools = (grid.points * run.take(outlets)).imag > (points * run).imag.take(outlets)
+    return left

@@ -1,0 +1,118 @@
+"""Reasons to think that the takedown gives a wall too little load."""
+
+from collections import defaultdict
+
+import numpy as np
+import shapely
+
+from ifc_masonry.geometry.arrays import Floats, as_points
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.parts import Layout
+from ifc_masonry.loads.resultants import Resultants, Transfer
+from ifc_masonry.model.building import CHECKED_KINDS, Element
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.nearby import near
+from ifc_masonry.structure.pieces import CarriesFloor, Line, Panel, Piece, Slab
+from ifc_masonry.structure.whole import Structure
+from ifc_masonry.text.messages import msg
+
+_PARAPET = 1.8
+_REACH = 1.0
+
+BARE = Reason(
+    Status.INCOMPLETE,
+    msg(
+        "A bearing wall or column has nothing on it. "
+        "Model its floor or roof, or state its role or its forces."
+    ),
+    "Masonry_Member.Role",
+)
+LOST = Reason(
+    Status.INCOMPLETE,
+    msg("Load above it finds no path to the ground. Close the gaps in the model, or state the forces."),
+    "Masonry_Loads.AxialForce",
+)
+FLOATING = Reason(
+    Status.INCOMPLETE,
+    msg("Nothing is beneath it. Model what it stands on, or state the forces."),
+    "Masonry_Loads.AxialForce",
+)
+OFF_AXIS = Reason(
+    Status.INCOMPLETE,
+    msg(
+        "A bearing wall above is off its edge, on a floor that is not cast. "
+        "Line them up, or state the forces."
+    ),
+    "Masonry_Loads.AxialForce",
+)
+
+
+def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
+    doubts: dict[Piece, frozenset[Reason]] = defaultdict(frozenset)
+    for panel in structure.panels:
+        if is_bare(panel) and not any(piece.description.forces for piece in (panel, *panel.columns)):
+            doubts[panel] |= {BARE}
+    for piece in [*structure.slabs, *structure.beams, *structure.panels]:
+        # An unreadable load, density or opening on something that is not itself checked.
+        if not isinstance(piece, Panel):
+            problems = (*piece.description.problems, *piece.element.problems)
+            doubts[piece] |= {_about(piece.element, p) for p in problems if p.status == Status.INCOMPLETE}
+    for element in structure.shapeless:
+        message = msg("The shape of {name} cannot be read, so its weight is missing.", name=_name(element))
+        for panel in structure.panels:
+            if _may_carry(panel, element):
+                doubts[panel] |= {Reason(Status.INCOMPLETE, message)}
+    return doubts
+
+
+def _name(element: Element) -> str:
+    return f"{element.ifc_class} {element.name} ({element.global_id})"
+
+
+def _about(element: Element, problem: Reason) -> Reason:
+    return Reason(
+        Status.INCOMPLETE, msg("It carries {name}: {problem}", name=_name(element), problem=problem.message)
+    )
+
+
+def is_bare(panel: Panel) -> bool:
+    description = panel.description
+    if any(panel.covered) or panel.facing:
+        return False
+    if role := description.get("role"):
+        return role == "load_bearing"
+    stout = panel.carries_floor >= CarriesFloor.DOUBTFUL and description.load_bearing is not False
+    return stout and panel.high - panel.clear[0] > _PARAPET
+
+
+def _may_carry(panel: Panel, element: Element) -> bool:
+    """Only the placement says where a shapeless element is."""
+    x, y, z = element.placement[:3, 3]
+    if element.kind in ("slab", "roof"):
+        return bool(panel.low < z + 0.5)
+    if element.kind not in CHECKED_KINDS or panel.low > z - 0.5:
+        return False
+    ahead = np.array([x, y]) + element.placement[:2, 0] * (6.0 if element.kind == "wall" else 0.01)
+    return bool(panel.plan.distance(shapely.LineString(np.array([(x, y), ahead]))) < 0.3)
+
+
+def shadows(lost: dict[Piece, Floats], structure: Structure, layout: Layout) -> list[Transfer]:
+    """Each lost load, dropped on everything that it could be meant to rest on."""
+    transfers: list[Transfer] = []
+    targets: list[Piece] = [*structure.panels, *structure.slabs]
+    beneath = defaultdict(list)
+    for piece, other in near(list(lost), targets, _REACH, np.inf, -0.05):
+        if other.low < piece.low - 0.05 and other.high < piece.high + _REACH:
+            beneath[piece].append(other)
+    for piece, others in beneath.items():
+        load = layout.zeros(1)
+        load[0, part.LOST] = sum(part.permanent_and_live(lost[piece]))
+        # The nearest level under it passes the shadow on to those below.
+        level, centre = max(min(other.high, piece.low) for other in others), piece.plan.centroid
+        for other in others:
+            if other.high >= level - 1.5:
+                point = as_points(shapely.get_coordinates(shapely.shortest_line(other.plan, centre))[:1])
+                width = other.length * 2 if isinstance(other, Line) else 0.0
+                if not isinstance(other, Slab) or other.plan.intersects(piece.plan):
+                    transfers.append((other, Resultants(piece, point, load, np.array([width]))))
+    return transfers

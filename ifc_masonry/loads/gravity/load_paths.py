@@ -1,0 +1,92 @@
+"""What a takedown needs that does not depend on which walls carry the floors."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Floats, Points
+from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads.floors.slab_reactions import Patch, SlabFlow, patches
+from ifc_masonry.loads.floors.tributaries import Router
+from ifc_masonry.loads.gravity.doubts import find_doubts
+from ifc_masonry.loads.intensities import Intensities
+from ifc_masonry.loads.parts import Layout
+from ifc_masonry.loads.walls.spreading import Spreading
+from ifc_masonry.members.division import Members
+from ifc_masonry.model.status import Reason
+from ifc_masonry.structure.nearby import near
+from ifc_masonry.structure.pieces import CarriesFloor, Line, Panel, Piece, Slab
+from ifc_masonry.structure.whole import Structure
+
+
+class LoadPaths:
+    def __init__(self, structure: Structure, members: Members, settings: LoadSettings) -> None:
+        self.intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
+        self.members = members
+        self.order = _in_order([*structure.slabs, *structure.beams, *structure.panels])
+        self._router = Router()
+        self._above: dict[Slab, list[Slab]] = defaultdict(list)
+        self._spaces: dict[Slab, list[Slab]] = defaultdict(list)
+        self._patches: dict[Slab, tuple[list[Patch], frozenset[Reason]]] = {}
+        for slab, other in near(structure.slabs, structure.slabs, 0.0, 0.0, np.inf):
+            self._above[slab].append(other)
+        for slab, space in near(structure.slabs, structure.spaces, 0.0, 0.0, 0.5):
+            if slab.low - 0.1 <= space.low <= slab.high + 0.5:
+                self._spaces[slab].append(space)
+
+    @cached_property
+    def weights(self) -> dict[Piece, Floats]:
+        return {piece: self.intensities.weight(piece) for piece in self.order}
+
+    @cached_property
+    def doubts(self) -> dict[Piece, frozenset[Reason]]:
+        return find_doubts(self.intensities.structure)
+
+    @cached_property
+    def spreadings(self) -> dict[Panel, Spreading]:
+        spread = self.intensities.settings.load_norm.bearing.spread
+        return {panel: Spreading(panel, own, spread) for panel, own in self.members.items()}
+
+    def flow(self, slab: Slab, least_sure: CarriesFloor) -> SlabFlow:
+        given, factors = self.intensities.given(slab), self.intensities.settings.load_norm.bearing
+        cast = given.get("kind") == "cast"
+        routing = self._router.route(slab, given.get("span", "both" if cast else "short"), least_sure)
+        return SlabFlow(slab, routing, factors, given.get("bearing_depth"), cast)
+
+    def patches(self, slab: Slab, points: Points) -> tuple[list[Patch], frozenset[Reason]]:
+        """`points` are the same in each takedown."""
+        if slab not in self._patches:
+            self._patches[slab] = patches(
+                slab, points, self._above[slab], self._spaces[slab], self.intensities
+            )
+        return self._patches[slab]
+
+
+def _in_order(pieces: list[Piece]) -> list[Piece]:
+    """Each before those that it rests on; in a circle, the highest first."""
+    beneath = {piece: list(dict.fromkeys(_beneath(piece))) for piece in pieces}
+    order: list[Piece] = []
+    seen: set[Piece] = set()
+    for root in sorted(pieces, key=lambda piece: -piece.low):
+        stack = [] if root in seen else [(root, iter(beneath[root]))]
+        seen.add(root)
+        while stack:
+            below = next((other for other in stack[-1][1] if other not in seen), None)
+            if below is None:
+                order.append(stack.pop()[0])
+            else:
+                seen.add(below)
+                stack.append((below, iter(beneath[below])))
+    return order[::-1]
+
+
+def _beneath(piece: Piece) -> list[Piece]:
+    if isinstance(piece, Line):
+        return [other for other in (*(seat.piece for seat in piece.seats), *piece.hangers) if other]
+    if isinstance(piece, Slab) and not piece.grounded:
+        return list(piece.bases) or [
+            *(b.line for b in piece.supports),
+            *(other for other, _ in piece.hung_on),
+        ]
+    return []

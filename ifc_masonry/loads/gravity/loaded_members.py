@@ -1,0 +1,244 @@
+"""The takedown's outcome for each member: its loads, its role and what is in doubt."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.combinations.factors import Cases, expand
+from ifc_masonry.loads.compartments import Compartment, find_compartments
+from ifc_masonry.loads.floors.supports import DRAWN
+from ifc_masonry.loads.gravity.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
+from ifc_masonry.loads.gravity.loadings import Loading, find_loadings, foot_loads
+from ifc_masonry.loads.gravity.takedown import Takedown
+from ifc_masonry.loads.parts import design_total
+from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
+from ifc_masonry.members.division import Members
+from ifc_masonry.members.exposure import find_exposure
+from ifc_masonry.members.piers import Member
+from ifc_masonry.members.schedule import Schedule, make_schedule
+from ifc_masonry.model.status import Reason
+from ifc_masonry.progress import Job
+from ifc_masonry.structure.pieces import CarriesFloor, Panel
+from ifc_masonry.structure.whole import Structure
+from ifc_masonry.text.messages import Message, msg
+
+CARRIED = ("partition", "non_bearing")
+"""The roles of walls that bear nothing but one storey of themselves."""
+_TRIFLE = 0.01
+"""Lost load below this share of a member's own cannot change its verdict by more than that."""
+_BESIDE = 0.3
+_OTHER_WAY = msg("if the doubtful walls carry no floor")
+
+
+@dataclass(eq=False, repr=False)
+class LoadedMember:
+    member: Member
+    role: str
+    support: str
+    """As its floors hold it, if they are rigid."""
+    floor_kind: str | None
+    exposed: tuple[bool, bool]
+    """Whether its right face and its left look at the weather or the soil."""
+    foot: Floats
+    loadings: tuple[Loading, ...]
+    doubts: frozenset[Reason]
+    assumptions: tuple[Message, ...]
+
+    @property
+    def own_weight_only(self) -> bool:
+        totals = design_total(self.loadings[0].force).tolist()
+        return bool(sum(totals[:OWN]) <= 0.01 * totals[OWN])
+
+
+@dataclass(eq=False, repr=False)
+class Gravity:
+    structure: Structure
+    members_of: Members
+    takedowns: tuple[Takedown, ...]
+    """The second, if any, is with the doubtful walls carrying no floor."""
+    members: dict[Member, LoadedMember]
+    notes: dict[Panel, list[Message]]
+    """Where the LoadBearing flag and the geometry disagree, or walls do not line up."""
+    worked_out: dict[object, Any] = field(default_factory=dict)
+    """Whatever later stages derive from the takedown alone, so that they derive it once."""
+
+    @property
+    def takedown(self) -> Takedown:
+        return self.takedowns[0]
+
+    @property
+    def settings(self) -> LoadSettings:
+        return self.takedown.intensities.settings
+
+    @cached_property
+    def compartments(self) -> list[Compartment]:
+        return find_compartments(self.structure)
+
+    @cached_property
+    def cases(self) -> Cases:
+        return expand(self.settings.load_norm)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return make_schedule(self.structure, self.members_of)
+
+
+def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -> Job[Gravity]:
+    paths = LoadPaths(structure, by_panel, settings)
+    intensities = paths.intensities
+    takedown = yield from Takedown(paths, CarriesFloor.DOUBTFUL).run()
+    takedowns, feet = [takedown], foot_loads(takedown)
+    loadings = find_loadings(takedown, feet)
+    bears = {panel: _bears(panel, takedown) for panel in structure.panels}
+    if any(panel.carries_floor == CarriesFloor.DOUBTFUL and bears[panel] for panel in structure.panels):
+        other = yield from Takedown(paths, CarriesFloor.ALWAYS).run()
+        takedowns.append(other)
+        for member, found in find_loadings(other, foot_loads(other)).items():
+            new = [one for one in found if all(one.exceeds(known) for known in loadings[member])]
+            loadings[member] += [replace(one, labels=(*one.labels, _OTHER_WAY)) for one in new]
+    exposure = find_exposure(structure, by_panel)
+    doubted = {panel: _doubts(panel, takedown) for panel in structure.panels}
+    members = {}
+    for member, foot in feet.items():
+        panel = member.panel
+        role = _role(member, bears[panel], loadings[member][0], any(exposure[member]), takedown)
+        kind = intensities.kind(panel.slabs[0]) if panel.slabs else None
+        doubts, lost = doubted[panel], foot[part.LOST]
+        if lost and lost > _TRIFLE * sum(part.permanent_and_live(foot)):
+            doubts |= {LOST}
+        support = _support(member, role, takedown)
+        members[member] = LoadedMember(
+            *(member, role, support, kind, exposure[member], foot, tuple(loadings[member]), doubts),
+            assumptions=_assumptions(member, support, takedown),
+        )
+    notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}
+    return Gravity(
+        structure=structure, members_of=by_panel, takedowns=tuple(takedowns), members=members, notes=notes
+    )
+
+
+def _doubts(panel: Panel, takedown: Takedown) -> frozenset[Reason]:
+    stated = panel.description.forces
+    applies = (
+        (FLOATING, not panel.seats and not any(panel.hangers)),
+        # Forces for some of its piers say nothing of the others.
+        (BARE, bool(stated) and all(one.member for one in stated) and is_bare(panel)),
+        (OFF_AXIS, any(_misses(upper, panel, takedown) for upper in _on_jointed_floors(panel, takedown))),
+    )
+    return takedown.panels[panel].doubts | {doubt for doubt, found in applies if found}
+
+
+def _on_jointed_floors(panel: Panel, takedown: Takedown) -> list[Panel]:
+    flows = [takedown.slabs[slab] for slab in panel.slabs if slab in takedown.slabs]
+    standing = [upper for flow in flows if not flow.continuous for upper in flow.standing]
+    return [upper for upper in standing if upper.leg and takedown.panels[upper].on_slab > 0.5]
+
+
+def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
+    """It was meant to stand on the wall, and only a cast floor could be designed to carry it instead."""
+    along = panel.station_of(upper, upper.elevation.middle)
+    return (
+        bool(panel.leg)
+        and panel.elevation.start < along < panel.elevation.end
+        and panel.parallel_to(upper, along)
+        and upper.plan.distance(panel.plan) <= _BESIDE
+        and _bears(upper, takedown)
+    )
+
+
+def _bears(panel: Panel, takedown: Takedown) -> bool:
+    """A floor, or a stated load."""
+    flow = takedown.panels[panel]
+    return (
+        flow.spanned
+        or any(resultants.source is panel for resultants in flow.arrivals)
+        or sum(flow.force[:, part.EXTRA].tolist()) > 1e3 * panel.length
+    )
+
+
+def _role(member: Member, bears: bool, loading: Loading, external: bool, takedown: Takedown) -> str:
+    panel = member.panel
+    if stated := panel.description.get("role"):
+        return str(stated)
+    if bears or panel.description.forces or not panel.leg:
+        return "load_bearing"
+    totals = loading.force[:, part.BARE_WEIGHT]
+    tall = member.height > takedown.intensities.settings.load_norm.walls.storey_height
+    stacked = any(isinstance(seat.piece, Panel) and seat.piece in takedown.active for seat in panel.seats)
+    if (
+        tall
+        or totals[ABOVE] > 0.2 * totals[OWN]
+        or (panel in takedown.active and (stacked or panel.carries_floor == CarriesFloor.ALWAYS))
+    ):
+        return "self_supporting"
+    return "non_bearing" if external else "partition"
+
+
+def _support(member: Member, role: str, takedown: Takedown) -> str:
+    panel = member.panel
+    if stated := panel.description.get("support"):
+        return str(stated)
+    if member.reach.free_top:
+        return "free"
+    direct = (
+        max(abs(member.levels[0] - member.reach.foot), abs(member.levels[1] - member.reach.top)) <= 0.0201
+    )
+    if not panel.leg or not direct or role in CARRIED:
+        return "pinned"
+    kinds = set()
+    for slab in panel.slabs:
+        own = [b for b in slab.bearings_on[panel] if b.end > member.zone[0] and b.start < member.zone[1]]
+        flow, kind = takedown.slabs.get(slab), takedown.intensities.kind(slab)
+        if own and flow:
+            built_in = slab.flat and (flow.depth or all(bearing.depth >= DRAWN for bearing in own))
+            rigid = kind in ("precast", "cast") and built_in
+            kinds.add(
+                "pinned" if not rigid else "cast" if kind == "cast" and flow.routing.two_way else "precast"
+            )
+    return next((kind for kind in ("pinned", "precast", "cast") if kind in kinds), "pinned")
+
+
+def _assumptions(member: Member, support: str, takedown: Takedown) -> tuple[Message, ...]:
+    panel, found = member.panel, []
+    if panel.facing:
+        found.append(msg("A thin leaf in front of a thicker wall is taken to be tied to it."))
+    if not panel.seats and all(panel.hangers):
+        found.append(
+            msg("A wall with nothing beneath it is taken to stand on a lintel between its neighbours.")
+        )
+    if support == "free" and not panel.description.get("support"):
+        found.append(msg("Nothing in the model holds its top, so it is taken as free-standing."))
+    for slab in panel.slabs:
+        flow = takedown.slabs.get(slab)
+        if flow and not flow.depth and any(bearing.depth < DRAWN for bearing in slab.bearings_on[panel]):
+            depth = flow.factors.depth * 1e3
+            found.append(
+                msg("A slab that is drawn up to a wall's face bears {depth:.0f} mm on it.", depth=depth)
+            )
+    return tuple(dict.fromkeys(found))
+
+
+def _notes(panel: Panel, bears: bool, takedown: Takedown) -> list[Message]:
+    description, notes = panel.description, []
+    if description.load_bearing is False and bears and not description.get("role"):
+        notes.append(msg("LoadBearing is false, but a floor rests on it, so it is checked as load-bearing."))
+    elif description.load_bearing and not bears and not description.forces and panel.high - panel.low > 1.8:
+        notes.append(msg("LoadBearing is true, but no floor spans on to it."))
+    stated = max((one.axial for one in description.forces if not one.special and not one.member), default=0)
+    if 0 < stated < design_total(takedown.panels[panel].force).sum() / 2:
+        notes.append(
+            msg("The stated force is under half of what the takedown gives. Is it a force per metre?")
+        )
+    if bears and takedown.panels[panel].on_slab > 0.5:
+        notes.append(
+            msg("It bears a floor but does not stand on a wall: design the slab beneath it to carry it.")
+        )
+    if any(slab in takedown.slabs and panel in takedown.slabs[slab].fixed_in for slab in panel.slabs):
+        notes.append(
+            msg("A balcony is held by this wall alone. If it is cast with the floor, set its FloorKind.")
+        )
+    return notes

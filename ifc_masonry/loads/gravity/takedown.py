@@ -1,0 +1,207 @@
+"""The gravity takedown: every load from where it arises to the ground."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.applied import applied_loads, sample
+from ifc_masonry.loads.floors.beam_reactions import BeamFlow
+from ifc_masonry.loads.floors.slab_reactions import Patch, SlabFlow, through_topping
+from ifc_masonry.loads.gravity.doubts import shadows
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
+from ifc_masonry.loads.intensities import Intensities
+from ifc_masonry.loads.parts import grand_total
+from ifc_masonry.loads.resultants import Resultants, Transfer, joined
+from ifc_masonry.loads.walls.wall_reactions import PanelFlow
+from ifc_masonry.model.status import Reason
+from ifc_masonry.progress import Job, Progress
+from ifc_masonry.structure.pieces import Beam, CarriesFloor, Line, Panel, Piece, Slab
+from ifc_masonry.text.messages import msg
+
+_STAGE = msg("Taking loads down")
+_SWEEPS = 12
+"""Pieces that lean on each other pass load round more than once."""
+
+
+@dataclass(eq=False, repr=False)
+class Takedown:
+    paths: LoadPaths
+    least_sure: CarriesFloor
+    """The walls below this duty carry floors only where nothing else does."""
+    panels: dict[Panel, PanelFlow] = field(default_factory=dict)
+    slabs: dict[Slab, SlabFlow] = field(default_factory=dict)
+    beams: dict[Beam, BeamFlow] = field(default_factory=dict)
+    beam_loads: dict[Beam, list[Resultants]] = field(default_factory=lambda: defaultdict(list))
+    active: set[Line] = field(default_factory=set)
+    """The walls that take what stands over them."""
+    lost: dict[Piece, Floats] = field(default_factory=dict)
+    applied: Floats = field(init=False)
+    grounded: Floats = field(init=False)
+    _inbox: dict[Piece, list[Resultants]] = field(default_factory=lambda: defaultdict(list))
+    _doubts: dict[Piece, frozenset[Reason]] = field(default_factory=dict)
+
+    @property
+    def intensities(self) -> Intensities:
+        return self.paths.intensities
+
+    def run(self) -> Job["Takedown"]:
+        structure = self.intensities.structure
+        self.applied, self.grounded = self.intensities.layout.zeros(2)
+        self.applied += np.sum(list(self.paths.weights.values()), axis=0)
+        yield from self._prepare()
+        order = self.paths.order
+        self._apply(order)
+        for done, piece in enumerate(order):
+            if done % 100 == 0:
+                yield Progress(_STAGE, done, len(order))
+            self._pass_on(piece, first=True)
+        self._drain(order)
+        lost = dict(self.lost)
+        self._deliver(shadows(lost, structure, self.intensities.layout))
+        self._drain(order)
+        self.lost = lost
+        return self
+
+    def _prepare(self) -> Job[None]:
+        structure, norm = self.intensities.structure, self.intensities.settings.load_norm
+        self.active = {
+            panel
+            for panel in structure.panels
+            if panel.carries_floor >= self.least_sure
+            or panel.facing
+            or panel.description.get("role") == "self_supporting"
+        }
+        for done, slab in enumerate(structure.slabs):
+            if not slab.grounded and not slab.bases:
+                yield Progress(msg("Finding how the floors span"), done, len(structure.slabs))
+                self.slabs[slab] = self.paths.flow(slab, self.least_sure)
+                self.active |= self.slabs[slab].carried()
+        # What carries a floor needs the wall beneath it, whatever that is marked as.
+        for panel in sorted(structure.panels, key=lambda panel: -panel.low):
+            if panel in self.active and panel.carries_floor < self.least_sure:
+                self.active.update(_walls_beneath(panel))
+        self.beams = {beam: BeamFlow.of(beam, self.active, norm.bearing) for beam in structure.beams}
+        parts, spreadings = self.intensities.layout.size, self.paths.spreadings
+        self.panels = {panel: PanelFlow(spreadings[panel], self.active, parts) for panel in structure.panels}
+
+    def _apply(self, pieces: list[Piece]) -> None:
+        self._doubts = dict(self.paths.doubts)
+        by_element = defaultdict(list)
+        for piece in pieces:
+            by_element[piece.element].append(piece)
+        for piece in pieces:
+            found = applied_loads(piece, by_element[piece.element], self.intensities)
+            self._doubts[piece] = self._doubts.get(piece, frozenset()) | found.doubts
+            for column in piece.columns if isinstance(piece, Panel) else ():
+                found.add(piece, np.array([column.axes.anchor]), self.intensities.weight(column))
+            for resultants in found.resultants:
+                self._inbox[piece].append(resultants)
+                self.applied += resultants.loads.sum(axis=0)
+
+    def _drain(self, order: list[Piece]) -> None:
+        for _ in range(_SWEEPS):
+            if not any(self._inbox.values()):
+                return
+            for piece in order:
+                if self._inbox.get(piece):
+                    self._pass_on(piece, first=False)
+        for piece, arrivals in self._inbox.items():
+            for resultants in arrivals:
+                self._lose(piece, resultants.loads.sum(axis=0))
+        self._inbox.clear()
+
+    def _pass_on(self, piece: Piece, first: bool) -> None:
+        arrivals = self._inbox.pop(piece, [])
+        weight = self.paths.weights[piece] if first else None
+        doubts = self._doubts[piece].union(*(resultants.doubts for resultants in arrivals))
+        if isinstance(piece, Panel):
+            flow = self.panels[piece]
+            flow.doubts |= doubts
+            added, bending = flow.receive(arrivals, weight)
+            if first and (piece.description.forces or piece.pilasters):
+                added[:, part.EXTRA] += _stated_excess(flow) * piece.widths / piece.length
+            transfers, lost = flow.pass_on(added, bending)
+            self._deliver(transfers)
+            self._lose(piece, lost)
+        elif isinstance(piece, Beam):
+            self._pass_beam(piece, arrivals, weight, doubts)
+        elif isinstance(piece, Slab):
+            self._pass_slab(piece, arrivals, weight, doubts)
+
+    def _pass_beam(
+        self, beam: Beam, arrivals: list[Resultants], weight: Floats | None, doubts: frozenset[Reason]
+    ) -> None:
+        if weight is not None:
+            loads = beam.widths[:, None] * (weight / beam.length)
+            arrivals = [*arrivals, Resultants(beam, beam.axes.points(beam.centres), loads, beam.widths)]
+        self.beam_loads[beam] += arrivals
+        for from_floor in (False, True):
+            if own := [resultants for resultants in arrivals if resultants.from_floor == from_floor]:
+                transfers, lost = self.beams[beam].pass_on(joined(own), doubts)
+                self._deliver(transfers)
+                self._lose(beam, lost)
+
+    def _pass_slab(
+        self, slab: Slab, arrivals: list[Resultants], weight: Floats | None, doubts: frozenset[Reason]
+    ) -> None:
+        flow = self.slabs.get(slab)
+        own: list[Patch] = []
+        if weight is not None:
+            grid = flow.routing.grid if flow else None
+            points = grid.world if grid else sample(slab.plan)
+            areas = grid.areas if grid else np.full(len(points), slab.plan.area / len(points))
+            own, missing = self.paths.patches(slab, points)
+            doubts |= missing
+            imposed = sum((patch.load * areas[patch.cells].sum() for patch in own), weight * 0)
+            self.applied += imposed
+            if not flow:
+                loads = np.outer(areas / areas.sum(), weight + imposed)
+                arrivals = [*arrivals, Resultants(slab, points, loads, areas * 0)]
+        if flow:
+            transfers, lost = flow.pass_on(weight, own, arrivals, doubts)
+            self._deliver(transfers)
+            self._lose(slab, lost)
+        elif slab.grounded:
+            self._deliver((None, resultants) for resultants in arrivals)
+        else:
+            for resultants in arrivals:
+                self._deliver(through_topping(slab, resultants.points, resultants.loads, doubts))
+
+    def _deliver(self, transfers: Iterable[Transfer]) -> None:
+        for piece, resultants in transfers:
+            if piece is None:
+                self.grounded += resultants.loads.sum(axis=0)
+            else:
+                self._inbox[piece].append(resultants)
+
+    def _lose(self, piece: Piece, load: Floats | None) -> None:
+        if load is not None and load.any():
+            self.lost[piece] = self.lost.get(piece, 0) + load
+
+
+def _stated_excess(flow: PanelFlow) -> float:
+    """A wall beneath gets no less than the force that is stated for the one on it."""
+    own, *columns = (_greatest_basic(piece) for piece in (flow.panel, *flow.panel.columns))
+    derived = grand_total(flow.force)
+    return max(own - derived, 0.0) + sum(columns) if own or any(columns) else 0.0
+
+
+def _greatest_basic(panel: Panel) -> float:
+    """The greatest stated force of an element, at its lowest storey."""
+    totals: dict[str, float] = defaultdict(float)
+    for forces in panel.description.forces:
+        totals[forces.name] += forces.axial * (not forces.special and panel.tier == 0)
+    return max(totals.values(), default=0.0)
+
+
+def _walls_beneath(panel: Panel) -> list[Panel]:
+    walls = [(seat.piece, seat.start) for seat in panel.seats if isinstance(seat.piece, Panel)]
+    return [
+        wall
+        for wall, along in walls
+        if wall.carries_floor > CarriesFloor.NEVER and panel.parallel_to(wall, along)
+    ]

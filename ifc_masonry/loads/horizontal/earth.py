@@ -1,0 +1,49 @@
+"""Earth pressure and surcharge on basement walls."""
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads.gravity.loaded_members import LoadedMember
+from ifc_masonry.loads.horizontal.bending import sloping_pressure
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.text.messages import msg
+
+_KERB = 0.3
+"""Less soil than this is not worth a load case."""
+
+
+def buried_depth(loaded: LoadedMember, ground: float) -> float:
+    """Of its foot, if it has soil on one side only and a room on the other."""
+    member = loaded.member
+    depth = ground - member.reach.foot
+    retains = member.panel.leg and not member.panel.facing and sum(loaded.exposed) == 1
+    return depth if retains and depth > _KERB else 0.0
+
+
+def missing_soil(settings: LoadSettings) -> list[Reason]:
+    return [
+        Reason(Status.INCOMPLETE, msg("A property of the soil is not given."), f"soil.{key}")
+        for key in ("unit_weight", "friction_angle")
+        if getattr(settings.soil, key) is None
+    ]
+
+
+def design_pressures(settings: LoadSettings, depths: Floats) -> Floats:
+    """Active pressure, at depths below the ground."""
+    soil, norm = settings.soil, settings.load_norm.soil
+    surcharge = norm.surcharge if soil.surcharge is None else soil.surcharge
+    vertical = norm.surcharge_factor * surcharge + norm.factor * (soil.unit_weight or 0.0) * depths
+    pressures: Floats = vertical * np.tan(np.pi / 4 - (soil.friction_angle or 0.0) / 2) ** 2
+    return pressures
+
+
+def earth_forces(
+    loaded: LoadedMember, depth: float, settings: LoadSettings, levels: Floats, free: bool
+) -> Floats:
+    """The moment and the shear at each level."""
+    member = loaded.member
+    loaded_height = min(depth, member.height)
+    at_top, at_foot = design_pressures(settings, np.array([depth - loaded_height, depth]))
+    forces = np.array(sloping_pressure(free, member.height, loaded_height, at_top, at_foot, levels))
+    return forces * (member.zone[1] - member.zone[0]) * (1 if loaded.exposed[0] else -1)

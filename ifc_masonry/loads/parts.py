@@ -1,0 +1,61 @@
+"""Load on its way down. Each load is a vector of parts, so that one pass carries every case."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Floats
+
+# The parts that combinations are made of: design values, but for BARE_WEIGHT.
+WEIGHT, BARE_WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, LIVE_LONG, SNOW, SNOW_LONG, EXTRA = range(9)
+DESIGN = 9
+"""EXTRA is what a stated force or a shared corner adds to the takedown; it is in no balance."""
+SPANNED = 9
+"""The area of floor that spans on to something, as against lying in it."""
+LOST = 10
+"""A shadow of load that found no path, dropped on all that is beneath it."""
+_TRACE = 11
+_IN_TOTAL = np.isin(range(DESIGN), (WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, SNOW, EXTRA)).astype(float)
+
+# The characteristic parts, kept for each storey.
+WALLS, FLOORS, TRACED_LIVE, TRACED_SNOW, AREA, REDUCIBLE_AREA = range(6)
+_PER_STOREY = 6
+
+
+class Layout(NamedTuple):
+    storeys: int
+
+    @property
+    def size(self) -> int:
+        return _TRACE + _PER_STOREY * self.storeys
+
+    def zeros(self, *shape: int) -> Floats:
+        return np.zeros((*shape, self.size))
+
+    def vector(self, storey: int, design: dict[int, float], traced: dict[int, float]) -> Floats:
+        load = np.zeros(self.size)
+        for part, value in design.items():
+            load[part] = value
+        for part, value in traced.items():
+            load[_TRACE + _PER_STOREY * storey + part] = value
+        return load
+
+
+def by_storey(load: Floats) -> Floats:
+    return load[_TRACE:].reshape(-1, _PER_STOREY)
+
+
+def permanent_and_live(load: Floats) -> tuple[float, float]:
+    traced = load[_TRACE:].tolist()
+    walls, floors, live, snow = (sum(traced[part::_PER_STOREY]) for part in range(AREA))
+    return walls + floors, live + snow
+
+
+def design_total(loads: Floats) -> Floats:
+    total: Floats = loads[..., :DESIGN] @ _IN_TOTAL
+    return total
+
+
+def grand_total(loads: Floats) -> float:
+    """Of a few rows of loads."""
+    return float(sum(design_total(loads).tolist()))

@@ -1,0 +1,124 @@
+"""How any load moves within a panel: into its cells, round its openings and down its piers."""
+
+from bisect import bisect_left
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.elevations import runs, solid_above
+from ifc_masonry.members.piers import Member
+from ifc_masonry.structure.pieces import Panel
+
+_NANO = 1e9
+
+
+class Spreading:
+    def __init__(self, panel: Panel, members: list[Member], spread: float) -> None:
+        self.panel, self.members = panel, members
+        self.spread = spread
+        """The share of its height that a concentrated load spreads each way."""
+        count = len(panel.cells)
+        self.piers = [not members] * count
+        self.centrelines = [0.0] * count
+        """By cell: the offset of the line that its load is counted about."""
+        self.sills = [0.0] * count
+        """By cell: the further length that the sill wall spreads its load over."""
+        for member in members:
+            cells = member.cells.stop - member.cells.start
+            self.piers[member.cells], self.centrelines[member.cells] = [True] * cells, [member.axis] * cells
+            if member.opening:
+                sill = min(2 * (member.opening[0] - panel.low), member.zone[1] - member.zone[0])
+                self.sills[member.cells] = [sill] * cells
+        self.levers: Floats | None = None
+        """By the cell that carries and the cell that is loaded, where these differ. Then the two hangers."""
+        if not panel.seats or not all(self.piers):
+            standing = self.piers if panel.seats else [False] * count
+            self.levers = levers(
+                panel, standing, (panel.hangers[0] is not None, panel.hangers[1] is not None)
+            )
+        self._evenings: dict[tuple[Member, float], Floats] = {}
+
+    @property
+    def weights(self) -> Floats:
+        """Each cell's share of the panel's own weight, as a column."""
+        panel = self.panel
+        areas = [end - start for start, end in pairwise(panel.stations)]
+        if not panel.elevation.rectangular:
+            areas = [
+                width * solid_above(cell, panel.low) for width, cell in zip(areas, panel.cells, strict=True)
+            ]
+        whole = sum(areas)
+        return np.array([area / whole for area in areas])[:, None]
+
+    def cover(self, along: Floats, widths: Floats) -> Floats:
+        """By cell and load. What would fall beyond an end is folded back."""
+        edges = self.panel.stations
+        if len(edges) == 2:
+            return np.ones((1, len(along)))
+        halves = np.minimum(np.maximum(widths / 2, 1e-3), (edges[-1] - edges[0]) / 2)
+        return _folded(
+            edges, np.minimum(np.maximum(along, edges[0]), edges[-1]), halves, max(halves.tolist())
+        )
+
+    def gathered(self, by_cell: Floats) -> Floats:
+        """The load in each pier cell. A hanging panel is checked under its load where that acts."""
+        return by_cell if self.levers is None or not self.panel.seats else self.levers[:-2] @ by_cell
+
+    def evened(self, member: Member, by_cell: Floats, least_height: float = 0.0) -> Floats:
+        """The member's cells, once the load has spread over its height."""
+        own = by_cell[..., member.cells, :]
+        if not self.is_wide(member):
+            even: Floats = self.panel.widths[member.cells, None] * (own.sum(-2, keepdims=True) / member.width)
+            return even
+        reach = min(max(self._reach(member), self.spread * least_height), member.width / 2)
+        if (member, reach) not in self._evenings:
+            edges = self.panel.stations[member.cells.start : member.cells.stop + 1]
+            sizes = tuple([round((edge - member.start) * _NANO) for edge in edges])
+            self._evenings[member, reach] = _evening(sizes, min(round(reach * _NANO), sizes[-1] // 2))
+        return self._evenings[member, reach] @ own
+
+    def _reach(self, member: Member) -> float:
+        return max(self.spread * (member.levels[1] - member.levels[0]), 0.3)
+
+    def is_wide(self, member: Member) -> bool:
+        return bool(self.panel.leg) and not member.pilasters and member.width > 2 * self._reach(member)
+
+
+@lru_cache(maxsize=256)
+def _evening(edges: tuple[int, ...], reach: int) -> Floats:
+    """Sizes are in nanometres, so that like piers are worked out once."""
+    stations = np.array(edges, np.float64)
+    return _folded(stations.tolist(), (stations[:-1] + stations[1:]) / 2, reach, reach)
+
+
+def _folded(edges: list[float], centres: Floats, halves: Floats | float, widest: float) -> Floats:
+    """By cell and load: loads spread evenly about their centres, mirrored at both ends."""
+    start, end, count = edges[0], edges[-1], len(edges)
+    head, tail = bisect_left(edges, start + widest), bisect_left(edges, end - widest)
+    stations = [*edges, *[2 * start - at for at in edges[:head]], *[2 * end - at for at in edges[tail:]]]
+    below: Floats = np.subtract.outer(stations, centres - halves)
+    below *= 0.5 / halves
+    np.minimum(np.maximum(below, 0.0, out=below), 1.0, out=below)
+    below[:head] -= below[count : count + head]
+    below[tail:count] += 1.0 - below[count + head :]
+    return below[1:count] - below[: count - 1]
+
+
+def levers(panel: Panel, standing: list[bool], hung: tuple[bool, bool]) -> Floats:
+    """What is over a gap goes to its two sides as a lintel would send it."""
+    count, edges = len(standing), panel.stations
+    found = np.eye(count + 2, count)
+    for a, b in runs([not stands for stands in standing]):
+        if a == 0 and not hung[0]:
+            onward = [1.0] * (b - a)
+        elif b == count and not hung[1]:
+            onward = [0.0] * (b - a)
+        else:
+            span = max(edges[b] - edges[a], 1e-9)
+            onward = [((edges[cell] + edges[cell + 1]) / 2 - edges[a]) / span for cell in range(a, b)]
+        found[a:b, a:b] = 0.0
+        found[a - 1 if a else count, a:b] = [1 - share for share in onward]
+        found[b if b < count else count + 1, a:b] = onward
+    return found

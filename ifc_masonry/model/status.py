@@ -1,0 +1,35 @@
+"""Verdicts, and the reasons for anything short of a pass."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from ifc_masonry.text.messages import Message
+
+
+class Status(StrEnum):
+    """In order of precedence: the first that applies to a part applies to the whole."""
+
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"
+    OUT_OF_SCOPE = "out_of_scope"
+    PASS = "pass"
+    SKIPPED = "skipped"
+
+
+_RANKS = {status: rank for rank, status in enumerate(Status)}
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    """The status of a whole. With no parts nothing was checked, and that is never a pass."""
+    return min(statuses, key=_RANKS.__getitem__, default=Status.INCOMPLETE)
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """Why something is not a pass. Equal reasons are one cause, so leave the element's own name out."""
+
+    status: Status
+    message: Message
+    supply: str | None = None
+    """Where the cure goes: a property (`Masonry_Material.UnitGrade`) or a setting (`floors.live`)."""

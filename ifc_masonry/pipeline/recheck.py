@@ -1,0 +1,104 @@
+"""Checks a model again after an edit, repeating only the stages and elements that the edit touches."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from ifc_masonry.details.finding import dependencies
+from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.ifc import ShapeCache, read_building
+from ifc_masonry.inputs.catalogue import sets
+from ifc_masonry.inputs.forces.force_table import ForceTable
+from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.inputs.settings.project import Settings
+from ifc_masonry.loads.gravity.loaded_members import Gravity
+from ifc_masonry.loads.horizontal.lateral import Horizontal
+from ifc_masonry.loads.horizontal.scheme import Scheme
+from ifc_masonry.members.division import Members
+from ifc_masonry.model.building import CHECKED_KINDS, Building, Element
+from ifc_masonry.model.description import Description, Descriptions
+from ifc_masonry.pipeline.stages import Stages, run_stages
+from ifc_masonry.progress import Job
+from ifc_masonry.result.elements import ElementResult, Result
+from ifc_masonry.structure.whole import Structure
+
+T = TypeVar("T")
+
+
+class Checker(Stages):
+    """The stages, each remembering its last output and what that depended on.
+
+    A remembered structure holds the elements and descriptions of the run that built it, so later stages
+    read grades and bars from the `LoadedBuilding`, never from a piece.
+    """
+
+    def __init__(self) -> None:
+        self._shapes = ShapeCache()
+        self._outputs: dict[str, tuple[object, Any]] = {}
+        self._results: dict[int, tuple[object, ElementResult]] = {}
+
+    def run(self, model: Any, settings: Settings, *, forces: ForceTable | None = None) -> Job[Result]:
+        return run_stages(model, settings, forces, self)
+
+    def read(self, model: Any) -> Job[Building]:
+        return read_building(model, self._shapes)
+
+    def structure(self, building: Building, descriptions: Descriptions, settings: Settings) -> Job[Structure]:
+        key = _structure_key(building, descriptions, settings)
+        return self._recall("structure", key, super().structure(building, descriptions, settings))
+
+    def members(self, structure: Structure) -> Job[Members]:
+        return self._recall("members", structure, super().members(structure))
+
+    def gravity(self, structure: Structure, members: Members, settings: Settings) -> Job[Gravity]:
+        return self._recall("gravity", structure, super().gravity(structure, members, settings))
+
+    def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
+        return self._recall("horizontal", (gravity, scheme), super().horizontal(gravity, scheme))
+
+    def rules(self, loaded: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
+        keys = {element.id: _result_key(element, loaded) for element in elements}
+        results = {number: known for number, known in self._results.items() if known[0] == keys.get(number)}
+        changed = yield from super().rules(loaded, [one for one in elements if one.id not in results])
+        self._results = results | {result.id: (keys[result.id], result) for result in changed}
+        return [self._results[element.id][1] for element in elements]
+
+    def _recall(self, stage: str, key: object, job: Job[T]) -> Job[T]:
+        """The stage's last output if its key is unchanged; only otherwise is the job started."""
+        if stage not in self._outputs or self._outputs[stage][0] != key:
+            self._outputs[stage] = key, (yield from job)
+        output: T = self._outputs[stage][1]
+        return output
+
+
+def _structure_key(building: Building, descriptions: Descriptions, settings: LoadSettings) -> object:
+    """All that the structure, its members and the takedown read."""
+    keys = [found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name]]
+    return (
+        building.storeys,
+        [getattr(settings, name) for name in LoadSettings.model_fields],
+        [_piece_key(element, descriptions[element.id], keys) for element in building.elements],
+    )
+
+
+def _piece_key(element: Element, description: Description, keys: list[str]) -> object:
+    """Meshes compare by identity, which the cache of shapes preserves."""
+    return (
+        (element.id, element.global_id, element.name, element.type_name, element.kind),
+        (element.predefined_type, element.solids, element.placement.tobytes()),
+        (element.problems, element.actions),
+        [(layer.family, layer.density, layer.thickness, layer.offset) for layer in description.layers],
+        (description.bearing, description.load_bearing, description.external, description.forces),
+        description.problems if element.kind not in CHECKED_KINDS else (),
+        [(key, description.get(key)) for key in keys if key in description.values],
+    )
+
+
+def _result_key(element: Element, loaded: LoadedBuilding) -> object:
+    """All that an element's result depends on."""
+    members = loaded.gravity.schedule.by_element.get(element.id, [])
+    return (
+        (loaded.gravity, loaded.edition, loaded.descriptions[element.id]),
+        (element.storey, element.ifc_class, element.bars, element.properties),
+        [loaded.horizontal[member].fingerprint for member in members],
+        dependencies(loaded, members),
+    )

@@ -1,0 +1,190 @@
+"""What rests on what."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints, as_pairs
+from ifc_masonry.structure.cells import Cells, runs_within
+from ifc_masonry.structure.connections.joints import Stacks
+from ifc_masonry.structure.nearby import perhaps_near
+from ifc_masonry.structure.pieces import FOOT_GAP, GAP, LAYERS, Bearing, Panel, Seat, Slab
+
+_OVERLAP = 0.7
+"""How far a wall may be drawn down into the one beneath it."""
+_NEAR_TOP = 1.0
+_WALL_PLATE = 0.2
+"""Architects leave it out, and the roof floats above the wall."""
+
+
+def find_contacts(cells: Cells, stacks: Stacks, slabs: list[Slab]) -> None:
+    """Gives lines their seats, decks their bearings, and each cell of a panel its levels and holds."""
+    contacts = _Contacts(cells, stacks)
+    # Floors first, since a roof may rest on a wall through the edge of one.
+    for flat, above in ((True, FOOT_GAP + GAP), (False, 1.0)):
+        chosen = [slab for slab in slabs if slab.flat == flat]
+        met = defaultdict(list)
+        for line, slab in zip(
+            *perhaps_near(cells.lines, chosen, LAYERS + GAP, FOOT_GAP, above).tolist(), strict=True
+        ):
+            met[slab].append(line)
+        for slab in sorted(met):
+            contacts.meet(chosen[slab], np.array(met[slab]))
+    contacts.rest_on_lines()
+    contacts.hand_over()
+
+
+class _Contacts:
+    """The arrays are by cell; those that `Panel` has too mean the same."""
+
+    def __init__(self, cells: Cells, stacks: Stacks) -> None:
+        self.cells = cells
+        self.floor, self.filled = cells.low[cells.owners], np.zeros(len(cells.owners))
+        self.held, self.held_foot, self.covered = np.zeros((3, len(cells.owners)), bool)
+        self.soffit = np.full(len(cells.owners), -np.inf)
+        """Of the highest deck that holds it."""
+        self.reach = cells.bottom.copy()
+        """How far down it reaches through the deck that it stands on."""
+        self.caps = cells.top.copy()
+        """How far up it reaches through the floors that it bears."""
+        self.doubles = np.array([isinstance(line, Panel) and line.double for line in cells.lines], bool)
+        self.pairs, self.heads = stacks
+
+    @property
+    def ceiling(self) -> Floats:
+        return np.where(np.isfinite(self.soffit), np.minimum(self.soffit, self.cells.top), self.cells.top)
+
+    def meet(self, slab: Slab, numbers: Ints) -> None:
+        cells = self.cells
+        own, which = cells.of(numbers)
+        touch = cells.touching(own, slab, GAP)
+        touched = np.bincount(which, touch.any(axis=0))[which] > 0
+        own, touch = own[touched], touch[:, touched]
+        if not len(own):
+            return
+        line, bottom, top = cells.owners[own], cells.bottom[own], cells.top[own]
+        panel, beside = cells.is_panel[line], touch.any(axis=0)
+        under = slab.under_at(as_pairs(cells.middles[own]))
+        over = slab.top_over(under)
+        slack = GAP + slab.slope * (cells.left[line] - cells.right[line] + 2 * GAP) / 2
+        beneath = np.where(
+            panel, cells.low[line] < under - FOOT_GAP, bottom < over - min(GAP, slab.depth / 2)
+        )
+        stair = slab.element.kind == "stair"
+        if slab.flat:
+            reached = self.heads[own]
+        else:
+            reached = top if stair else np.where(panel, self.caps[own] + _WALL_PLATE, top)
+        bears = beside & beneath & (reached >= under - slack)
+        if slab.flat:
+            self.caps[own[bears]] = np.maximum(self.caps[own], over)[bears]
+        if slab.element.kind != "footing" and not slab.bases:
+            self._add_bearings(slab, own, bears, touch)
+            at_top = top <= over + _NEAR_TOP
+            self.filled[own] += slab.depth * (bears & ~at_top & touch[2])
+            if not stair:
+                self._hold(slab, own[bears & at_top & panel], under[bears & at_top & panel])
+        if stair:
+            return
+        level = ~beneath & (bottom <= over + FOOT_GAP + slack - GAP)
+        lowest = min((base.low for base in slab.bases), default=np.inf)
+        # Beside the slab the two walls are as far apart as it is thick, and the gap is only in the drawing.
+        self.reach[own[level]] = np.minimum(self.reach[own], np.minimum(under, lowest))[level]
+        first, last = runs_within(level & touch[1:4].any(axis=0), line)
+        for number, start, end in zip(
+            line[first].tolist(),
+            cells.starts[own[first]].tolist(),
+            cells.ends[own[last]].tolist(),
+            strict=True,
+        ):
+            cells.lines[number].seats.append(Seat(slab, start, end, cells.lines[number].thickness))
+        self.held_foot[own] |= level & beside
+        if not slab.bases:
+            raised = level & beside & (over < top - GAP)
+            self.floor[own[raised]] = np.maximum(self.floor[own], over)[raised]
+
+    def _add_bearings(self, slab: Slab, own: Ints, bears: Bools, touch: Bools) -> None:
+        cells = self.cells
+        first, last = runs_within(bears, cells.owners[own])
+        # Over each stretch: the length that the deck does not wholly cover, and that it passes on each side.
+        lengths = np.array([~touch[1:4].all(axis=0), touch[0], touch[4]]) * (cells.ends - cells.starts)[own]
+        sums = np.add.reduceat(lengths * bears, first, axis=1).tolist()
+        columns = (
+            cells.owners[own[first]].tolist(),
+            cells.starts[own[first]].tolist(),
+            cells.ends[own[last]].tolist(),
+        )
+        for number, start, end, bare, right, left in zip(*columns, *sums, strict=True):
+            line = cells.lines[number]
+            if isinstance(line, Panel) and (line.double or end - start < min(0.26, line.length / 2)):
+                continue
+            depth, quarter = line.thickness, (end - start) / 4 + 1e-9
+            if bare:
+                strip = line.axes.strip(start, end, -depth / 2, depth / 2)
+                depth = slab.plan.intersection(strip).area / (end - start)
+            slab.bearings.append(Bearing(line, start, end, depth, (right > quarter, left > quarter)))
+
+    def _hold(self, slab: Slab, own: Ints, under: Floats) -> None:
+        for number in set(self.cells.owners[own].tolist()):
+            if isinstance(panel := self.cells.lines[number], Panel):
+                panel.slabs.append(slab)
+        self.covered[own] = True
+        if slab.holds:
+            self.held[own] = True
+            self.soffit[own] = np.maximum(self.soffit[own], under)
+
+    def rest_on_lines(self) -> None:
+        cells = self.cells
+        upper, lower, start, end, width = self._candidates()
+        own, pair = cells.of(upper)
+        starts, ends = (edges[own].clip(start[pair], end[pair]) for edges in (cells.starts, cells.ends))
+        inside = ends > starts + 1e-3
+        own, pair, starts, ends = own[inside], pair[inside], starts[inside], ends[inside]
+        middles = (starts + ends) / 2
+        along = cells.stations(lower[pair], cells.points(upper[pair], middles, 0.0))[0]
+        foot, top = cells.levels(lower[pair], along)
+        bottom = cells.levels(upper[pair], middles)[0]
+        rests = (foot < bottom - 0.02) & (top >= np.minimum(bottom, self.reach[own]) - FOOT_GAP)
+        rests &= ~cells.is_panel[upper[pair]] | (top - bottom <= np.clip(bottom - foot, GAP, _OVERLAP))
+        first, last = runs_within(rests, pair)
+        seats = upper[pair[first]], lower[pair[first]], starts[first], ends[last]
+        for above, below, *sizes in zip(*(c.tolist() for c in (*seats, width[pair[first]])), strict=True):
+            cells.lines[above].seats.append(Seat(cells.lines[below], *sizes))
+            cells.lines[below].carries.append(cells.lines[above])
+        self._cover(*seats)
+
+    def _candidates(self) -> tuple[Ints, Ints, Floats, Floats, Floats]:
+        """Upper and lower lines, with the stretch of the upper that they share in plan, and its width."""
+        cells, (upper, lower, area, start, end) = self.cells, self.pairs
+        low, high = cells.low, cells.high
+        possible = (area > 1e-4) & ~self.doubles[lower]
+        possible &= high[lower] >= np.minimum.reduceat(self.reach, cells.firsts)[upper] - FOOT_GAP
+        possible &= low[lower] <= np.maximum.reduceat(cells.bottom, cells.firsts)[upper] - 0.02
+        lintel = ~cells.is_panel[lower] & (low[lower] > low[upper] + 0.02)  # which the wall itself carries
+        alongside = (high[lower] > high[upper] - 0.02) & (low[lower] >= low[upper] - 0.02)
+        possible &= ~(cells.is_panel[upper] & (lintel | alongside))
+        width = area / np.where(possible, end - start, 1.0)
+        possible &= width >= np.minimum(cells.thickness[upper], cells.thickness[lower]) / 4
+        return upper[possible], lower[possible], start[possible], end[possible], width[possible]
+
+    def _cover(self, upper: Ints, lower: Ints, start: Floats, end: Floats) -> None:
+        """Marks the cells that are under these seats."""
+        cells = self.cells
+        right, left = cells.right[upper], cells.left[upper]
+        corners = cells.points(
+            upper, np.array([start, end, end, start]), np.array([right, right, left, left])
+        )
+        along = cells.stations(lower, corners)[0]
+        own, seat = cells.of(lower)
+        first, last = along.min(axis=0)[seat], along.max(axis=0)[seat]
+        under = np.minimum(cells.ends[own], last) - np.maximum(cells.starts[own], first) > 1e-3
+        own, upper = own[under], upper[seat[under]]
+        self.covered[own[cells.top[own] <= cells.high[upper] + GAP]] = True
+        let_in = ~cells.is_panel[upper] & (cells.low[upper] < self.ceiling[own] - GAP)
+        np.add.at(self.filled, own[let_in], (cells.high - cells.low)[upper[let_in]])
+
+    def hand_over(self) -> None:
+        arrays = (self.floor, self.ceiling, self.filled, self.held, self.held_foot, self.covered)
+        for line, *own in zip(self.cells.lines, *map(self.cells.split, arrays), strict=True):
+            if isinstance(line, Panel):
+                line.floor, line.ceiling, line.filled, line.held, line.held_foot, line.covered = own

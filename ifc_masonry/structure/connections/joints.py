@@ -1,0 +1,67 @@
+"""Panels that stand side by side, one on another, or inside each other."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ifc_masonry.geometry.arrays import Floats, Ints
+from ifc_masonry.geometry.elevations import is_solid
+from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.cells import Cells
+from ifc_masonry.structure.nearby import perhaps_near
+from ifc_masonry.structure.pieces import FOOT_GAP, GAP, LAYERS, CarriesFloor, Joint, Panel
+from ifc_masonry.text.messages import msg
+
+
+class Stacks(NamedTuple):
+    """The walls, columns and beams that stand one over another."""
+
+    pairs: tuple[Ints, Ints, Floats, Floats, Floats]
+    """The upper and the lower line, the plan area that they share, and its start and end along the upper."""
+    heads: Floats
+    """The level up to which each cell bears floors."""
+
+
+def stack(cells: Cells) -> Stacks:
+    """Joins walls that are drawn one on another, so that each bears floors up to where the next begins to."""
+    upper, lower = perhaps_near(cells.lines, cells.lines, 0.0, 1.0, -0.01)
+    area, start, end = cells.common(upper, cells.plans[upper], cells.plans[lower])
+    joined = cells.is_panel[upper] & cells.is_panel[lower] & (area > shapely.area(cells.plans[lower]) / 2)
+    joined &= np.abs(cells.low[upper] - cells.high[lower]) < GAP
+    goes_on = np.isin(cells.owners, lower[joined])
+    return Stacks((upper, lower, area, start, end), cells.top + goes_on * (FOOT_GAP - GAP + 1e-3))
+
+
+def join(panels: list[Panel], cells: Cells) -> None:
+    """The panels are the first of the lines of `cells`."""
+    first, second = perhaps_near(panels, panels, LAYERS, -0.1, -0.1)
+    hulls = np.array([panel.hull for panel in panels], object)
+    grown = shapely.buffer(hulls, GAP, join_style="mitre")
+    areas, starts, ends = cells.common(first, grown[first], hulls[second])
+    for a, b, start, end in zip(
+        *(c[areas >= 1e-4].tolist() for c in (first, second, starts, ends)), strict=True
+    ):
+        panel, other = panels[a], panels[b]
+        parallel = bool(panel.leg and other.leg) and panel.parallel_to(other, (start + end) / 2)
+        if parallel and end - start > panel.thickness + 2 * GAP:
+            _report_double(panel, other)
+        else:
+            panel.joints.append(Joint(other, start, end, parallel))
+
+
+def _report_double(panel: Panel, other: Panel) -> None:
+    """Two walls in one place would each take half the load, and both pass."""
+    if other.double or not (panel.mineral and other.mineral) or not panel.plan.intersects(other.plan):
+        return
+    height = min(panel.high, other.high) - max(panel.low, other.low)
+    if panel.plan.intersection(other.plan).area * height > 0.6 * panel.plan.area * (panel.high - panel.low):
+        # An infill drawn in the other wall's opening shares its outline but not its solid.
+        along, level = (
+            other.axes.stations(panel.axes.points(panel.centres))[0],
+            (panel.low + panel.high) / 2,
+        )
+        if sum(is_solid(other.elevation.at(at), level) for at in along.tolist()) > len(along) / 2:
+            panel.double, panel.carries_floor = True, CarriesFloor.NEVER
+            message = msg("It is drawn inside another wall. Remove one of the two.")
+            panel.reasons.append(Reason(Status.INCOMPLETE, message))
