@@ -70,7 +70,7 @@ def main() -> int:
     runs = [measure(options.model, settings) for _ in range(RUNS)]
     first, one, every = map(min, zip(*runs, strict=True))
     print(f"first check              {first:6.2f} s")
-    print(f"one element changed      {one:6.2f} s  {one / first:.2f} of the first (aim: {AIM})")
+    print(f"one element changed      {one:6.2f} s  {one / first:.2f} of the first")
     print(f"every element changed    {every:6.2f} s  {every / first:.2f} of the first")
     return int(one / first > AIM)
 

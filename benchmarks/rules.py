@@ -87,7 +87,7 @@ def main() -> int:
     print(f"loading:    {loaded - start:8.2f} s")
     print(f"on arrays:  {on_arrays:8.2f} s for {len(subjects)} subjects, {rows} rows")
     print(f"row by row: {by_row:8.2f} s, scaled from {len(sample) * len(COMBINATIONS)} rows")
-    print(f"ratio:      {by_row / on_arrays:8.0f} (aim: {AIM})")
+    print(f"ratio:      {by_row / on_arrays:8.0f}")
     return int(by_row < AIM * on_arrays)
 
 
