@@ -10,7 +10,7 @@ from ifc_masonry.inputs.catalogue import by_key
 from ifc_masonry.loads.gravity.loaded_members import LoadedMember
 from ifc_masonry.model.description import Description, Given
 from ifc_masonry.model.subject import Subject
-from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.files import read_toml
 from ifc_masonry.storage.paths import rules_root
 from ifc_masonry.text.messages import Message, msg
 
@@ -55,7 +55,7 @@ def _given(key: str, text: str) -> Given:
 
 @cache
 def _options() -> dict[str, Any]:
-    return own_toml(rules_root() / "fixes.toml")
+    return read_toml(rules_root() / "fixes.toml")
 
 
 def ladders(

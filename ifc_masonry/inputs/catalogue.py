@@ -24,7 +24,7 @@ from typing import Any, Literal, get_args
 from ifc_masonry.inputs import values
 from ifc_masonry.model.building import CHECKED_KINDS
 from ifc_masonry.model.description import Value
-from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.spelling import tidy
 from ifc_masonry.units.dimensions import NUMBER, UNITS, Dimension
 
@@ -89,7 +89,7 @@ def properties() -> tuple[Property, ...]:
     return tuple(
         _property(set_name, name, entry)
         for path in sorted((Path(__file__).parent / "properties").glob("*.toml"))
-        for set_name, entries in own_toml(path).items()
+        for set_name, entries in read_toml(path).items()
         for name, entry in entries.items()
     )
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ifc_masonry.model.description import Family
-from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.spelling import fold
 
 _LONGEST = 300
@@ -123,4 +123,4 @@ def _compiled(words: tuple[str, ...]) -> tuple[list[str], re.Pattern[str] | None
 
 @cache
 def _lexicon() -> dict[str, Any]:
-    return own_toml(Path(__file__).with_name("materials.toml"))
+    return read_toml(Path(__file__).with_name("materials.toml"))

@@ -14,6 +14,7 @@ from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.catalogue import by_key
 from ifc_masonry.language.compiling.program import Layer, Program, lay_over
 from ifc_masonry.language.compiling.scope import circle_of, not_known
+from ifc_masonry.language.parsing.parser import parse
 from ifc_masonry.language.parsing.syntax import Cite, Note, Place, Statement, as_written
 from ifc_masonry.language.parsing.table_file import parse_tables
 from ifc_masonry.rules.clauses import Renumbering
@@ -101,27 +102,17 @@ def read_manifest(id: str, root: Path) -> dict[str, Any]:
 def _load(id: str, offices: tuple[Path, ...], root: Path, *, beside: bool) -> Edition:
     if offices or root != rules_root() or id not in edition_ids():
         return _compile(id, offices, root, beside)
-    stamp = _code_stamp() + stamp_of(str(root), ("*/*.rules", "*/edition.toml", "*/tables/*"))
+    stamp = _code_stamp() + stamp_of(root, ("*/*.rules", "*/edition.toml", "*/tables/*"))
     return kept(f"{id} {beside}", stamp, lambda: _compile(id, offices, root, beside))
 
 
 @cache
 def _code_stamp() -> bytes:
-    """Of all that has a say in how rules are parsed and compiled."""
-    code = (
-        "*.py",
-        "text/*.py",
-        "units/*.py",
-        "model/*.py",
-        "language/*.*",
-        "language/*/*.py",
-        "language/*/*.lark",
-        "sections/*.py",
-        "concrete/*.py",
-        "rules/*.py",
-    )
-    inputs = ("inputs/catalogue.py", "inputs/properties/*.toml")
-    return stamp_of(str(Path(__file__).parents[1]), (*code, *inputs)) + np.__version__.encode()
+    """A digest of numpy's version and of all the code that has a say in how rules are compiled."""
+    packages = ("text", "units", "model", "language", "sections", "concrete", "rules")
+    code = [f"{package}/**/*.py" for package in packages]
+    data = ("language/**/*.lark", "inputs/catalogue.py", "inputs/properties/*.toml")
+    return stamp_of(Path(__file__).parents[1], (*code, *data)) + np.__version__.encode()
 
 
 def _compile(id: str, offices: tuple[Path, ...], root: Path, beside: bool) -> Edition:
@@ -222,15 +213,9 @@ def _statements(folder: Path) -> list[Statement]:
 
 @lru_cache(maxsize=256)
 def _parsed(text: str, path: Path) -> Sequence[Statement]:
-    """Editions share their base, and Blender loads one on every run."""
+    """The statements of a rule or table file. A shipped rule file is parsed only when it has changed."""
     if path.suffix == ".toml":
         return parse_tables(text, str(path))
-    if not path.is_relative_to(rules_root()):
-        return _parse(text, path)
-    return kept(str(path), _code_stamp() + text.encode(), lambda: _parse(text, path))
-
-
-def _parse(text: str, path: Path) -> Sequence[Statement]:
-    from ifc_masonry.language.parsing.parser import parse  # lark is slow to start
-
-    return parse(text, str(path))
+    make = partial(parse, text, str(path))
+    shipped = path.is_relative_to(rules_root())
+    return kept(str(path), _code_stamp() + text.encode(), make) if shipped else make()

@@ -10,7 +10,6 @@ def rectangle(width: float, thickness: float) -> Polygon:
     return box(-width / 2, -thickness / 2, width / 2, thickness / 2)
 
 
-@lru_cache(maxsize=4096)
 def depth_of(outline: Polygon) -> float:
     _, low, _, high = outline.bounds
     return float(high - low)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 
 _LOOK_ALIKES = str.maketrans("авсеёнкмортхуі", "abceehkmoptxyi")
@@ -10,9 +11,8 @@ _LOOK_ALIKES = str.maketrans("авсеёнкмортхуі", "abceehkmoptxyi")
 
 def tidy(text: str) -> str:
     """Without invisible characters, and with every run of white space as one space."""
-    if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")
-    return " ".join(text.split())
+    visible = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")
+    return " ".join(visible.split())
 
 
 @lru_cache(maxsize=4096)
@@ -27,8 +27,7 @@ def squeeze(text: str) -> str:
 
 
 def closest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
-    from difflib import get_close_matches  # only a slip needs it
-
+    """The known word that `word` is most likely a misspelling of, if any is like enough."""
     by_spelling = {squeeze(name): name for name in known}
     matches = get_close_matches(squeeze(word), by_spelling, n=1, cutoff=likeness)
     return by_spelling[matches[0]] if matches else None

@@ -104,7 +104,6 @@ def ambiguous_number(text: str) -> InputError:
     )
 
 
-@cache
 def usual_unit(dimension: Dimension) -> str:
     preferred = ("m", "kN", "kPa", *UNITS)
     return next((name for name in preferred if UNITS[name][1] == dimension), "")

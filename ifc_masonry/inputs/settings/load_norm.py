@@ -5,7 +5,7 @@ from functools import cache
 from typing import Annotated, Any, Literal
 
 from ifc_masonry.inputs.settings.fields import Density, Flag, Length, Pressure, Section, quantity, ratio
-from ifc_masonry.storage.cache import own_toml
+from ifc_masonry.storage.files import read_toml
 from ifc_masonry.storage.paths import rules_root
 
 Factor = Annotated[float, ratio(0.1, 20)]
@@ -116,7 +116,7 @@ class LoadNorm(Section):
 
 @cache
 def _shipped() -> dict[str, Any]:
-    return own_toml(rules_root() / "snip-2.01.07" / "loads.toml")
+    return read_toml(rules_root() / "snip-2.01.07" / "loads.toml")
 
 
 def overridden(overrides: Mapping[str, Any], base: Mapping[str, Any] | None = None) -> dict[str, Any]:

@@ -75,7 +75,7 @@ class Compiler:
             if form := _FORMS.get(expr.op):
                 return form(self, expr, scope)
             return self.graph.operate(
-                expr.op, tuple([self.compile(arg, scope) for arg in expr.args]), expr.place
+                expr.op, tuple(self.compile(arg, scope) for arg in expr.args), expr.place
             )
         finally:
             self._depth -= 1
@@ -211,7 +211,7 @@ class Compiler:
         name, place, graph = expr.value, expr.place, self.graph
         if name == "given":
             return self._given(expr, scope)
-        args = tuple([self.compile(arg, scope) for arg in expr.args])
+        args = tuple(self.compile(arg, scope) for arg in expr.args)
         found = self.definitions.get(name)
         if name in BUILT_IN:
             return graph.operate(name, args, place)
@@ -284,7 +284,7 @@ class Compiler:
     def _in(self, expr: Expr, scope: Scope) -> Node:
         value, members = self.compile(expr.args[0], scope), expr.args[1].args
         if expr.args[1].op != "collection":
-            raise expr.args[1].place.error(msg("{text} is not expected here.", text=expr.args[1].op))
+            raise expr.args[1].place.unexpected(expr.args[1].op)
         if members[0].op == "number":
             tests = [self.graph.operate("==", (value, self.compile(m, scope)), m.place) for m in members]
             return self.graph.logic("or", tests, expr.place)

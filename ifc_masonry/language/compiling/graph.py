@@ -1,7 +1,6 @@
 """Makes nodes, checking the types of their arguments, and never makes the same one twice."""
 
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from math import isfinite
 
 import numpy as np
@@ -25,14 +24,7 @@ class Graph:
         self.bits: dict[str, int] = {}
         """Each input's bit in `Node.inputs`."""
         self.owner = ""
-
-    @cached_property
-    def _made(self) -> dict[Hashable, Node]:
-        return {(node.op, node.args, node.data): node for node in self.nodes}
-
-    def __getstate__(self) -> dict[str, object]:
-        """Without the index, which most runs never use."""
-        return {name: value for name, value in vars(self).items() if name != "_made"}
+        self._made: dict[Hashable, Node] = {}
 
     def make(self, op: str, args: tuple[Node, ...], data: Hashable, type: NodeType, place: Place) -> Node:
         node = self._made.get((op, args, data))
@@ -140,8 +132,6 @@ class Graph:
         return node
 
     def operate(self, op: str, args: tuple[Node, ...], place: Place) -> Node:
-        if made := self._made.get((op, args, None)):
-            return made
         operator = OPERATORS[op]
         if len(args) != (operator.arity or max(len(args), 2)):
             raise miscounted(op, operator.arity or 2, place)

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import Any, NamedTuple
 
 from ifc_masonry.language.functions import Type
@@ -22,8 +24,6 @@ class Node:
     `unknown` (a flag with no value).
     """
 
-    __slots__ = ("args", "calls", "data", "depth", "id", "inputs", "op", "owner", "type", "words")
-
     def __init__(self, id: int, op: str, args: tuple["Node", ...], data: Any, type: NodeType) -> None:
         self.id = id
         """Greater than that of each argument."""
@@ -35,16 +35,11 @@ class Node:
         """All that a word can be, where that is known."""
         self.owner = ""
         """The statement in which it was first met."""
-        self.inputs = 0
+        self.inputs: int = reduce(or_, (arg.inputs for arg in args), 0)
         """A bit for each input beneath it."""
-        self.calls = op == "call"
+        self.calls: bool = op == "call" or any(arg.calls for arg in args)
         """Whether Python is called beneath it, which makes it worth working out for the needed rows only."""
-        self.depth = 1
-        for arg in args:
-            self.inputs |= arg.inputs
-            self.calls |= arg.calls
-            if arg.depth >= self.depth:
-                self.depth = arg.depth + 1
+        self.depth: int = 1 + max((arg.depth for arg in args), default=0)
 
 
 class Constant(NamedTuple):

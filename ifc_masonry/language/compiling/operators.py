@@ -4,7 +4,7 @@ An unknown value is NaN. A flag has three values, ordered so that `and` is a min
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache, reduce
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,19 +26,14 @@ class Operator(NamedTuple):
     apply: Callable[..., Array]
 
 
-@cache
 def product(left: Dimension, right: Dimension, power: float) -> Dimension:
     """Of left × right^power."""
-    pairs = ((left.length, right.length), (left.force, right.force), (left.mass, right.mass))
     # Snapping makes three cube roots add up to one.
-    return Dimension(*(round((a + b * power) * 55440) / 55440 for a, b in pairs))
+    return Dimension(*(round((a + b * power) * 55440) / 55440 for a, b in zip(left, right, strict=True)))
 
 
 def at_most(left: Array, right: Array) -> Array:
-    limit = np.abs(right) * ROUNDING
-    limit += right
-    found: Array = left <= limit
-    return found
+    return np.asarray(left <= right + np.abs(right) * ROUNDING)
 
 
 def unknown(values: Array) -> Array:
@@ -53,8 +48,7 @@ def places(words: Array) -> Array:
 
 
 def flags(holds: Array, undecided: Array) -> Array:
-    found: Array = np.asarray(holds).astype(np.int8) * YES
-    return np.where(undecided, UNKNOWN, found) if np.count_nonzero(undecided) else found
+    return np.where(undecided, UNKNOWN, holds * YES)
 
 
 def _same(dimensions: Sequence[Dimension]) -> Dimension | None:

@@ -1,10 +1,9 @@
 """A set of statements, checked and ready to run."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from functools import cached_property
+from copy import copy
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.language.compiling.compiler import Compiler, Scope
@@ -20,9 +19,9 @@ from ifc_masonry.language.compiling.scope import (
     words_of,
 )
 from ifc_masonry.language.functions import FIGURE, FLAG, AnyFunction
+from ifc_masonry.language.parsing.parser import parse_formula
 from ifc_masonry.language.parsing.syntax import TOO_DEEP, Expr, Input, Let, Place, Rule, Statement, Words
 from ifc_masonry.model.status import Status
-from ifc_masonry.storage.pickles import pack, unpack
 from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.units.dimensions import Dimension
 
@@ -50,14 +49,6 @@ def lay_over(base: Layer, statements: Iterable[Statement]) -> Layer:
     return merged
 
 
-class _Text(NamedTuple):
-    """What is needed to compile more."""
-
-    statements: Layer
-    compiler: Compiler
-    reads: dict[Rule, set[str]]
-
-
 class Program:
     def __init__(
         self,
@@ -73,40 +64,25 @@ class Program:
         """Where users give each input, for those that they can give."""
         self.graph = Graph()
         definitions = {name: found for (is_rule, name), found in statements.items() if not is_rule}
-        compiler = Compiler(definitions, {function.name: function for function in functions}, self.graph)
-        self._text = _Text(statements, compiler, {})
+        self.statements = statements
+        self._compiler = Compiler(definitions, {each.name: each for each in functions}, self.graph)
+        self._reads: dict[Rule, set[str]] = {}
         self.rules = {
             found.name: self._rule(found) for found in statements.values() if isinstance(found, Rule)
         }
-        defined = {name: self._define(found) for name, found in definitions.items() if not found.inherited}
-        compiler.check_replacements()
+        for found in definitions.values():
+            if not found.inherited:
+                self._define(found)
+        self._compiler.check_replacements()
         self.names = frozenset(definitions)
-        self._named = {name: node for name, node in defined.items() if node}
         self.kinds = tuple(dict.fromkeys(kind for rule in self.rules.values() for kind in rule.kinds))
         inputs = (node for node in self.graph.nodes if node.op == "input" and not node.args)
         self.essential = {node.data for node in inputs if node.data.name in essential}
         """Inputs that hardly any case can do without."""
 
-    def __getstate__(self) -> dict[str, object]:
-        """Running needs only the nodes, so the text is packed apart, to be unpacked on first use."""
-        state = {name: value for name, value in vars(self).items() if name != "_text"}
-        return state | {"_packed": pack(self._text, self._parts())}
-
-    @cached_property
-    def _text(self) -> _Text:
-        text: _Text = unpack(vars(self)["_packed"], self._parts())
-        return text
-
-    def _parts(self) -> list[object]:
-        return [self.graph, *self.graph.nodes]
-
-    @property
-    def statements(self) -> Layer:
-        return self._text.statements
-
     @property
     def definitions(self) -> Mapping[str, Statement]:
-        return self._text.compiler.definitions
+        return self._compiler.definitions
 
     @property
     def inputs(self) -> dict[str, Input]:
@@ -116,15 +92,10 @@ class Program:
         return [rule for rule in self.rules.values() if kind in rule.kinds]
 
     def formula(self, text: str, file: str = "formula") -> Node:
-        if text in self._named:
-            return self._named[text]
-        if text in self.names:
-            expr = Expr("name", (), text, Place(file, 1, 1))
-        else:
-            from ifc_masonry.language.parsing.parser import parse_formula  # lark is slow to start
-
-            expr = parse_formula(text, file)
-        return self._text.compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
+        """The node of a name, or of a whole formula in this program's names."""
+        named = Expr("name", (), text, Place(file, 1, 1))
+        expr = named if text in self.names else parse_formula(text, file)
+        return self._compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
 
     def source(self, name: str) -> Source:
         if not isinstance(found := self.definitions.get(name), Input):
@@ -133,14 +104,13 @@ class Program:
 
     def amended(self, statement: Statement) -> "Program":
         """With one statement replaced. The two programs share every node that it does not affect."""
-        statements, compiler, reads = self._text
+        program = copy(self)
+        program._reads = {}
         if isinstance(statement, Rule):
             affected = [statement]
         else:
-            compiler = compiler.amended(statement)
-            affected = [rule for rule, names in reads.items() if statement.name in names]
-        program = object.__new__(Program)
-        vars(program).update(vars(self), _text=_Text(statements, compiler, {}), _named={})
+            program._compiler = self._compiler.amended(statement)
+            affected = [rule for rule, names in self._reads.items() if statement.name in names]
         program.rules = self.rules | {rule.name: program._rule(rule) for rule in affected}
         return program
 
@@ -156,22 +126,21 @@ class Program:
                 pending += node.args
                 yield node
 
-    def _define(self, found: Statement) -> Node | None:
+    def _define(self, found: Statement) -> None:
         if isinstance(found, Words):
             words_of(self.definitions, found.members, (found.name,))
         elif value := value_named(self.definitions, found.name):
-            return self._text.compiler.use(value, (), {}, found.place)
+            self._compiler.use(value, (), {}, found.place)
         elif isinstance(found, Let):
-            check_names(self.definitions, self._text.compiler.functions, found)
-        return None
+            check_names(self.definitions, self._compiler.functions, found)
 
     def _rule(self, rule: Rule) -> CompiledRule:
-        compiler = self._text.compiler
+        compiler = self._compiler
         self.graph.owner = rule.name
         note = rule.cited(rule.note)
         if prod(len(each.options) for each in rule.each) > MOST_VARIANTS:
             raise rule.place.error(TOO_DEEP)
-        compiler.reads = self._text.reads[rule] = set()
+        compiler.reads = self._reads[rule] = set()
         variants = []
         for options in product(*(each.options for each in rule.each)):
             scope = Scope(rule, note.clause, {}, {})
@@ -194,14 +163,14 @@ class Program:
         )
 
     def _bind(self, name: str, expr: Expr, scope: Scope) -> Scope:
-        value = self._text.compiler.compile(expr, scope)
+        value = self._compiler.compile(expr, scope)
         if value_named(self.definitions, name):
-            value = self._text.compiler.replacement(name, value, expr.place)
+            value = self._compiler.replacement(name, value, expr.place)
             return scope._replace(replaced={**scope.replaced, name: value})
         return scope._replace(parameters={**scope.parameters, name: value})
 
     def _variant(self, rule: Rule, scope: Scope, labels: tuple[Message, ...]) -> Variant:
-        compiler, graph = self._text.compiler, self.graph
+        compiler, graph = self._compiler, self.graph
         when = graph.flag(True, rule.place)
         if rule.when:
             when = graph.expect(compiler.compile(rule.when, scope), FLAG, rule.when.place)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -33,13 +32,9 @@ class Axis:
     open_below: bool = False
     open_above: bool = False
 
-    @cached_property
-    def _lines(self) -> Ints:
-        return np.append(self.lines, -1)
-
     def locate(self, values: Floats, pool: Sequence[object]) -> list[tuple[Ints, Floats | float]]:
         """Lines with their weights. Line -1 is outside. A word is its place in `pool`."""
-        lines = self._lines
+        lines = np.append(self.lines, -1)
         if self.kind == "word":
             own = {key: place for place, key in enumerate(self.keys)}
             codes, found = places(values), np.full(len(pool) + 1, -1)
@@ -59,11 +54,9 @@ class Axis:
         return [(lines[np.where(np.isnan(values), -1, place)], 1.0)]
 
     def _between(self, values: Floats, keys: Floats, lines: Ints) -> list[tuple[Ints, Floats | float]]:
-        inside = values >= (-np.inf if self.open_below else keys[0] - ROUNDING * abs(keys[0]))
-        if not self.open_above:
-            inside &= values <= keys[-1] + ROUNDING * abs(keys[-1])
+        inside = (self.open_below | at_most(keys[0], values)) & (self.open_above | at_most(values, keys[-1]))
         share = np.interp(values, keys, np.arange(len(keys), dtype=np.float64))
-        share[~inside] = len(keys)  # the line that is outside
+        share[~inside | np.isnan(values)] = len(keys)  # the line that is outside
         low = (share + ROUNDING).astype(np.intp)
         share -= low
         # On a key, its neighbour plays no part, and may well be a dash.

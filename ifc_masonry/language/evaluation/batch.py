@@ -38,14 +38,8 @@ _ABSENT = Supplied(np.array(np.nan), np.array(False))
 
 def collapsed(values: Array) -> Array:
     """With no axis if all are the same, which spares whatever depends on them the work by entry."""
-    if values.ndim == 0:
-        return values
-    if values.itemsize == 1:
-        data = values.tobytes()
-        same = data.count(data[0]) == len(data)
-    else:
-        same = not np.count_nonzero(values.view(np.int64) != values.view(np.int64)[0])
-    return values[:1].reshape(()) if same else values
+    data = values.tobytes()  # as bytes, NaN equals NaN
+    return values.reshape(-1)[:1].reshape(()) if data == data[: values.itemsize] * values.size else values
 
 
 class Pool:
@@ -106,12 +100,9 @@ class Batch:
             own[places] = True
             columns = own.repeat(self.counts)
             for name, values in zip(names, np.concatenate(blocks, axis=1), strict=True):
-                if len(places) == len(own):
-                    found[name] = values, own
-                else:
-                    merged, others = found.get(name) or (np.full(self.size, np.nan), own)
-                    merged[columns] = values
-                    found[name] = merged, own | others
+                merged, others = found.get(name) or (np.full(self.size, np.nan), own)
+                merged[columns] = values
+                found[name] = merged, own | others
         return found
 
     def _is_steady(self, values: Floats) -> bool:

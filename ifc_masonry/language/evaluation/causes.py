@@ -66,11 +66,7 @@ class Causes:
             self._masks[node.id] = {}
             heappush(self._queue, -node.id)
         masks = self._masks[node.id]
-        earlier = masks.get(len(mask))
-        if earlier is not mask and (earlier is None or not self.evaluator.is_everywhere(earlier)):
-            masks[len(mask)] = (
-                mask if earlier is None or self.evaluator.is_everywhere(mask) else earlier | mask
-            )
+        masks[len(mask)] = mask | masks.get(len(mask), mask)
 
     def add(self, mask: Bools, reason: Reason) -> None:
         for subject in self.batch.having(mask):

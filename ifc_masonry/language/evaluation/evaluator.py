@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import count_nonzero
 
-from ifc_masonry.geometry.arrays import Bools, Ints, distinct
+from ifc_masonry.geometry.arrays import Bools, Ints
 from ifc_masonry.language.compiling.display import factor, shown
 from ifc_masonry.language.compiling.nodes import Node, NodeType
 from ifc_masonry.language.compiling.operators import (
@@ -67,8 +67,6 @@ class Evaluator:
         self._all = {size: np.ones(size, bool) for size in (len(subjects), batch.size)}
         self._values: dict[Node, Array] = {}
         self._done: dict[Node, Bools] = {}
-        self._wide: dict[Node, tuple[Array, Array]] = {}
-        self._narrow: dict[int, tuple[Bools, Bools]] = {}
         self._answers: dict[Node, list[tuple[Ints, Ints, dict[str, Any]]]] = {}
 
     def varies(self, *nodes: Node) -> bool:
@@ -85,37 +83,20 @@ class Evaluator:
     def everywhere(self, *nodes: Node) -> Bools:
         return self._all[self.size(*nodes)]
 
-    def is_everywhere(self, mask: Bools) -> bool:
-        return mask is self._all[len(mask)]
-
     def fit(self, mask: Bools, size: int) -> Bools:
-        if len(mask) == size:
-            return mask
-        if mask is self._all[len(mask)]:
-            return self._all[size]
-        if len(mask) < size:
-            return self.batch.widen(mask, size)
-        if id(mask) not in self._narrow:  # the mask is kept too, so that its id stays its own
-            self._narrow[id(mask)] = mask, self.batch.narrow(mask)
-        return self._narrow[id(mask)][1]
+        """A mask of subjects as one of their rows, or the reverse, so that it has `size` entries."""
+        return self.batch.narrow(mask) if len(mask) > size else self.batch.widen(mask, size)
 
     def value(self, node: Node, need: Bools) -> Array:
         """Sure to be right only where it is needed. Plain arithmetic is cheaper done once for all."""
         found = self._values.get(node)
         if found is not None and not node.calls:
             return found
-        size = self.batch.size if node.inputs & self._wide_bits else len(self.batch.subjects)
-        if not node.calls:
-            need = self._all[size]
-        else:
-            done = self._done.get(node)
-            if found is not None and (done is need or done is self._all[size]):
+        need = self.fit(need, self.size(node)) if node.calls else self.everywhere(node)
+        if found is not None:
+            if not count_nonzero(need > self._done[node]):
                 return found
-            need = self.fit(need, size)
-            if found is not None and done is not None:
-                if not count_nonzero(need > done):
-                    return found
-                need = need | done
+            need = need | self._done[node]
         if form := _FORMS.get(node.op):
             found = np.asarray(form(self, node, need))
         else:
@@ -126,16 +107,7 @@ class Evaluator:
 
     def spread(self, node: Node, need: Bools) -> Array:
         """The value, as long as `need`."""
-        values = self.value(node, need)
-        if values.ndim and len(values) == len(need):
-            return values
-        if (
-            node not in self._wide
-            or self._wide[node][0] is not values
-            or len(self._wide[node][1]) != len(need)
-        ):
-            self._wide[node] = values, self.batch.widen(values, len(need))
-        return self._wide[node][1]
+        return self.batch.widen(self.value(node, need), len(need))
 
     def read(self, node: Node, value: Any) -> Number | Word:
         """One entry of the node's values, as it is shown."""
@@ -161,7 +133,7 @@ class Evaluator:
         """As a Python function takes it."""
         values = self.spread(node, need)[rows]
         if type in (WORD, OBJECT):
-            codes, index = distinct(values.astype(np.intp))
+            codes, index = np.unique(values.astype(np.intp), return_inverse=True)
             return Objects([self.batch.pool.items[code] for code in codes.tolist()], index)
         return values == YES if type is FLAG else values
 
@@ -170,8 +142,6 @@ class Evaluator:
         lost = unknown(self.value(node, need))
         if not lost.ndim:
             return need if lost else None
-        if not count_nonzero(lost):
-            return None
         found: Bools = need & self.batch.widen(lost, len(need))
         return found if count_nonzero(found) else None
 
@@ -192,13 +162,7 @@ class Evaluator:
         return None if not count else need if count == count_nonzero(need) else found
 
     def _aligned(self, nodes: Sequence[Node], need: Bools) -> list[Array]:
-        values = [self.value(node, need) for node in nodes]
-        if len({len(found) for found in values if found.ndim}) < 2:
-            return values
-        return [
-            self.spread(node, need) if found.ndim else found
-            for node, found in zip(nodes, values, strict=True)
-        ]
+        return self.batch.aligned([self.value(node, need) for node in nodes])
 
     def _constant(self, node: Node, need: Bools) -> Any:
         value, unit = node.data
@@ -282,14 +246,9 @@ class Evaluator:
     def _table(self, node: Node, need: Bools) -> Array:
         table, pool = node.data.table, self.batch.pool
         keys = self._aligned(node.args, need)
-        few = any(key.size == len(need) > 1 for key in keys) and count_nonzero(need) < len(need) / 2
-        rows = np.flatnonzero(need) if few else slice(None)
-        found: Array = table.look_up([key[rows] if key.ndim else key[None] for key in keys], pool.items)
+        found: Array = table.look_up([np.atleast_1d(key) for key in keys], pool.items)
         if table.words:
             found = np.array([*map(pool.place, table.words), np.nan])[places(found)]
-        if few:
-            found, known = np.full(len(need), np.nan), found
-            found[rows] = known
         return found if any(key.ndim for key in keys) else found.reshape(())
 
     def _field(self, node: Node, need: Bools) -> Array:

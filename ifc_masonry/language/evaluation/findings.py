@@ -1,14 +1,15 @@
 """What the rules say about one subject."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
-from ifc_masonry.language.compiling.nodes import CompiledRule, sides
+from ifc_masonry.language.compiling.nodes import CompiledRule, Variant, sides
 from ifc_masonry.language.compiling.program import Program
+from ifc_masonry.language.evaluation.trace import working
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.model.subject import Subject
-from ifc_masonry.result.checks import Check, Requirement, Working
+from ifc_masonry.result.checks import Check, Requirement
 from ifc_masonry.text.messages import Message, msg
 
 
@@ -21,37 +22,27 @@ class Finding(NamedTuple):
     row: int
     """-1 if no row affects it."""
     subject: Subject
-    variant: int
+    variant: Variant
     rule: CompiledRule
     program: Program
 
     def check(self) -> Check:
-        utilisation, demand, capacity, row, subject, number, rule, program = self
+        rule, subject, row = self.rule, self.subject, self.row
         combination = subject.combinations[row] if row >= 0 and subject.combinations else None
-        variant = rule.variants[number]
         return Check(
-            *(rule.name, rule.title, rule.note.clause, demand, capacity, rule.unit, utilisation),
-            Status.FAIL if utilisation > 1 else Status.PASS,
-            subject.place,
-            _labelled(combination, variant.labels) if variant.labels else combination,
-            _Working(program, rule.name, number, subject, row),
-            sides(variant.body) is not None,
+            id=rule.name,
+            title=rule.title,
+            clause=rule.note.clause,
+            demand=self.demand,
+            capacity=self.capacity,
+            unit=rule.unit,
+            utilisation=self.utilisation,
+            status=Status.FAIL if self.utilisation > 1 else Status.PASS,
+            place=subject.place,
+            combination=_labelled(combination, self.variant.labels),
+            working=partial(working, self.program, rule, self.variant, subject, row),
+            measured=sides(self.variant.body) is not None,
         )
-
-
-@dataclass(slots=True)
-class _Working:
-    program: Program
-    rule: str
-    variant: int
-    subject: Subject
-    row: int
-
-    def __call__(self) -> Working:
-        from ifc_masonry.language.evaluation.trace import working  # most runs show none
-
-        rule = self.program.rules[self.rule]
-        return working(self.program, rule, rule.variants[self.variant], self.subject, self.row)
 
 
 class Outcome(NamedTuple):
@@ -80,7 +71,7 @@ def governing(outcomes: Iterable[Outcome]) -> tuple[Check, ...]:
             if known is None or finding.utilisation > known.utilisation:
                 worst[finding.rule.name] = finding
     ranked = sorted(worst.values(), key=lambda one: -one.utilisation)
-    return tuple([finding.check() for finding in ranked])
+    return tuple(finding.check() for finding in ranked)
 
 
 def _labelled(combination: Message | None, labels: Sequence[Message]) -> Message | None:

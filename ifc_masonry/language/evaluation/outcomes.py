@@ -93,7 +93,7 @@ class _Run:
         outcomes, causes = [], self.causes
         for subject in np.flatnonzero(self.only).tolist():
             findings, requirements = self.findings[subject], tuple(self.requirements.get(subject, ()))
-            reasons = tuple(dict.fromkeys(causes.reasons[subject])) if subject in causes.reasons else ()
+            reasons = tuple(dict.fromkeys(causes.reasons.get(subject, ())))
             if not (findings or reasons or requirements):
                 reasons = (NOTHING_APPLIES,)
             outcomes.append(
@@ -102,12 +102,7 @@ class _Run:
         return outcomes
 
     def _asked(self, *nodes: Node) -> Bools:
-        everywhere = self.evaluator.everywhere(*nodes)
-        return (
-            everywhere
-            if self.only is self.evaluator.everywhere()
-            else self.batch.widen(self.only, len(everywhere))
-        )
+        return self.evaluator.fit(self.only, self.evaluator.size(*nodes))
 
     def _applies(self, variant: Variant) -> Bools | None:
         asked = self._asked(variant.when)
@@ -163,15 +158,17 @@ class _Run:
             worst[4, subjects] = index
         ran = np.flatnonzero(worst[0] > -np.inf)
         worst[1:3] /= factor(rule.unit)
-        rows, variants = worst[3:, ran].astype(np.intp).tolist()
-        owners = ran.tolist()
-        columns = zip(
-            *worst[:3, ran].tolist(),
-            rows,
-            map(batch.subjects.__getitem__, owners),
-            variants,
-            repeat(rule),
-            repeat(evaluator.program),
-        )
-        for owner, finding in zip(owners, map(Finding._make, columns), strict=True):
+        for owner, (utilisation, demand, capacity, row, number) in zip(
+            ran.tolist(), worst.T[ran].tolist(), strict=True
+        ):
+            finding = Finding(
+                utilisation=utilisation,
+                demand=demand,
+                capacity=capacity,
+                row=int(row),
+                subject=batch.subjects[owner],
+                variant=rule.variants[int(number)],
+                rule=rule,
+                program=evaluator.program,
+            )
             self.findings[owner].append(finding)

@@ -37,7 +37,7 @@ def arrange(run: list[Any]) -> Expr:
             pending.append(item)
     formula = _take(pending, _BINDING["if"])
     if pending:
-        raise pending[-1].place.error(msg("{text} is not expected here.", text=pending[-1].text))
+        raise pending[-1].place.unexpected(pending[-1].text)
     return formula
 
 

@@ -26,6 +26,9 @@ class Place(NamedTuple):
             )
         )
 
+    def unexpected(self, text: str) -> InputError:
+        return self.error(msg("{text} is not expected here.", text=text))
+
 
 class Expr(NamedTuple):
     op: str
