@@ -21,7 +21,7 @@ from ifc_masonry.rules import evaluate, load_edition
 from ifc_masonry.sections.outlines import rectangle
 from ifc_masonry.text.messages import msg
 
-AIM = 50
+LEAST_RATIO = 50
 COMBINATIONS = [msg("{name}", name=str(number)) for number in range(13)]
 
 
@@ -48,7 +48,16 @@ def piers(count: int) -> list[Subject]:
             "M_in": moment * (index % 2),
             "Q_in": axial / 20,
         }
-        subjects.append(Subject("section", msg("middle"), materials[index % 2], facts, rows, COMBINATIONS))
+        subjects.append(
+            Subject(
+                kind="section",
+                place=msg("middle"),
+                values=materials[index % 2],
+                facts=facts,
+                rows=rows,
+                combinations=COMBINATIONS,
+            )
+        )
     return subjects
 
 
@@ -88,7 +97,7 @@ def main() -> int:
     print(f"on arrays:  {on_arrays:8.2f} s for {len(subjects)} subjects, {rows} rows")
     print(f"row by row: {by_row:8.2f} s, scaled from {len(sample) * len(COMBINATIONS)} rows")
     print(f"ratio:      {by_row / on_arrays:8.0f}")
-    return int(by_row < AIM * on_arrays)
+    return int(by_row < LEAST_RATIO * on_arrays)
 
 
 if __name__ == "__main__":

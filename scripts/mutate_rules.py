@@ -18,7 +18,7 @@ from ifc_masonry.language.evaluation.evaluator import FunctionError
 from ifc_masonry.language.parsing.syntax import Expr, Place, Statement
 from ifc_masonry.rules import load_edition
 from ifc_masonry.rules.cases import Trial, read_cases
-from ifc_masonry.rules.probe import Question, question
+from ifc_masonry.rules.probe import Query, query
 
 FLIPPED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 PERTURBATION = 1.1
@@ -45,7 +45,7 @@ def mutants(statement: Statement) -> Iterator[tuple[Statement, Place, str]]:
                 yield replace(statement, **{part: changed}), place, what
 
 
-def nodes(asked: Question) -> object:
+def nodes(asked: Query) -> object:
     return asked.formula or [(variant.when, variant.body) for variant in asked.rule.variants]
 
 
@@ -54,7 +54,7 @@ class Bench:
         edition = load_edition(edition_id, root=root)
         self.program = edition.program
         self.trial = Trial(self.program, read_cases(self.program, edition.folder))
-        self.before = {key: nodes(question(self.program, key)) for key in self.trial.keys}
+        self.before = {key: nodes(query(self.program, key)) for key in self.trial.keys}
         self.telling: list[str] = []
 
     def catches(self, mutant: Statement) -> bool:
@@ -64,7 +64,7 @@ class Bench:
             # What caught the last changes most likely catches their neighbour.
             own = [mutant.name] if mutant.name in self.before else []
             for key in dict.fromkeys([*own, *self.telling, *self.before]):
-                asked = question(amended, key)
+                asked = query(amended, key)
                 if nodes(asked) != self.before[key] and any(self.trial.faults([(key, asked)])):
                     self.telling = [key, *self.telling[:5]]
                     return True

@@ -1,5 +1,9 @@
-"""Bar layouts and the nonlinear deformation model, as functions that rules call."""
+"""The concrete that rules call: outlines, bars and forces go in, bar layouts and load factors come out.
 
-from ifc_masonry.concrete.functions import FUNCTIONS
+Read `rule_functions.py` first. `reinforcement.py` reads the bars of a model.
+"""
 
-__all__ = ["FUNCTIONS"]
+from ifc_masonry.concrete import rule_functions
+from ifc_masonry.language.functions import declared_in
+
+FUNCTIONS = declared_in(rule_functions)

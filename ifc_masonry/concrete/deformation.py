@@ -13,7 +13,7 @@ import shapely
 
 from ifc_masonry.concrete.diagrams import Concrete, Steel
 from ifc_masonry.concrete.reinforced_section import ConcreteSection
-from ifc_masonry.concrete.stresses import Batch, batch_of, dot
+from ifc_masonry.concrete.stresses import ScaledSections, dot, scaled_sections
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints
 from ifc_masonry.language.functions import Objects
 
@@ -39,10 +39,14 @@ class Problem:
     forces: Floats
 
     def take(self, rows: Ints) -> "Problem":
-        parts = _rows(self.sections, rows), _rows(self.concrete, rows), _rows(self.steel, rows)
-        return Problem(*parts, self.forces[:, rows])
+        return Problem(
+            sections=_rows(self.sections, rows),
+            concrete=_rows(self.concrete, rows),
+            steel=_rows(self.steel, rows),
+            forces=self.forces[:, rows],
+        )
 
-    def batches(self) -> Iterator[tuple[Ints, Batch]]:
+    def batches(self) -> Iterator[tuple[Ints, ScaledSections]]:
         """Sections of like size go together, so that little of a batch is padding."""
         sizes = self.sections.map(lambda s: 6 * len(s.corners) + len(s.diameters))
         classes = np.ceil(np.log2(sizes))
@@ -50,7 +54,7 @@ class Problem:
             like = np.flatnonzero(classes == size)
             for rows in np.array_split(like, min(len(like), 1 + int(sizes[like].sum()) // _BATCH)):
                 part = self.take(rows)
-                yield rows, batch_of(part.sections, part.concrete, part.steel)
+                yield rows, scaled_sections(part.sections, part.concrete, part.steel)
 
 
 def load_factors(problem: Problem) -> Floats:
@@ -73,7 +77,7 @@ def strain_planes(problem: Problem) -> Floats:
 
 
 def _can_balance(problem: Problem) -> Bools:
-    """With no bars, only a compressive force inside the section is balanced."""
+    """Whether each row's forces can be balanced: with no bars, only compression inside the section is."""
     possible = np.ones(problem.forces.shape[1], dtype=bool)
     for section, rows in problem.sections.groups():
         if len(rows) and not len(section.diameters):
@@ -99,7 +103,7 @@ class _State(NamedTuple):
 
 
 def _solve(
-    batch: Batch, forces: Floats, assess: Callable[[Batch, Floats, Floats], _State]
+    batch: ScaledSections, forces: Floats, assess: Callable[[ScaledSections, Floats, Floats], _State]
 ) -> tuple[Floats, Floats]:
     load = forces / batch.units
     count = load.shape[1]
@@ -129,15 +133,16 @@ def _solve(
     return planes, factors
 
 
-def _toward_balance(batch: Batch, load: Floats, plane: Floats) -> _State:
+def _toward_balance(batch: ScaledSections, load: Floats, plane: Floats) -> _State:
     forces, stiffness = batch.respond(plane)
     residual = forces - load
     error = np.sqrt(dot(residual, residual) / dot(load, load))
     step = -(_flexibility(stiffness, plane, load, error) * residual).sum(axis=1)
-    return _State(plane, np.ones_like(error), error, residual, _restrained(step, plane))
+    step = _restrained(step, plane)
+    return _State(plane=plane, factor=np.ones_like(error), error=error, residual=residual, step=step)
 
 
-def _toward_limit(batch: Batch, load: Floats, plane: Floats) -> _State:
+def _toward_limit(batch: ScaledSections, load: Floats, plane: Floats) -> _State:
     """Scale the plane to its limit, then turn it until its forces point along the load."""
     use, gradient = _strain_use(batch, plane)
     plane = plane / use
@@ -153,10 +158,11 @@ def _toward_limit(batch: Batch, load: Floats, plane: Floats) -> _State:
         dot(held, by_forces) / dot(held, by_load) * by_load - by_forces for held in (gradient, load)
     )
     descends: Bools = (dot(gradient, by_load) > 0) & (dot(residual, fast) < 0.3 * dot(residual, sure))
-    return _State(plane, factor, error, residual, _restrained(np.where(descends, fast, sure), plane))
+    step = _restrained(np.where(descends, fast, sure), plane)
+    return _State(plane=plane, factor=factor, error=error, residual=residual, step=step)
 
 
-def _strain_use(batch: Batch, plane: Floats) -> tuple[Floats, Floats]:
+def _strain_use(batch: ScaledSections, plane: Floats) -> tuple[Floats, Floats]:
     """The largest ratio of a strain to its limit, and its derivatives by the plane."""
     rows = np.arange(plane.shape[1])
 
@@ -190,5 +196,5 @@ def _flexibility(stiffness: Floats, plane: Floats, forces: Floats, error: Floats
 
 
 def _restrained(step: Floats, plane: Floats) -> Floats:
-    """No longer than the plane itself."""
+    """The step, cut back to be no longer than the plane itself."""
     return np.asarray(step * np.fmin(1, np.sqrt(dot(plane * _SQUARE, plane) / dot(step * _SQUARE, step))))

@@ -9,8 +9,10 @@ Points = tuple[tuple[float, float], ...]
 
 @dataclass(frozen=True)
 class Concrete:
+    """The stress-strain diagram of concrete, in Pa, with its ultimate strains."""
+
     points: Points
-    """They start at the origin: concrete carries no tension."""
+    """The diagram's points, which start at the origin: concrete carries no tension."""
     uniform_limit: float
     """The ultimate strain under even compression."""
     edge_limit: float
@@ -20,13 +22,15 @@ class Concrete:
     def through(
         cls, strain_1: float, stress_1: float, strain_2: float, stress_2: float, uniform: float, edge: float
     ) -> Self:
-        """From the origin through two points, which may be one."""
+        """The diagram from the origin through two points, which may be one."""
         points = dict.fromkeys([(0.0, 0.0), (strain_1, stress_1), (strain_2, stress_2)])
         return cls(tuple(points), uniform, edge)
 
 
 @dataclass(frozen=True)
 class Steel:
+    """The stress-strain diagram of bars, in Pa, with their ultimate strain."""
+
     points: Points
     limit: float
     """The ultimate strain in tension."""
@@ -46,7 +50,7 @@ class Steel:
         top: float,
         limit: float,
     ) -> Self:
-        """Elastic up to the share `low` of a resistance, reached `offset` late; level at the share `top`."""
+        """A diagram elastic to the share `low` of a resistance, reached `offset` late, and level at `top`."""
         points = []
         for resistance, sign in ((tension, -1), (compression, 1)):
             elastic = resistance / modulus

@@ -14,7 +14,7 @@ from ifc_masonry.language.functions import Objects
 
 
 class Uncracked(NamedTuple):
-    """Of the whole section, its bars weighted by the ratio of the moduli."""
+    """The whole section in each row, in SI, with its bars weighted by the ratio of the moduli."""
 
     area: Floats
     moment: Floats
@@ -24,14 +24,17 @@ class Uncracked(NamedTuple):
 
 
 class Cracked(NamedTuple):
+    """The bars at a crack in each row: their stress in Pa and their area in m²."""
+
     stress: Floats
-    """In the most stretched bar; 0 if none is stretched."""
+    """The stress in the most stretched bar; 0 if none is stretched."""
     steel: Floats
     """The area of the bars in the more stretched half of the section."""
 
 
 def uncracked_state(sections: Objects[ConcreteSection], ratio: Floats, forces: Floats) -> Uncracked:
-    state = Uncracked(*np.empty((3, len(sections))))
+    count = len(sections)
+    state = Uncracked(area=np.empty(count), moment=np.empty(count), modulus=np.empty(count))
     for section, rows in sections.groups():
         if not len(rows):
             continue
@@ -51,7 +54,7 @@ def uncracked_state(sections: Objects[ConcreteSection], ratio: Floats, forces: F
 
 
 def cracked_state(sections: Objects[ConcreteSection], ratio: Floats, forces: Floats) -> Cracked:
-    """Both materials are elastic, and the concrete carries no tension."""
+    """The state at a crack under `forces` (3, rows): both materials elastic, and no concrete in tension."""
     ratios, index = np.unique(ratio, return_inverse=True)
     # Any stress fits within these straight diagrams, on which a strain of 1 is `scale` in the bars.
     scale = 1e15
@@ -60,7 +63,7 @@ def cracked_state(sections: Objects[ConcreteSection], ratio: Floats, forces: Flo
     planes = np.zeros_like(forces)
     loaded = np.flatnonzero(forces.any(axis=0))
     planes[:, loaded] = strain_planes(Problem(sections, concrete, steel, forces).take(loaded))
-    state = Cracked(*np.empty((2, len(sections))))
+    state = Cracked(stress=np.empty(len(sections)), steel=np.empty(len(sections)))
     for section, rows in sections.groups():
         bending = section.points @ planes[1:, rows]
         state.stress[rows] = np.maximum(-(planes[0, rows] + bending).min(axis=0), 0) * scale

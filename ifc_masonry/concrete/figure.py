@@ -3,18 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
-from shapely.geometry.polygon import orient
 
 from ifc_masonry.concrete.deformation import Problem, load_factors
-from ifc_masonry.concrete.reinforced_section import ConcreteSection
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.result.checks import Figure, Point
+from ifc_masonry.sections.outlines import one_path
 
 _RAYS = 96
 
 
 def figure_of(problem: Problem, row: int) -> Figure:
-    """The curve is cut in the direction of the governing moment; other rows show their resultant moment."""
+    """The section, and its N-M curve toward the moment of `row`. Other rows show their resultant moment."""
     section = problem.sections[row]
     centroid, forces = section.shape.centroid, problem.forces
     moment = forces[1:, row]
@@ -23,7 +22,7 @@ def figure_of(problem: Problem, row: int) -> Figure:
         direction = -direction
     moments = np.copysign(np.hypot(*forces[1:]), direction @ forces[1:])
     return Figure(
-        outline=_points(_one_ring(section)),
+        outline=one_path([section.shape.outline]),
         force=_points(centroid + moment[None] / forces[0, row])[0] if forces[0, row] else None,
         bars=tuple(
             (x, y, d) for x, y, d in np.column_stack([section.points + centroid, section.diameters]).tolist()
@@ -31,14 +30,6 @@ def figure_of(problem: Problem, row: int) -> Figure:
         interaction=_curve(problem, row, direction),
         load_points=tuple(dict.fromkeys(_points(np.column_stack([moments, forces[0]])))),
     )
-
-
-def _one_ring(section: ConcreteSection) -> Floats:
-    """Holes are joined to the outside by a cut of no width."""
-    outline = orient(section.shape.outline)
-    outside = np.array(outline.exterior.coords)
-    rings = [np.vstack([hole.coords, outside[:1]]) for hole in outline.interiors]
-    return np.vstack([outside, *rings])[:-1, :2]
 
 
 def _curve(problem: Problem, row: int, direction: Floats) -> tuple[Point, ...]:

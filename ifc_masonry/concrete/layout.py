@@ -20,7 +20,7 @@ _SLACK = 1e-6
 
 @lru_cache(maxsize=4096)
 def lay_out(outline: Polygon, bars: Notation, cover: float, wall: bool) -> ConcreteSection | None:
-    """A wall has its bars along both faces; a column has them in the corners and then along the sides."""
+    """The section with its bars: along both faces of a wall, or in a column's corners and then its sides."""
     inset = cover + bars.diameters[0] / 2
     shape = section_of(outline)
     if wall and shape.rectangular:
@@ -48,7 +48,7 @@ def lay_out_beam(width: float, depth: float, bars: Notation, cover: float) -> Co
 
 
 def core_of(section: ConcreteSection) -> ConcreteSection:
-    """Its axes start at the centroid of the whole section."""
+    """The section within the centres of the outermost bars, in axes from the whole section's centroid."""
     inset = spacing(section).cover + section.diameters.max() / 2
     centred = affinity.translate(section.shape.outline, *-section.shape.centroid)
     # A speck stands in where nothing is left.
@@ -61,12 +61,12 @@ def _section(outline: Polygon, points: Floats, diameters: Sequence[float]) -> Co
 
 
 def _steps(length: float, pitch: float) -> int:
-    """Rounded down, so that no more steel is counted than the pitch promises."""
+    """The number of whole pitches in a length, so that no more steel is counted than the pitch promises."""
     return int(length / pitch + _SLACK)
 
 
 def _row(start: float, end: float, count: int) -> Floats:
-    """From both ends inward, so that the largest bars are at the ends."""
+    """Evenly spaced places, listed from both ends inward, so that the largest bars are at the ends."""
     if count == 1:
         return np.array([(start + end) / 2])
     return np.linspace(start, end, count)[sorted(range(count), key=lambda i: min(i, count - 1 - i))]
@@ -126,7 +126,7 @@ def _around(outline: Polygon, bars: Notation, inset: float) -> Floats | None:
 
 
 def _sides(cage: Polygon) -> list[LineString]:
-    """From corner to corner. A ring with no corner is one side."""
+    """The lines from corner to corner of a cage. A ring with no corner is one side."""
     points = shapely.get_coordinates(cage.simplify(_SLACK))[:-1]
     run = np.roll(points, -1, axis=0) - points
     heading = run[:, 0] + 1j * run[:, 1]

@@ -16,15 +16,17 @@ _NEAR = 2e-3
 
 
 class Whole(NamedTuple):
+    """The measures of a section and its bars that hold for any direction, in m and m²."""
+
     area: float
     steel: float
     number: float
     largest: float
-    """Diameter, as is `least`."""
+    """The largest bar's diameter; `least` is the smallest's."""
     least: float
     rectangular: bool
     symmetric: bool
-    """Its own mirror image in both axes, so a force does the same on either side of the centroid."""
+    """Whether it is its own mirror image in both axes."""
     ring: float
     """The radius on which equal bars are evenly spaced, else 0."""
     outer: float
@@ -32,13 +34,13 @@ class Whole(NamedTuple):
     inner: float
 
 
-class Plane(NamedTuple):
-    """For bending along one axis. Where the two senses differ, the figure is that of the weaker."""
+class Bending(NamedTuple):
+    """A section's measures for bending along one axis, in SI; of two senses, those of the weaker."""
 
     depth: float
     breadth: float
     gyration: float
-    """The least of all if the axes are not principal, as for `steel_inertia`."""
+    """The radius of gyration. Like `steel_inertia`, it is the least of all if the axes are not principal."""
     steel_inertia: float
     high: float
     """From the centroid to the face on the positive side; `low` is to the other."""
@@ -50,12 +52,14 @@ class Plane(NamedTuple):
     face_steel: float
     """The area of the outermost row of bars."""
     two_rows: bool
-    """A rectangle with two equal rows of bars, set equally far from the faces."""
+    """Whether it is a rectangle with two equal rows of bars, set equally far from the faces."""
     web: float
     """The least width between the outermost bars, or at the centroid if there is no bar."""
 
 
 class Spacing(NamedTuple):
+    """The cover of a section's bars and the distances between them, in metres."""
+
     cover: float
     gap: float
     """The least clear distance between two bars."""
@@ -84,7 +88,7 @@ def whole(section: ConcreteSection) -> Whole:
 
 
 @lru_cache(maxsize=8192)
-def plane(section: ConcreteSection, axis: int) -> Plane:
+def plane(section: ConcreteSection, axis: int) -> Bending:
     shape, areas, at = section.shape, section.areas, section.points[:, axis]
     high, low = float(shape.high[axis]), float(-shape.low[axis])
     inertia = (section.points.T * areas) @ section.points
@@ -93,7 +97,7 @@ def plane(section: ConcreteSection, axis: int) -> Plane:
     at_top, at_bottom = at > top - 5 * _NEAR, at < bottom + 5 * _NEAR
     rows = float(areas[at_top].sum()), float(areas[at_bottom].sum())
     two_rows = len(at) > 0 and (at_top ^ at_bottom).all() and np.isclose(*rows) and abs(top + bottom) < _NEAR
-    return Plane(
+    return Bending(
         depth=high + low,
         breadth=float(shape.extent[1 - axis]),
         gyration=shape.least_gyration if skew else float(shape.gyration[axis]),
@@ -121,7 +125,8 @@ def spacing(section: ConcreteSection) -> Spacing:
     if np.ptp(section.points[:, 1]) < _NEAR:
         steps[0] = np.diff(np.sort(section.points[:, 0])).max(initial=0)
     cover = (shapely.distance(outline.boundary, bars) - radii).min()
-    return Spacing(round(float(cover), 4), round(float(gaps.min()), 4), *steps.round(4).tolist())
+    x, y = steps.round(4).tolist()
+    return Spacing(cover=round(float(cover), 4), gap=round(float(gaps.min()), 4), along_x=x, along_y=y)
 
 
 def _mirrored(points: Floats) -> bool:
@@ -140,7 +145,7 @@ def _ring(section: ConcreteSection) -> float:
 
 
 def _tension_centre(at: Floats, areas: Floats) -> float:
-    """Of the bars beyond the centroid; if there are none, the one that is nearest to being so."""
+    """The centre of the bars beyond the centroid; with none, the place of the bar nearest to being so."""
     beyond = at > _NEAR
     if beyond.any():
         return float(at[beyond] @ areas[beyond] / areas[beyond].sum())

@@ -26,13 +26,15 @@ _DIAMETERS, _PITCHES = (3, 50), (35, 1000)
 
 @dataclass(frozen=True)
 class Notation:
+    """The bars that a text describes, in metres."""
+
     diameters: tuple[float, ...]
     """One for each bar that is counted, largest first. With a pitch they are the layers or legs."""
     counted: bool
     pitch: float
-    """0 if none is written."""
+    """The spacing of the bars; 0 if none is written."""
     steel: str
-    """Empty if none is written."""
+    """The steel class; empty if none is written."""
 
     @property
     def area(self) -> float:
@@ -41,7 +43,7 @@ class Notation:
 
 @lru_cache(maxsize=1024)
 def read_notation(text: str) -> Notation | None:
-    """None unless every part of the text is understood."""
+    """The bars that a text describes; None unless every part of it is understood."""
     steels, rest = _split_steel(fold(text))
     groups = [_GROUP.fullmatch(" ".join(part.split()).strip(" ,.")) for part in rest.split("+")]
     found = [group for group in groups if group]
@@ -59,7 +61,8 @@ def read_notation(text: str) -> Notation | None:
     diameters = sorted(
         (size / 1000 for size, n in zip(sizes, counts, strict=True) for _ in range(n)), reverse=True
     )
-    return Notation(tuple(diameters), bool(found[0]["count"]), pitch / 1000, "".join(steels))
+    counted = bool(found[0]["count"])
+    return Notation(diameters=tuple(diameters), counted=counted, pitch=pitch / 1000, steel="".join(steels))
 
 
 def has_diameter_sign(text: str) -> bool:

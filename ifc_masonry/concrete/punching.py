@@ -13,18 +13,20 @@ _SLACK = 1e-6
 
 
 class Contour(NamedTuple):
+    """A punching contour: its length and offsets in m, and its section moduli in m²."""
+
     length: float
     modulus_x: float
-    """For a moment that acts along x, with a line of unit width."""
+    """The modulus for a moment that acts along x, of a line of unit width."""
     modulus_y: float
     offset_x: float
-    """From its centroid to the column's, as a distance."""
+    """The distance from its centroid to the column's."""
     offset_y: float
 
 
 @lru_cache(maxsize=1024)
 def contour(column: Polygon, slab: Polygon, offset: float, reach: float, to_edges: bool) -> Contour:
-    """Closed round the column, or the shortest that runs out to the edges of the slab.
+    """The contour closed round the column, or the shortest one that runs out to the edges of the slab.
 
     Openings nearer than `reach` hide the part of the contour that lies in their direction from the column.
     """
@@ -59,10 +61,11 @@ def _shadow(opening: Polygon, column: Polygon, far: float) -> BaseGeometry:
 
 def _measured(lines: BaseGeometry, column: Polygon) -> Contour:
     if lines.length < _SLACK:
-        return Contour(0, 0, 0, 0, 0)
+        return Contour(length=0, modulus_x=0, modulus_y=0, offset_x=0, offset_y=0)
     centroid = np.array(lines.centroid.coords[0])
     runs = [shapely.get_coordinates(part) - centroid for part in shapely.get_parts(lines)]
     start, end = np.vstack([run[:-1] for run in runs]), np.vstack([run[1:] for run in runs])
     inertia = np.hypot(*(end - start).T) @ (start**2 + start * end + end**2) / 3
-    moduli = inertia / np.abs(np.vstack(runs)).max(axis=0).clip(_SLACK)
-    return Contour(lines.length, *moduli.tolist(), *np.abs(centroid - column.centroid.coords[0]).tolist())
+    w_x, w_y = (inertia / np.abs(np.vstack(runs)).max(axis=0).clip(_SLACK)).tolist()
+    x, y = np.abs(centroid - column.centroid.coords[0]).tolist()
+    return Contour(length=lines.length, modulus_x=w_x, modulus_y=w_y, offset_x=x, offset_y=y)

@@ -31,7 +31,7 @@ class ConcreteSection:
 
     @cached_property
     def scaled(self) -> tuple[Floats, Floats, Floats]:
-        """Edges (4, n), bars (3, n) and `Batch.units`, with the concrete's area and reach as 1."""
+        """Edges (4, n), bars (3, n) and `ScaledSections.units`, with the concrete's area and reach as 1."""
         area, reach = self.shape.area, np.maximum(self.shape.high, -self.shape.low)
         edges = (self.shape.edges / reach).reshape(-1, 4).T
         return edges, np.vstack([(self.points / reach).T, self.areas / area]), area * np.array([1, *reach])

@@ -62,7 +62,7 @@ def reinforcement_facts(
 
 
 def stated_reinforcement(element: Element) -> dict[str, Fact]:
-    """From buildingSMART's property sets. Exporters fill them with any text, so the unreadable is ignored."""
+    """The facts in buildingSMART's property sets. Exporters write any text, so the unreadable is ignored."""
     facts: dict[str, Fact] = {}
     general = element.properties.get("Pset_ConcreteElementGeneral", {})
     for name, key in _GENERAL.items():
@@ -77,7 +77,7 @@ def stated_reinforcement(element: Element) -> dict[str, Fact]:
 
 
 def _notations(stated: Mapping[str, Stated], pitches: tuple[str, str]) -> Iterator[tuple[str, str]]:
-    """These sets have pitches but no diameters: those come from a text such as `4Ø18; Ø8`."""
+    """The bars and ties of a set of pitches, whose diameters come from a text such as `4Ø18; Ø8`."""
     for name in ("Description", "Reference"):
         parts = re.split(r";|, (?=[^,]*\d[^,]*$)", str(stated[name].value)) if name in stated else []
         if len(parts) > 2 or not parts or not all(has_diameter_sign(p) and read_notation(p) for p in parts):
@@ -97,15 +97,11 @@ def _notations(stated: Mapping[str, Stated], pitches: tuple[str, str]) -> Iterat
 @lru_cache(maxsize=256)
 def _runs(element: Element) -> Floats:
     """The lower end, the upper end and the diameter of each run."""
-    runs = [
-        (*min(bar.start, bar.end, key=_z), *max(bar.end, bar.start, key=_z), bar.diameter)
-        for bar in element.bars
-    ]
+    runs = []
+    for bar in element.bars:
+        low, high = sorted((bar.start, bar.end), key=lambda point: point[2])
+        runs.append((*low, *high, bar.diameter))
     return np.array(runs)
-
-
-def _z(point: tuple[float, float, float]) -> float:
-    return point[2]
 
 
 def _modelled(
@@ -140,7 +136,7 @@ def _modelled(
 
 
 def _without_laps(points: Floats, diameters: Floats) -> Bars:
-    """Of a lap, the smaller bar counts."""
+    """The bars, with each lap counted as its smaller bar."""
     kept: list[int] = []
     for i in np.lexsort((points[:, 1], points[:, 0], diameters)):
         if (np.hypot(*(points[kept] - points[i]).T) > _LAP * diameters[i]).all():
@@ -149,7 +145,7 @@ def _without_laps(points: Floats, diameters: Floats) -> Bars:
 
 
 def _steel(element: Element, chosen: Bools) -> str:
-    """Empty unless all these bars are of one class that we know."""
+    """The steel class of the chosen bars; empty unless all are of one class that we know."""
     names = {element.bars[i].steel for i in np.flatnonzero(chosen)}
     try:
         classes = {str(by_key()["steel_class"].read(name)) for name in names}

@@ -22,7 +22,7 @@ _TRIAL_PITCH = 0.3
 
 @dataclass(frozen=True)
 class Buckling:
-    """Along x and y, the moment grows by 1 / (1 - force / (critical + gain · the bars' inertia))."""
+    """The growth of the moments (x or y, rows): 1 / (1 - force / (critical + gain · the bars' inertia))."""
 
     force: Floats
     critical: Floats
@@ -31,12 +31,14 @@ class Buckling:
 
 @lru_cache(maxsize=4096)
 def trial_section(bare: ConcreteSection, diameter: float, cover: float, wall: bool) -> ConcreteSection:
-    """Bars where those of that diameter would lie, but together as large as the concrete."""
+    """The section with bars where those of that diameter would lie, but together as large as the concrete."""
     shape = bare.shape
     pitch = (
         max(_TRIAL_PITCH, shape.extent.max() / 8) if wall or shape.rectangular else shape.outline.length / 12
     )
-    laid = lay_out(shape.outline, Notation((diameter,), False, pitch, ""), cover, wall)
+    laid = lay_out(
+        shape.outline, Notation(diameters=(diameter,), counted=False, pitch=pitch, steel=""), cover, wall
+    )
     points = laid.points if laid else np.zeros((1, 2))
     return ConcreteSection(shape, points, np.full(len(points), (4 / pi * shape.area / len(points)) ** 0.5))
 

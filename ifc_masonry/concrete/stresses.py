@@ -16,7 +16,7 @@ from ifc_masonry.geometry.arrays import Floats, Ints
 from ifc_masonry.language.functions import Objects
 
 
-class Batch(NamedTuple):
+class ScaledSections(NamedTuple):
     """A section and its materials for each row, scaled so that the concrete has unit area and reach."""
 
     edges: Floats
@@ -27,10 +27,10 @@ class Batch(NamedTuple):
     """Strain, stress and the slope that follows, for each point of the diagram."""
     steel: Floats
     limits: Floats
-    """Of evenly compressed concrete, of concrete at an edge, and of steel."""
+    """The ultimate strains of evenly compressed concrete, of concrete at an edge, and of steel."""
 
-    def take(self, rows: Ints) -> "Batch":
-        return Batch(*(field.take(rows, axis=-1) for field in self))
+    def take(self, rows: Ints) -> "ScaledSections":
+        return ScaledSections(*(field.take(rows, axis=-1) for field in self))
 
     def corner_strains(self, plane: Floats) -> Floats:
         return np.asarray(plane[0] + plane[1] * self.edges[0] + plane[2] * self.edges[1])
@@ -53,8 +53,8 @@ class Batch(NamedTuple):
             force, spring = stress * area, modulus * area
             forces += [force.sum(0), dot(force, x), dot(force, y)]
             along_x, along_y = spring * x, spring * y
-            first = spring.sum(0), along_x.sum(0), along_y.sum(0)
-            stiffness += _symmetric(*first, dot(along_x, x), dot(along_x, y), dot(along_y, y))
+            xx, xy, yy = dot(along_x, x), dot(along_x, y), dot(along_y, y)
+            stiffness += _symmetric(spring.sum(0), along_x.sum(0), along_y.sum(0), xx, xy, yy)
         return forces, stiffness
 
     def _concrete(self, plane: Floats) -> tuple[Floats, Floats]:
@@ -68,12 +68,14 @@ class Batch(NamedTuple):
         return forces, stiffness
 
 
-def batch_of(sections: Objects[ConcreteSection], concrete: Objects[Concrete], steel: Objects[Steel]) -> Batch:
+def scaled_sections(
+    sections: Objects[ConcreteSection], concrete: Objects[Concrete], steel: Objects[Steel]
+) -> ScaledSections:
     used, index = np.unique(sections.index, return_inverse=True)
     edges, bars, units = zip(*(sections.items[i].scaled for i in used), strict=True)
     # Padding is an edge of no length, or a bar of no area.
     limits = np.array([(c.uniform_limit, c.edge_limit) for c in concrete.items]).T[:, concrete.index]
-    return Batch(
+    return ScaledSections(
         edges=_stack(edges, lambda last: last[[2, 3, 2, 3]]).take(index, axis=-1),
         bars=_stack(bars, lambda last: last * [1, 1, 0]).take(index, axis=-1),
         units=np.array(units).T.take(index, axis=-1),

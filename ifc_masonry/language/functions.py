@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from pkgutil import resolve_name
+from types import ModuleType
 from typing import Any, Generic, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
@@ -36,7 +37,7 @@ class Objects(Generic[T]):
 
     items: Sequence[T]
     index: Ints
-    """For each row, its place in `items`."""
+    """For each row, the place of its word or object in `items`."""
 
     def __len__(self) -> int:
         return len(self.index)
@@ -58,6 +59,18 @@ class Objects(Generic[T]):
 Column = Floats | Bools | Objects[Any]
 
 
+def once_each(make: Callable[..., T], *columns: Column) -> Objects[T]:
+    """What `make` gives for each row of the columns. It is called once for each distinct row."""
+    keys = zip(*((c.index if isinstance(c, Objects) else c).tolist() for c in columns), strict=True)
+    places: dict[tuple[Any, ...], int] = {}
+    index = np.array([places.setdefault(key, len(places)) for key in keys], dtype=np.intp)
+    made = [
+        make(*(c.items[k] if isinstance(c, Objects) else k for c, k in zip(columns, key, strict=True)))
+        for key in places
+    ]
+    return Objects(made, index)
+
+
 class Partial(NamedTuple):
     """A function's result, with the rows for which it has no answer and the reason."""
 
@@ -69,6 +82,8 @@ class Partial(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Function(Generic[P, T]):
+    """A Python function that rules can call, with the types of its arguments and of its result."""
+
     run: Callable[P, T]
     takes: tuple[Type, ...]
     returns: Type | Mapping[str, Type]
@@ -78,7 +93,7 @@ class Function(Generic[P, T]):
         return self.run.__name__
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """By name, under which its module has this and not `run`."""
+        """Pickles it by name, since its module holds this under that name, and not `run`."""
         return resolve_name, (f"{self.run.__module__}:{self.name}",)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
@@ -91,3 +106,8 @@ AnyFunction = Function[..., Any]
 def function(*takes: Type, returns: Type | Mapping[str, Type]) -> Callable[[Callable[P, T]], Function[P, T]]:
     """Declare the types of a function's arguments, and of its result or its named results."""
     return lambda run: Function(run, takes, returns)
+
+
+def declared_in(module: ModuleType) -> tuple[AnyFunction, ...]:
+    """Everything in a module that is declared with `@function`."""
+    return tuple(found for found in vars(module).values() if isinstance(found, Function))

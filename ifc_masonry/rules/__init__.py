@@ -1,4 +1,7 @@
-"""Editions of the norms: loading them, running them, and what they cover."""
+"""Editions of the norms: an edition's folder and subjects go in, and their outcomes come out.
+
+Read `edition.py` first. `member.py` checks a member from a file; `__main__.py` has the authors' tools.
+"""
 
 from ifc_masonry.rules.edition import Edition, edition_ids, load_edition, masonry_editions
 from ifc_masonry.rules.running import evaluate, values_of

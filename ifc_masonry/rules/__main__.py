@@ -15,7 +15,7 @@ from ifc_masonry.storage.files import write_atomically
 
 
 def faults(edition: Edition) -> Iterator[str]:
-    """Of an office's folders if there are any, or else of the edition itself."""
+    """What is wrong with an office's folders if there are any, or else with the edition itself."""
     folders = [folder for office in edition.offices for folder in (office, office / edition.id)]
     cases = [case for folder in folders or [edition.folder] for case in read_cases(edition.program, folder)]
     trial = Trial(edition.program, cases)

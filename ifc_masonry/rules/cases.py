@@ -13,7 +13,7 @@ from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.language.functions import FLAG, WORD
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.rules.datafile import flattened, within
-from ifc_masonry.rules.probe import NOT_APPLICABLE, Probe, Question, Seen, question
+from ifc_masonry.rules.probe import NOT_APPLICABLE, Probe, Query, Seen, query
 from ifc_masonry.rules.typed import read_fact, read_facts
 from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.messages import msg
@@ -28,18 +28,20 @@ _VERDICTS = ("pass", "fail", "boundary", NOT_APPLICABLE)
 class Expected(NamedTuple):
     written: Any
     value: Fact | None
-    """None where a status is expected."""
+    """The expected value in SI; None where a status is expected."""
 
 
 @dataclass(frozen=True)
-class Case:
+class RuleCase:
+    """One test of the rules: the facts of a subject, and what is expected of formulas and checks."""
+
     name: str
     facts: Mapping[str, Fact]
     expected: Mapping[str, Expected]
 
 
-def read_cases(program: Program, folder: Path) -> list[Case]:
-    cases: list[Case] = []
+def read_cases(program: Program, folder: Path) -> list[RuleCase]:
+    cases: list[RuleCase] = []
     for path in sorted(folder.glob("cases/*.toml")):
         tables = read_toml(path)
         inputs = {"base": tables.pop("base", {})}
@@ -57,7 +59,7 @@ def read_cases(program: Program, folder: Path) -> list[Case]:
 
 def _side_by_side(
     program: Program, name: str, inputs: dict[str, Any], expected: dict[str, Any]
-) -> Iterator[Case]:
+) -> Iterator[RuleCase]:
     lengths = {len(value) for value in (*inputs.values(), *expected.values()) if isinstance(value, list)}
     if len(lengths) > 1 or 0 in lengths:
         raise InputError(msg("The lists of one case must be equally long."))
@@ -74,11 +76,11 @@ def _side_by_side(
         read = {}
         for key, written in wanted.items():
             with within(key):
-                read[key] = _expected(question(program, key), written, kind)
-        yield Case(f"{name} #{index + 1}" if lengths else name, read_facts(program, typed), read)
+                read[key] = _expected(query(program, key), written, kind)
+        yield RuleCase(f"{name} #{index + 1}" if lengths else name, read_facts(program, typed), read)
 
 
-def _expected(asked: Question, written: Any, kind: str | None) -> Expected:
+def _expected(asked: Query, written: Any, kind: str | None) -> Expected:
     if asked.rule and kind and kind not in asked.rule.kinds:
         raise InputError(not_known(kind, asked.rule.kinds))
     if written in _STATUSES or (asked.rule and written in _VERDICTS):
@@ -91,7 +93,7 @@ def _expected(asked: Question, written: Any, kind: str | None) -> Expected:
 class Trial:
     """Runs cases. It can run them again on an amended program, working out only what has changed."""
 
-    def __init__(self, program: Program, cases: Sequence[Case]) -> None:
+    def __init__(self, program: Program, cases: Sequence[RuleCase]) -> None:
         self.program = program
         self.cases = cases
         self.probe = Probe(program, [case.facts for case in cases])
@@ -100,10 +102,10 @@ class Trial:
             for key in case.expected:
                 self.keys.setdefault(key, []).append(index)
 
-    def faults(self, questions: Iterable[tuple[str, Question]] | None = None) -> Iterator[str]:
-        if questions is None:
-            questions = ((key, question(self.program, key)) for key in self.keys)
-        for key, asked in questions:
+    def faults(self, queries: Iterable[tuple[str, Query]] | None = None) -> Iterator[str]:
+        if queries is None:
+            queries = ((key, query(self.program, key)) for key in self.keys)
+        for key, asked in queries:
             for index, seen in zip(self.keys[key], self.probe.ask(asked, self.keys[key]), strict=True):
                 case = self.cases[index]
                 if not _agrees(case.expected[key], seen):
@@ -138,7 +140,7 @@ def _agrees(expected: Expected, seen: Seen) -> bool:
     return seen.value == wanted
 
 
-def describe(asked: Question, seen: Seen) -> str:
+def describe(asked: Query, seen: Seen) -> str:
     value = "" if seen.value is None else str(seen.value)
     if isinstance(seen.value, float) and isinstance(asked.type, Dimension):
         number = shown(seen.value, asked.type, None)

@@ -52,7 +52,7 @@ def clauses_in(citation: str) -> list[str]:
 
 
 class Renumbering:
-    """From a base edition's citations to those of one that extends it."""
+    """Turns a base edition's citations into those of one that extends it."""
 
     def __init__(self, clauses: Mapping[str, str], borrowed: Iterable[str], base: str, file: str) -> None:
         self.base = base
@@ -70,7 +70,7 @@ class Renumbering:
         self.numbers.update({old: new for old, new in clauses.items() if old not in self.numbers})
 
     def check(self) -> None:
-        """Called once the edition is loaded, so that its author learns of all the gaps together."""
+        """Refuses a loaded edition that left references unmapped, naming all of them together."""
         if self.unmapped:
             clauses = ", ".join(self.unmapped)
             problem = msg(

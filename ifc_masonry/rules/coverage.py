@@ -30,21 +30,25 @@ class State(StrEnum):
 
 @dataclass(frozen=True)
 class Clause:
+    """A numbered clause of a norm, and whether the edition checks it."""
+
     clause: str
     state: State
     reason: Message | None
-    """For one that is not checked."""
+    """Why it is not checked."""
     rules: tuple[str, ...]
     """The statements that cite it, or else those that use a formula or table that does."""
 
 
 def coverage(edition: Edition) -> list[Clause]:
-    """In the order of the norm."""
+    """Every clause that `coverage.toml` lists, in the order of the norm."""
     data = _read(edition)
-    listed = {clause: (state, reason) for clause, state, reason in _entries(data)}
     behind = _rules_by_clause(edition)
-    order = [clause for clause in _declared(data) if clause in listed]
-    return [Clause(clause, *listed[clause], behind.get(clause, ())) for clause in order]
+    listed = {
+        clause: Clause(clause=clause, state=state, reason=reason, rules=behind.get(clause, ()))
+        for clause, state, reason in _entries(data)
+    }
+    return [listed[clause] for clause in _declared(data) if clause in listed]
 
 
 def readings(edition: Edition) -> dict[str, str]:
@@ -53,6 +57,7 @@ def readings(edition: Edition) -> dict[str, str]:
 
 
 def faults(edition: Edition) -> Iterator[str]:
+    """Where `coverage.toml` disagrees with itself or with the rules."""
     data = _read(edition)
     declared = _declared(data)
     counts = Counter(clause for clause, _, _ in _entries(data))

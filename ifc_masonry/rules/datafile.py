@@ -19,6 +19,7 @@ def within(place: object) -> Iterator[None]:
 
 
 def expect_keys(data: Mapping[str, Any], types: Mapping[str, Any], needed: tuple[str, ...] = ()) -> None:
+    """Refuses a table with an unknown key, a value of the wrong type, or a `needed` key missing."""
     for key, value in data.items():
         if key not in types:
             raise InputError(not_known(key, list(types)))
@@ -37,7 +38,7 @@ def _is(value: Any, type: Any) -> bool:
 
 
 def flattened(table: Mapping[str, Any], leaves: tuple[str, ...] = ()) -> dict[str, Any]:
-    """With dotted keys, as they were typed. A table that has one of `leaves` is itself a value."""
+    """A nested table with dotted keys, as they were typed. A table that has one of `leaves` is a value."""
     found: dict[str, Any] = {}
     for key, value in table.items():
         if isinstance(value, dict) and not any(leaf in value for leaf in leaves):

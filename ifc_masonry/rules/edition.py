@@ -12,7 +12,7 @@ import numpy as np
 from ifc_masonry import concrete, sections
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.catalogue import by_key
-from ifc_masonry.language.compiling.program import Layer, Program, lay_over
+from ifc_masonry.language.compiling.program import Program, Statements, lay_over
 from ifc_masonry.language.compiling.scope import circle_of, not_known
 from ifc_masonry.language.parsing.parser import parse
 from ifc_masonry.language.parsing.syntax import Cite, Note, Place, Statement, as_written
@@ -42,9 +42,11 @@ _SHARES_KEYS = {"edition": str, "files": list[str], "clauses": dict[str, str]}
 
 @dataclass(frozen=True, eq=False)
 class Edition:
+    """One edition of a norm, compiled with any office's rules and ready to run."""
+
     id: str
     name: str
-    """Short, as it is cited: `SN KR 51-01`."""
+    """Its short name, as it is cited: `SN KR 51-01`."""
     title: Message
     limits: tuple[Message, ...]
     """What it does not cover."""
@@ -56,13 +58,11 @@ class Edition:
     @cached_property
     def concrete(self) -> "Edition | None":
         """The edition that runs beside it, loaded when first needed. Its citations carry its name."""
-        return (
-            _load(self.concrete_id, self.offices, self.folder.parent, beside=True)
-            if self.concrete_id
-            else None
-        )
+        id = self.concrete_id
+        return _load(id, self.offices, self.folder.parent, beside=True) if id else None
 
     def for_kind(self, kind: str) -> "Edition":
+        """The edition that checks subjects of this kind: this one, or the concrete one beside it."""
         beside = kind.startswith(CONCRETE_PREFIX) and kind not in self.program.kinds
         return (self.concrete if beside else None) or self
 
@@ -76,18 +76,19 @@ def edition_ids(root: Path | None = None) -> tuple[str, ...]:
 
 
 def masonry_editions() -> dict[str, Message]:
-    """The titles of those that a project can choose, by id. No rule file is read."""
+    """The titles of the editions that a project can choose, by id. No rule file is read."""
     manifests = {id: read_manifest(id, rules_root()) for id in edition_ids()}
     beside = {manifest.get("concrete") for manifest in manifests.values()}
     return {id: Message(manifest["title"]) for id, manifest in manifests.items() if id not in beside}
 
 
 def load_edition(id: str, folders: Sequence[str | Path] = (), *, root: Path | None = None) -> Edition:
-    """`folders` hold an office's own rules. `root` holds the editions, if not those that we ship."""
+    """The edition with an office's rules from `folders`. `root` holds the editions, if not ours."""
     return _load(id, tuple(map(Path, folders)), root or rules_root(), beside=False)
 
 
 def read_manifest(id: str, root: Path) -> dict[str, Any]:
+    """The checked contents of an edition's `edition.toml`."""
     if id not in (known := edition_ids(root)):
         raise InputError(
             msg("There is no norm {norm}. Choose from: {known}.", norm=id, known=", ".join(known))
@@ -127,28 +128,32 @@ def _compile(id: str, offices: tuple[Path, ...], root: Path, beside: bool) -> Ed
             raise InputError(msg("There are no rule files in {folder}.", folder=str(office)))
         for folder in [office / id] if beside else [office, office / id]:
             statements = lay_over(statements, _statements(folder))
-    supply = {key: found.path for key, found in by_key().items()}
-    essential = [key for key, found in by_key().items() if found.required]
     program = Program(
         statements,
-        [*sections.FUNCTIONS, *concrete.FUNCTIONS],
-        supply,
-        essential,
-        f"{name} " if beside else "",
+        functions=[*sections.FUNCTIONS, *concrete.FUNCTIONS],
+        supply={key: found.path for key, found in by_key().items()},
+        essential=[key for key, found in by_key().items() if found.required],
+        cited_as=f"{name} " if beside else "",
     )
     for renumbering in renumberings:
         renumbering.check()
-    limits = tuple(map(Message, manifest.get("limits", ())))
     return Edition(
-        id, name, Message(manifest["title"]), limits, root / id, program, manifest.get("concrete"), offices
+        id=id,
+        name=name,
+        title=Message(manifest["title"]),
+        limits=tuple(map(Message, manifest.get("limits", ()))),
+        folder=root / id,
+        program=program,
+        concrete_id=manifest.get("concrete"),
+        offices=offices,
     )
 
 
 def _layers(
     id: str, root: Path, extending: tuple[str, ...]
-) -> tuple[dict[str, Any], Layer, list[Renumbering]]:
+) -> tuple[dict[str, Any], Statements, list[Renumbering]]:
     manifest, path = read_manifest(id, root), root / id / "edition.toml"
-    inherited: Layer = {}
+    inherited: Statements = {}
     renumberings: list[Renumbering] = []
     if base_id := manifest.get("extends"):
         if base_id in (*extending, id):
@@ -176,7 +181,7 @@ def _layers(
     return manifest, lay_over(inherited, _statements(root / id)), renumberings
 
 
-def _cited(statements: Layer, cite: Cite, **changes: Any) -> Layer:
+def _cited(statements: Statements, cite: Cite, **changes: Any) -> Statements:
     return {key: _recited(found, cite, **changes) for key, found in statements.items()}
 
 
@@ -192,7 +197,7 @@ def _named(norm: str, note: Note, _: Place) -> Note:
     return note._replace(clause=f"{norm} {note.clause}")
 
 
-def _without(statements: Layer, patterns: Iterable[str]) -> Layer:
+def _without(statements: Statements, patterns: Iterable[str]) -> Statements:
     removed = set()
     for pattern in patterns:
         if not (found := {key for key in statements if fnmatchcase(key[1], pattern)}):

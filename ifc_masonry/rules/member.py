@@ -18,7 +18,7 @@ from ifc_masonry.version import __version__
 
 
 def check_member(path: str | Path, norm: str | None = None) -> Result:
-    """A result with one element. `norm` overrides the file's own."""
+    """The result of checking a member file, which has one element. `norm` overrides the file's own."""
     file = MemberFile(Path(path), norm)
     edition, subjects = file.edition, file.subjects()
     outcomes = evaluate(edition, subjects)
@@ -44,6 +44,9 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
         if file.whole
         else msg("Only the listed subjects are checked, and not the member as a whole.")
     )
+    layer = Layer(
+        file.material, file.family, file.properties, file.number("density"), thickness=None, offset=None
+    )
     no_takedown = Balance(0.0, 0.0, 0.0)
     return Result(
         norm=edition.id,
@@ -54,7 +57,7 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
         elements=(element,),
         permanent=no_takedown,
         live=no_takedown,
-        materials=(Layer(file.material, file.family, file.properties, file.number("density"), None, None),),
+        materials=(layer,),
         assumptions=assumptions,
         limits=tuple(dict.fromkeys(limits)),
     )

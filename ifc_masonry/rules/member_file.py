@@ -47,6 +47,8 @@ class Inputs:
 
 
 class MemberFile:
+    """A TOML file that describes one member and its forces, read and checked."""
+
     def __init__(self, path: Path, norm: str | None) -> None:
         self.path = path
         self.text = read_text(path)

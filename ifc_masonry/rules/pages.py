@@ -12,6 +12,7 @@ _MOST_RULES_NAMED = 4
 
 
 def page(edition: Edition) -> str:
+    """An edition's page, in Markdown: its limits, coverage, readings and worked examples."""
     blocks = [
         f"# {edition.title}",
         f"Edition `{edition.id}`. This page is written by `python -m ifc_masonry.rules pages {edition.id}`.",

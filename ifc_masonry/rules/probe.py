@@ -23,14 +23,16 @@ NOT_APPLICABLE = "not_applicable"
 
 
 class Seen(NamedTuple):
+    """The answer to a query for one subject."""
+
     value: Fact | None
-    """SI. A check's value is its utilisation."""
+    """The value in SI. A check's value is its utilisation."""
     status: str
-    """Empty for a formula that has a value."""
+    """The verdict; empty for a formula that has a value."""
     reasons: tuple[Reason, ...] = ()
 
 
-class Question(NamedTuple):
+class Query(NamedTuple):
     """A formula, a rule, or one side of a check."""
 
     type: NodeType
@@ -39,26 +41,27 @@ class Question(NamedTuple):
     side: str = "utilisation"
 
 
-def question(program: Program, key: str) -> Question:
+def query(program: Program, key: str) -> Query:
+    """What a key of a case asks for: a rule, a check's `_demand` or `_capacity`, or else a formula."""
     if rule := program.rules.get(key):
-        return Question(NUMBER if rule.verb == "check" else FLAG, rule=rule)
+        return Query(NUMBER if rule.verb == "check" else FLAG, rule=rule)
     part = re.fullmatch(r"(.+)_(demand|capacity)", key)
     if part and key not in program.definitions and (rule := program.rules.get(part[1])) and rule.graded:
         pairs = filter(None, (sides(variant.body) for variant in rule.variants))
         type = next((side.type for pair in pairs for side in pair if side.type), None)
-        return Question(type, rule=rule, side=part[2])
+        return Query(type, rule=rule, side=part[2])
     node = program.formula(key, key)
-    return Question(node.type, formula=node)
+    return Query(node.type, formula=node)
 
 
 class Probe:
-    """Keeps the values that it has worked out, so that further questions cost little."""
+    """Answers queries about fixed subjects, keeping the values that it has worked out."""
 
     def __init__(self, program: Program, facts: Sequence[Mapping[str, Fact]]) -> None:
         self.evaluator = Evaluator(program, [Subject("", Message(""), {}, each) for each in facts])
 
-    def ask(self, asked: Question, subjects: Sequence[int]) -> list[Seen]:
-        """`subjects` are in rising order."""
+    def ask(self, asked: Query, subjects: Sequence[int]) -> list[Seen]:
+        """The answer for each of `subjects`, which are places in rising order."""
         only = np.zeros(self.evaluator.batch.size, bool)
         only[list(subjects)] = True
         if asked.rule:
@@ -72,10 +75,8 @@ class Probe:
             causes.trace_back()
         found = []
         for subject in subjects:
-            value, reasons = (
-                self.evaluator.fact(asked.formula, values[subject]),
-                causes.reasons.get(subject, ()),
-            )
+            value = self.evaluator.fact(asked.formula, values[subject])
+            reasons = causes.reasons.get(subject, ())
             status = worst(reason.status for reason in reasons) if value is None else ""
             found.append(Seen(value, status, tuple(reasons)))
         return found

@@ -53,7 +53,7 @@ def read_number(value: Any, dimension: Dimension) -> float:
 
 
 def read_outline(value: Any) -> Polygon:
-    """With its centroid at the origin."""
+    """The outline that is typed as sizes, a circle or points: in metres, with its centroid at the origin."""
     text = value if isinstance(value, str) else ""
     if isinstance(value, dict):
         points = _table(value, "points")
@@ -72,7 +72,7 @@ def read_outline(value: Any) -> Polygon:
 
 
 def circle(diameter: float) -> Polygon:
-    """A polygon of the same area."""
+    """A regular polygon with the area of a circle of this diameter."""
     angle = 2 * pi / _CIRCLE_SIDES
     return Point(0, 0).buffer(diameter / 2 * sqrt(angle / sin(angle)), quad_segs=_CIRCLE_SIDES // 4)
 

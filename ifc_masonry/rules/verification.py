@@ -9,7 +9,7 @@ from ifc_masonry.errors import InputError
 from ifc_masonry.rules.cases import describe
 from ifc_masonry.rules.datafile import expect_keys, flattened, within
 from ifc_masonry.rules.edition import Edition
-from ifc_masonry.rules.probe import Probe, question
+from ifc_masonry.rules.probe import Probe, query
 from ifc_masonry.rules.typed import read_facts, read_number
 from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.messages import msg
@@ -21,25 +21,29 @@ _FIGURES = ("published", "recomputed")
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ComparedValue:
+    """One value of a worked example: as published, as recomputed and as we find it."""
+
     key: str
     published: str
     recomputed: str
     ours: str
-    from_published: float | None
+    from_published: float | None = None
     """Ours over the published value, less one."""
-    from_reference: float | None
+    from_reference: float | None = None
     """The same for the recomputed value, if there is one. None if we have no value."""
 
 
 @dataclass(frozen=True)
 class Example:
+    """A published worked example, with our values beside its own."""
+
     file: str
     title: str
     source: str
     tolerance: float
     notes: tuple[str, ...]
-    comparisons: tuple[Comparison, ...]
+    comparisons: tuple[ComparedValue, ...]
 
     def faults(self) -> Iterator[str]:
         for found in self.comparisons:
@@ -62,13 +66,18 @@ def _example(edition: Edition, path: Path) -> Example:
         comparisons = tuple(_compare(probe, key, figures) for key, figures in values.items())
         tolerance = read_number(data["tolerance"], NUMBER)
     return Example(
-        path.name, data["title"], data["source"], tolerance, tuple(data.get("notes", ())), comparisons
+        file=path.name,
+        title=data["title"],
+        source=data["source"],
+        tolerance=tolerance,
+        notes=tuple(data.get("notes", ())),
+        comparisons=comparisons,
     )
 
 
-def _compare(probe: Probe, key: str, figures: Any) -> Comparison:
+def _compare(probe: Probe, key: str, figures: Any) -> ComparedValue:
     with within(key):
-        asked = question(probe.evaluator.program, key)
+        asked = query(probe.evaluator.program, key)
         if not isinstance(figures, dict) or not isinstance(asked.type, Dimension):
             raise InputError(msg("{text} is not expected here.", text=str(figures)))
         expect_keys(figures, dict.fromkeys(_FIGURES, object))
@@ -76,11 +85,15 @@ def _compare(probe: Probe, key: str, figures: Any) -> Comparison:
     published, recomputed = (str(figures.get(name, "")) for name in _FIGURES)
     (seen,) = probe.ask(asked, [0])
     if not isinstance(seen.value, float):
-        return Comparison(key, published, recomputed, describe(asked, seen), None, None)
+        return ComparedValue(key=key, published=published, recomputed=recomputed, ours=describe(asked, seen))
     off = {name: seen.value / number - 1 if number else seen.value for name, number in numbers.items()}
     unit = split_quantity(published or recomputed)[1]
     ours = f"{seen.value / (parse_unit(unit, asked.type) if unit else 1):.5g}"
-    reference = off.get("recomputed", off.get("published"))
-    return Comparison(
-        key, published, recomputed, f"{float(ours):.10g} {unit}".strip(), off.get("published"), reference
+    return ComparedValue(
+        key=key,
+        published=published,
+        recomputed=recomputed,
+        ours=f"{float(ours):.10g} {unit}".strip(),
+        from_published=off.get("published"),
+        from_reference=off.get("recomputed", off.get("published")),
     )

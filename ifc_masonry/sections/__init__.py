@@ -1,6 +1,9 @@
-"""Section properties and compressed zones, as functions that rules call."""
+"""The geometry that rules call: outlines and eccentricities go in, areas and radii of gyration come out.
 
-from ifc_masonry.sections import reinforced
-from ifc_masonry.sections.functions import geometry, section_figure, with_layer, zone
+Read `rule_functions.py` first.
+"""
 
-FUNCTIONS = (geometry, zone, with_layer, section_figure, *reinforced.FUNCTIONS)
+from ifc_masonry.language.functions import declared_in
+from ifc_masonry.sections import reinforced, rule_functions
+
+FUNCTIONS = (*declared_in(rule_functions), *declared_in(reinforced))

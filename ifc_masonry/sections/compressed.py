@@ -20,26 +20,26 @@ _PROBE = 1e-7
 _CHUNK = 512
 
 
-class Zone(NamedTuple):
-    """One row for each force. The pairs are along x and along y. No zone balances a force outside."""
+class CompressedZone(NamedTuple):
+    """The area (m²) of the zone for each force, and its radii of gyration and sizes (m; force, x or y)."""
 
     area: Floats
     gyration: Floats
     extent: Floats
 
 
-def rectangle_zone(extent: Floats, force: Floats) -> Zone:
+def rectangle_zone(extent: Floats, force: Floats) -> CompressedZone:
     sides = (extent - 2 * np.abs(force)).clip(0)
-    return Zone(sides[:, 0] * sides[:, 1], sides / np.sqrt(12), sides)
+    return CompressedZone(area=sides[:, 0] * sides[:, 1], gyration=sides / np.sqrt(12), extent=sides)
 
 
-def compressed_zone(section: Section, force: Floats) -> Zone:
-    """`force` has a row of x and y, from the centroid, for each case."""
+def compressed_zone(section: Section, force: Floats) -> CompressedZone:
+    """The zone for each force, placed from the centroid (m; force, x or y). It is empty for one outside."""
     if section.rectangular:
         return rectangle_zone(section.extent, force)
     distinct, index = np.unique(force, axis=0, return_inverse=True)
     chunks = [_polygon_zone(section, distinct[k : k + _CHUNK]) for k in range(0, len(distinct), _CHUNK)]
-    return Zone(*(np.concatenate(field)[index.ravel()] for field in zip(*chunks, strict=True)))
+    return CompressedZone(*(np.concatenate(field)[index.ravel()] for field in zip(*chunks, strict=True)))
 
 
 def zone_shape(section: Section, force: Floats) -> shapely.Geometry:
@@ -54,8 +54,8 @@ def zone_shape(section: Section, force: Floats) -> shapely.Geometry:
     return section.outline.intersection(Polygon.from_bounds(left, bottom, right, top))
 
 
-def _polygon_zone(section: Section, force: Floats) -> Zone:
-    zone = Zone(np.zeros(len(force)), np.zeros_like(force), np.zeros_like(force))
+def _polygon_zone(section: Section, force: Floats) -> CompressedZone:
+    zone = CompressedZone(np.zeros(len(force)), np.zeros_like(force), np.zeros_like(force))
     rows = np.flatnonzero(_within_reach(section, force))
     cuts, solved = _solve(section, force[rows])
     _store(zone, rows[solved], _cut(section, cuts[solved]))
@@ -68,7 +68,7 @@ def _polygon_zone(section: Section, force: Floats) -> Zone:
     return zone
 
 
-def _store(zone: Zone, rows: Ints, part: Part) -> None:
+def _store(zone: CompressedZone, rows: Ints, part: Part) -> None:
     zone.area[rows], zone.gyration[rows], zone.extent[rows] = part.area, part.gyration, part.extent
 
 
@@ -78,7 +78,7 @@ def _within_reach(section: Section, force: Floats) -> Bools:
 
 
 def _cut(section: Section, cuts: Floats) -> Part:
-    """A cut is the share of the extent that is removed: from the low side if positive, else the high."""
+    """The part that cuts leave. A cut is the share that is removed, from the low side if it is positive."""
     corner = np.where(cuts >= 0, section.low, section.high) + cuts * section.extent
     return part_beyond(section.edges, corner, np.where(cuts >= 0, 1.0, -1.0))
 
@@ -109,6 +109,6 @@ def _solve(section: Section, force: Floats) -> tuple[Floats, Bools]:
 
 
 def _symmetric_part(section: Section, force: Floats) -> shapely.Geometry:
-    """Always balances the force, and is on the safe side: for odd shapes where no two cuts are found."""
+    """The part that is symmetric about the force: a safe zone for shapes where no two cuts are found."""
     x, y = section.centroid + force
     return section.outline.intersection(affinity.scale(section.outline, -1, -1, origin=(x, y)))

@@ -13,7 +13,7 @@ _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
 
 
 class Part(NamedTuple):
-    """One row for each cut. The pairs are along x and along y."""
+    """What each cut leaves: its area (m²), and its centroid, radii of gyration and sizes (m; cut, x or y)."""
 
     area: Floats
     centroid: Floats
@@ -22,7 +22,7 @@ class Part(NamedTuple):
 
 
 def edges_of(outline: Polygon) -> Floats:
-    """Edge, start or end, x or y; the material lies to the left."""
+    """An outline's edges (edge, start or end, x or y), with the material to their left."""
     polygon = orient(outline)
     rings = [np.asarray(ring.coords)[:, :2] for ring in (polygon.exterior, *polygon.interiors)]
     return np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])

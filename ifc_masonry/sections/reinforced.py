@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 
 from ifc_masonry.geometry.arrays import Floats
-from ifc_masonry.language.functions import OBJECT, Objects, function
+from ifc_masonry.language.functions import OBJECT, Objects, function, once_each
 from ifc_masonry.sections.integrals import part_beyond
 from ifc_masonry.sections.section import Section, section_of
 from ifc_masonry.units.dimensions import AREA, LENGTH, NUMBER, VOLUME
@@ -43,13 +43,13 @@ def widened(
     outline: Objects[Polygon], extra: Floats, low: Floats, middle: Floats, high: Floats
 ) -> Objects[Polygon]:
     """A rectangle that is wider by `extra` in bands of these depths: at -y, in the middle and at +y."""
-    return _each(outline, _widened, extra, low, middle, high)
+    return once_each(_widened, outline, extra, low, middle, high)
 
 
 @function(OBJECT, LENGTH, returns=OBJECT)
 def thinned(outline: Objects[Polygon], depth: Floats) -> Objects[Polygon]:
     """A rectangle with this much taken off its thickness."""
-    return _each(outline, _thinned, depth)
+    return once_each(_thinned, outline, depth)
 
 
 def _block(section: Section, side: Floats, depth: Floats) -> tuple[Floats, Floats]:
@@ -66,7 +66,7 @@ def _depth(
     target: Floats,
     measure: Callable[[Floats, Floats, Floats], Floats],
 ) -> Floats:
-    """By halving: `measure`, of the area, the moment and `start`, rises with the depth beyond `start`."""
+    """The depth beyond `start` at which `measure`, of area, moment and `start`, rises to `target`."""
     depth = np.zeros(len(outline))
     for polygon, rows in outline.groups():
         section = section_of(polygon)
@@ -77,11 +77,6 @@ def _depth(
             low, high = np.where(short, middle, low), np.where(short, high, middle)
         depth[rows] = low
     return depth
-
-
-def _each(outline: Objects[Polygon], make: Callable[..., Polygon], *sizes: Floats) -> Objects[Polygon]:
-    distinct, index = np.unique(np.column_stack([outline.index, *sizes]), axis=0, return_inverse=True)
-    return Objects([make(outline.items[int(k)], *rest) for k, *rest in distinct.tolist()], index.ravel())
 
 
 def _widened(outline: Polygon, extra: float, low: float, middle: float, high: float) -> Polygon:
@@ -103,6 +98,3 @@ def _widened(outline: Polygon, extra: float, low: float, middle: float, high: fl
 def _thinned(outline: Polygon, depth: float) -> Polygon:
     left, bottom, right, top = outline.bounds
     return shapely.box(left, bottom, right, top - depth)
-
-
-FUNCTIONS = (block, depth_for_area, depth_for_moment, widened, thinned)

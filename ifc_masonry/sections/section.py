@@ -15,7 +15,7 @@ FULL = 1 - 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Lengths are measured from the centroid. The pairs are along x and along y."""
+    """An outline's properties, in metres from its centroid. The pairs are along x and along y."""
 
     outline: Polygon
     centroid: Floats

@@ -31,7 +31,7 @@ def stamp_of(folder: Path, patterns: Iterable[str]) -> bytes:
 
 
 def kept(name: str, stamp: bytes, make: Callable[[], T]) -> T:
-    """Made anew when the stamp changes, and each time if there is no folder to write in."""
+    """What `make` gives, made anew when the stamp changes, and each time if it cannot be stored."""
     path = FOLDER / f"{sha256(ascii((name, sys.implementation.cache_tag)).encode()).hexdigest()[:16]}.pickle"
     # Whatever is wrong with an old one, such as that another numpy wrote it, a new one is the cure.
     with suppress(Exception):

@@ -39,7 +39,7 @@ def read_bytes(path: str | Path) -> bytes:
 
 
 def read_text(path: str | Path) -> str:
-    """UTF-8, UTF-16 or a Windows code page, with any line ends."""
+    """The text of a file in UTF-8, UTF-16 or a Windows code page, with its line ends made alike."""
     data = read_bytes(path)
     text = data.decode(_encoding(data), errors="replace")
     if damage := re.search("[\0\ufffd]", text):
@@ -76,7 +76,7 @@ def parse_toml(text: str, file: str) -> dict[str, Any]:
 
 
 def write_atomically(path: str | Path, data: bytes) -> None:
-    """After a full disk or Ctrl+C the earlier file is whole, and no scrap is left beside it."""
+    """Writes a file so that a full disk or Ctrl+C leaves the earlier one whole, and no scrap beside it."""
     try:
         if Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)  # a pipe or device must not be replaced by a file
@@ -119,6 +119,6 @@ def _encoding(data: bytes) -> str:
 
 
 def code_page(data: bytes) -> str:
-    """Cyrillic letters come in runs, while the accents of a Western language stand among Latin letters."""
+    """The likelier Windows code page: Cyrillic letters come in runs, while Western accents stand alone."""
     accents = len(re.findall(rb"[A-Za-z][\xb2\xb3\xc0-\xff]|[\xc0-\xff][A-Za-z]", data))
     return "Windows-1252" if accents > len(re.findall(rb"[\xc0-\xff](?![A-Za-z])", data)) else "Windows-1251"

@@ -1,6 +1,5 @@
 """Text for people, kept apart from its values so that an output can choose the language."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 
@@ -11,14 +10,9 @@ class Message:
     template: str
     values: tuple[tuple[str, "str | float | Message"], ...] = ()
 
-    def render(self, translate: Callable[[str], str] = str) -> str:
-        if not self.values:
-            return translate(self.template)
-        values = {k: v.render(translate) if isinstance(v, Message) else v for k, v in self.values}
-        return translate(self.template).format(**values)
-
     def __str__(self) -> str:
-        return self.render()
+        """The message in English."""
+        return self.template.format(**dict(self.values)) if self.values else self.template
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,5 +23,5 @@ class Term(Message):
 
 
 def msg(template: str, /, **values: "str | float | Message") -> Message:
-    """Pass a literal template, so that it can be extracted; users' text goes in `values`."""
+    """A message. Pass a literal template, so that it can be extracted; users' text goes in `values`."""
     return Message(template, tuple(values.items()))

@@ -10,19 +10,19 @@ _LOOK_ALIKES = str.maketrans("авсеёнкмортхуі", "abceehkmoptxyi")
 
 
 def tidy(text: str) -> str:
-    """Without invisible characters, and with every run of white space as one space."""
+    """The text without invisible characters, and with every run of white space as one space."""
     visible = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cf")
     return " ".join(visible.split())
 
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """For comparing only: `М100` in Cyrillic and `m100` in Latin fold alike."""
+    """The text in a form for comparing, in which `М100` in Cyrillic and `m100` in Latin are alike."""
     return tidy(text).casefold().translate(_LOOK_ALIKES)
 
 
 def squeeze(text: str) -> str:
-    """As `fold`, and `Unit Grade`, `UnitGrade` and `unit_grade` come out alike."""
+    """The folded text without separators, so that `Unit Grade`, `UnitGrade` and `unit_grade` are alike."""
     return re.sub(r"[\s_\-‐-―]", "", fold(text))
 
 

@@ -42,7 +42,7 @@ def function(text: str) -> Term:
 
 @cache
 def clause(citation: str) -> Message:
-    """`SN KR 52-02 Table 7.2, note 2`, with its words translated."""
+    """A citation such as `SN KR 52-02 Table 7.2, note 2`, as a message whose words can be translated."""
     if found := re.fullmatch(r"(.*\d) to (\d.*)", citation):
         return msg("{first} to {last}", first=clause(found[1]), last=clause(found[2]))
     parts = _CITATION.split(citation)

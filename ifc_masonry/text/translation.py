@@ -31,7 +31,7 @@ class _Numbers(Formatter):
 
 @dataclass(frozen=True, eq=False)
 class Translator:
-    """Call it with a message to get text. What the catalogue lacks stays in English."""
+    """Turns messages into text in one language. What its catalogue lacks stays in English."""
 
     lang: str = SOURCE_LANGUAGE
     name: str = "English"
@@ -52,7 +52,7 @@ class Translator:
 
     @property
     def separator(self) -> str:
-        """Between numbers in a list, where a comma could be read as a decimal mark."""
+        """The mark between numbers in a list: a semicolon where the comma is the decimal mark."""
         return "; " if self.decimal_mark == "," else ", "
 
 
@@ -70,7 +70,8 @@ def translator(lang: str = SOURCE_LANGUAGE) -> Translator:
         raise InputError(msg("There is no language {lang}. Choose from: {known}.", lang=lang, known=known))
     catalogue = _read_po((LOCALE / f"{lang}.po").read_text(encoding="utf-8-sig"))
     header = dict(re.findall(r"^([\w-]+): *(.*)$", catalogue.pop("", ""), re.MULTILINE))
-    return Translator(lang, header.get("X-Language-Name", lang), header.get("X-Decimal-Mark", "."), catalogue)
+    name, mark = header.get("X-Language-Name", lang), header.get("X-Decimal-Mark", ".")
+    return Translator(lang=lang, name=name, decimal_mark=mark, catalogue=catalogue)
 
 
 def _read_po(text: str) -> dict[str, str]:

@@ -7,7 +7,7 @@ GRAVITY = 9.80665
 
 
 class Dimension(NamedTuple):
-    """Exponents; fractional ones arise under roots."""
+    """The exponents of length, force and mass in a quantity. Fractional ones arise under roots."""
 
     length: float = 0
     force: float = 0

@@ -41,7 +41,7 @@ def parse_quantity(
     plausible: Callable[[float], bool] | None = None,
     unit: str | None = None,
 ) -> float:
-    """The SI value.
+    """The SI value of a number that is typed with its unit.
 
     `plausible` can settle whether `2,780 m` is 2.78 m or 2780 m. `unit` is the one that errors suggest.
     """
@@ -69,7 +69,7 @@ def split_quantity(text: str) -> tuple[str, str]:
 
 
 def number_readings(number: str) -> list[float]:
-    """None for nonsense; two, the decimal one first, where a mark may be decimal or group thousands."""
+    """What a number can mean: nothing, one value, or two (decimal first) if a mark may group thousands."""
     sign = -1 if number.startswith("-") else 1
     digits = re.sub("[EеЕ]", "e", number.lstrip("+-"))
     readings = []

@@ -6,7 +6,7 @@ import shapely
 from shapely import Point, Polygon, affinity, box
 
 from ifc_masonry.language.functions import Objects
-from ifc_masonry.sections import geometry, section_figure, with_layer, zone
+from ifc_masonry.sections.rule_functions import geometry, section_figure, with_layer, zone
 
 TEE = box(0, 0, 1.16, 0.51).union(box(0.26, 0.51, 0.9, 1.03))
 TUBE = box(0, 0, 1, 1).difference(box(0.25, 0.25, 0.75, 0.75))

@@ -11,14 +11,14 @@ from ifc_masonry.language.compiling.operators import BUILT_IN
 from ifc_masonry.language.compiling.scope import (
     RESERVED,
     circle_of,
+    declaration_of,
     input_named,
     miscounted,
     not_known,
-    source_of,
     value_named,
     words_of,
 )
-from ifc_masonry.language.compiling.tables import Lookup, Table
+from ifc_masonry.language.compiling.tables import Lookup, NormTable
 from ifc_masonry.language.functions import FLAG, WORD, AnyFunction
 from ifc_masonry.language.parsing.syntax import TOO_DEEP, Expr, Input, Let, Note, Place, Statement
 from ifc_masonry.model.status import Status
@@ -31,11 +31,13 @@ _PLACEHOLDER = re.compile(r"\{([^\W\d]\w*)\}")
 
 
 class Scope(NamedTuple):
+    """The statement in which a formula stands, and what its local names mean."""
+
     statement: Statement
-    clause: str
-    parameters: Mapping[str, Node]
-    replaced: Mapping[str, Node]
-    """By `with` or `each`; unlike parameters, these reach into the formulas that are used."""
+    clause: str = ""
+    parameters: Mapping[str, Node] = {}
+    replaced: Mapping[str, Node] = {}
+    """What `with` or `each` has replaced. Unlike parameters, these reach into the formulas that are used."""
 
 
 class _Compiled(NamedTuple):
@@ -46,6 +48,8 @@ class _Compiled(NamedTuple):
 
 
 class Compiler:
+    """Turns written formulas into the nodes of one graph."""
+
     def __init__(
         self, definitions: Mapping[str, Statement], functions: Mapping[str, AnyFunction], graph: Graph
     ) -> None:
@@ -83,9 +87,10 @@ class Compiler:
     def use(
         self, found: Input | Let, args: tuple[Node, ...], replaced: Mapping[str, Node], place: Place
     ) -> Node:
+        """The node of an input or a formula, under these arguments and replacements."""
         known = self._compiled.setdefault((found.name, args), [])
         for node, reads, earlier in known:
-            if earlier is replaced or earlier == {k: v for k, v in replaced.items() if k in reads}:
+            if earlier == {k: v for k, v in replaced.items() if k in reads}:
                 self.reads |= reads
                 return node
         key = (found.name, args, replaced)
@@ -111,8 +116,8 @@ class Compiler:
         if found is None:
             raise place.error(not_known(name, list(self.definitions.keys() - {name})))
         if isinstance(found, Input):
-            _, type, words, *_ = source_of(self.definitions, found)
-            value = self.graph.expect(value, type, place)
+            declared = declaration_of(self.definitions, found)
+            value, words = self.graph.expect(value, declared.type, place), declared.words
             if value.op == "constant" and words and value.data.value not in words:
                 raise place.error(not_known(value.data.value, sorted(words)))
         else:
@@ -120,7 +125,7 @@ class Compiler:
         return value
 
     def check_replacements(self) -> None:
-        """Left to the end, as a formula may itself use the one in which it is replaced."""
+        """Checks the types of replacements: last, since a formula may use the one it is replaced in."""
         while self._replacements:
             found, value, place = self._replacements.pop()
             if (type := self.use(found, (), {}, place).type) is not None:
@@ -132,19 +137,18 @@ class Compiler:
             raise text.place.error(msg("Only a name may stand between braces."))
         args = tuple(self._name(Expr("name", (), name, text.place), scope) for name in names)
         key = input_named(self.definitions, supply).name if supply else None
-        return self.graph.make(
-            "refuse", args, Saying(text.value, names, scope.clause, status, key), None, text.place
-        )
+        saying = Saying(template=text.value, names=names, clause=scope.clause, status=status, supply=key)
+        return self.graph.make("refuse", args, saying, None, text.place)
 
     def shown_in(self, unit: str | None, node: Node, place: Place) -> None:
         if unit:
             self.graph.expect(node, UNITS[unit][1], place)
 
     def _input(self, found: Input, replaced: Mapping[str, Node]) -> Node:
-        source = source_of(self.definitions, found)
+        source = declaration_of(self.definitions, found)
         args: tuple[Node, ...] = ()
         if found.default:
-            default = self.compile(found.default, Scope(found, source.note.clause, {}, replaced))
+            default = self.compile(found.default, Scope(found, source.note.clause, replaced=replaced))
             args = (self.graph.expect(default, source.type, found.default.place),)
         node = self.graph.make("input", args, source, source.type, found.place)
         if source.words is not None:
@@ -161,7 +165,8 @@ class Compiler:
         self.shown_in(found.unit, body, found.place)
         if all(arg.op == "constant" and arg.type is WORD for arg in args):
             suffix = "".join(f"_{arg.data.value}" for arg in args)
-            return self.graph.wrap("step", body, Named(found.name, suffix, found.unit, note), found.place)
+            named = Named(name=found.name, suffix=suffix, unit=found.unit, note=note)
+            return self.graph.wrap("step", body, named, found.place)
         return self.graph.wrap("noted", body, note, found.place) if any(note) else body
 
     def _name(self, expr: Expr, scope: Scope) -> Node:
@@ -174,14 +179,12 @@ class Compiler:
         if value := value_named(self.definitions, name):
             return self.use(value, (), scope.replaced, expr.place)
         found = self.definitions.get(name)
-        if isinstance(found, Let | Table):
+        if isinstance(found, Let | NormTable):
             raise miscounted(
                 name, len(found.parameters if isinstance(found, Let) else found.axes), expr.place
             )
         if name == "pi":
-            return self.graph.wrap(
-                "step", self.graph.number(pi, "", expr.place), Named(name, "", None, Note()), expr.place
-            )
+            return self.graph.wrap("step", self.graph.number(pi, "", expr.place), Named(name), expr.place)
         raise expr.place.error(not_known(name, [*scope.parameters, *(self.definitions.keys() - {name})]))
 
     def _given(self, expr: Expr, scope: Scope) -> Node:
@@ -193,13 +196,8 @@ class Compiler:
             self.reads.add(input_named(self.definitions, expr.args[0]).name)
             passed = scope.replaced.get(name)
         if passed is None:
-            return self.graph.make(
-                "given",
-                (),
-                source_of(self.definitions, input_named(self.definitions, expr.args[0])),
-                FLAG,
-                expr.place,
-            )
+            declared = declaration_of(self.definitions, input_named(self.definitions, expr.args[0]))
+            return self.graph.make("given", (), declared, FLAG, expr.place)
         # What stands for an input is given unless it is itself an input that is not.
         while passed.op == "step":
             passed = passed.args[0]
@@ -217,7 +215,7 @@ class Compiler:
             return graph.operate(name, args, place)
         if name == "number_in":
             return graph.apply(name, name, None, args, [WORD], NUMBER, place)
-        if isinstance(found, Table):
+        if isinstance(found, NormTable):
             takes = [axis.type for axis in found.axes]
             # A citation brings a caveat of its own only where the table is borrowed.
             source = found.cited(Note(found.note.clause))
@@ -257,7 +255,9 @@ class Compiler:
             args.append(self.compile(last, scope))
         else:
             name = self.graph.word(scope.statement.name, expr.place)
-            saying = Saying(NO_BRANCH.template, ("name",), scope.clause, Status.OUT_OF_SCOPE, None)
+            saying = Saying(
+                NO_BRANCH.template, names=("name",), clause=scope.clause, status=Status.OUT_OF_SCOPE
+            )
             args.append(self.graph.make("refuse", (name,), saying, None, expr.place))
         return self.graph.choice(args, expr.place) if len(args) > 1 else args[0]
 
@@ -271,7 +271,7 @@ class Compiler:
         for name, formula in zip(expr.value, expr.args[1:], strict=True):
             value = self.replacement(name, self.compile(formula, scope), formula.place)
             if value.op != "constant" or value.type is not FLAG:
-                value = self.graph.wrap("step", value, Named(name, "", None, Note()), formula.place)
+                value = self.graph.wrap("step", value, Named(name), formula.place)
                 value.words = None
             replaced[name] = value
         parameters = {name: node for name, node in scope.parameters.items() if name not in expr.value}

@@ -50,11 +50,12 @@ def usual_unit(dimension: Dimension) -> str:
 
 
 def factor(unit: str) -> float:
-    """Of a listed unit, or of one that `usual_unit` made up."""
+    """The SI value of a listed unit, or of one that `usual_unit` made up."""
     return UNITS[unit][0] if unit in UNITS else 1e3 if unit.startswith("kN·") else 1.0
 
 
 def shown(value: float, dimension: Dimension, unit: str | None) -> Number:
+    """An SI value in `unit`, or else in the unit that suits its dimension and size."""
     if unit is None:
         unit = usual_unit(dimension)
         if unit in _SMALL and 0 < abs(value) < _SMALL[unit][0]:
@@ -63,6 +64,7 @@ def shown(value: float, dimension: Dimension, unit: str | None) -> Number:
 
 
 def in_text(value: Number | Word) -> Message | float:
+    """A value as it stands in a sentence: a number has four significant digits."""
     if isinstance(value, Word):
         return terms.word(value.text)
     number = float(f"{value.value:.4g}")

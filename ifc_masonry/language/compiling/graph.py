@@ -19,6 +19,8 @@ MOST_NODES = 100_000
 
 
 class Graph:
+    """All the nodes of a program, in the order of their ids."""
+
     def __init__(self) -> None:
         self.nodes: list[Node] = []
         self.bits: dict[str, int] = {}
@@ -40,7 +42,7 @@ class Graph:
         return node
 
     def wrap(self, op: str, value: Node, data: Hashable, place: Place) -> Node:
-        """A node with the same value."""
+        """A node with the same value as `value`, which adds a name or a citation to it."""
         node = self.make(op, (value,), data, value.type, place)
         node.words = value.words
         return node
@@ -65,7 +67,7 @@ class Graph:
         return node
 
     def expect_words(self, node: Node, words: frozenset[str] | None, place: Place) -> None:
-        """A word that a value can never be is a slip of the pen."""
+        """Refuses any of `words` that the node can never be, as a slip of the pen."""
         if (
             node.op != "constant"
             and node.words is not None
@@ -117,7 +119,7 @@ class Graph:
         return self.make("in", (node,), words, FLAG, place)
 
     def choice(self, args: Sequence[Node], place: Place) -> Node:
-        """`args` are conditions and values in turn, then the last value."""
+        """The node of a choice, whose `args` are conditions and values in turn, then the last value."""
         values = [*args[1::2], args[-1]]
         type = next((value.type for value in values if value.type is not None), None)
         if not isinstance(type, Type | None):

@@ -16,17 +16,17 @@ NodeType = Type | Mapping[str, Type] | None
 
 
 class Node:
-    """`op` is an operator or built-in function, or one of these, each with its `data`:
+    """One operation. `op` is an operator or built-in function, or one of these, each with its `data`:
 
-    `constant` (Constant), `input` (Source; its argument is the default), `given` (Source), `step` (Named),
-    `noted` (Note), `choice` (conditions and values in turn, then the last value), `in` (the words),
-    `table` (Lookup), `call` (Function), `field` (its name), `refuse` (Saying),
+    `constant` (Constant), `input` and `given` (DeclaredInput; an input's argument is its default),
+    `step` (Named), `noted` (Note), `choice` (conditions and values in turn, then the last value),
+    `in` (the words), `table` (Lookup), `call` (Function), `field` (its name), `refuse` (Saying),
     `unknown` (a flag with no value).
     """
 
     def __init__(self, id: int, op: str, args: tuple["Node", ...], data: Any, type: NodeType) -> None:
         self.id = id
-        """Greater than that of each argument."""
+        """Its place in the graph, which is after that of each argument."""
         self.op = op
         self.args = args
         self.data = data
@@ -43,12 +43,16 @@ class Node:
 
 
 class Constant(NamedTuple):
+    """A number, flag or word that is written in a rule."""
+
     value: float | bool | str
-    """In `unit`."""
+    """The value as it is written, in `unit`."""
     unit: str = ""
 
 
-class Source(NamedTuple):
+class DeclaredInput(NamedTuple):
+    """An input with its type resolved. `words` are all that it can be, where they are listed."""
+
     name: str
     type: Type
     words: frozenset[str] | None
@@ -58,11 +62,13 @@ class Source(NamedTuple):
 
 
 class Named(NamedTuple):
+    """The name, unit and citation under which a value is a step of the calculation."""
+
     name: str
-    suffix: str
+    suffix: str = ""
     """Its word arguments, which tell it from its fellows."""
-    unit: str | None
-    note: Note
+    unit: str | None = None
+    note: Note = Note()
 
 
 class Saying(NamedTuple):
@@ -72,7 +78,7 @@ class Saying(NamedTuple):
     names: tuple[str, ...]
     clause: str
     status: Status
-    supply: str | None
+    supply: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +94,8 @@ class Variant:
 
 @dataclass(frozen=True, eq=False)
 class CompiledRule:
+    """A rule that is ready to run, with a variant for each choice of its `each` values."""
+
     name: str
     verb: str
     kinds: tuple[str, ...]
@@ -104,7 +112,7 @@ class CompiledRule:
 
 
 def sides(condition: Node) -> tuple[Node, Node] | None:
-    """Demand and capacity."""
+    """The demand and the capacity of an inequality; None for any other condition."""
     if condition.op in ("<", "<="):
         return condition.args[0], condition.args[1]
     if condition.op in (">", ">="):

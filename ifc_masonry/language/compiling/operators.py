@@ -22,29 +22,28 @@ class Operator(NamedTuple):
     arity: int | None
     """How many arguments; None for two or more."""
     dimension: Callable[[Sequence[Dimension]], Dimension | None]
-    """None if the arguments do not fit."""
+    """Gives the dimension of the result, or None if the arguments do not fit."""
     apply: Callable[..., Array]
 
 
 def product(left: Dimension, right: Dimension, power: float) -> Dimension:
-    """Of left × right^power."""
+    """The dimension of left × right^power."""
     # Snapping makes three cube roots add up to one.
     return Dimension(*(round((a + b * power) * 55440) / 55440 for a, b in zip(left, right, strict=True)))
 
 
 def at_most(left: Array, right: Array) -> Array:
+    """Whether left ≤ right, allowing for `ROUNDING`."""
     return np.asarray(left <= right + np.abs(right) * ROUNDING)
 
 
 def unknown(values: Array) -> Array:
-    found: Array = values == UNKNOWN if values.dtype == np.int8 else np.isnan(values)
-    return found
+    return np.asarray(values == UNKNOWN if values.dtype == np.int8 else np.isnan(values))
 
 
 def places(words: Array) -> Array:
-    """Of words in their pool, with -1 for unknown ones."""
-    found: Array = np.fmax(words, -1).astype(np.intp)
-    return found
+    """The places of words in their pool, as integers, with -1 for unknown ones."""
+    return np.asarray(np.fmax(words, -1).astype(np.intp))
 
 
 def flags(holds: Array, undecided: Array) -> Array:
@@ -68,8 +67,7 @@ def _power(base: Array, exponent: Array) -> Array:
 
 
 def _ramp(x: Array, x_1: Array, y_1: Array, x_2: Array, y_2: Array) -> Array:
-    found: Array = y_1 + (y_2 - y_1) * np.clip((x - x_1) / (x_2 - x_1), 0, 1)
-    return found
+    return np.asarray(y_1 + (y_2 - y_1) * np.clip((x - x_1) / (x_2 - x_1), 0, 1))
 
 
 COMPARISONS = {

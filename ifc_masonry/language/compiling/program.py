@@ -9,12 +9,12 @@ from ifc_masonry.errors import InputError
 from ifc_masonry.language.compiling.compiler import Compiler, Scope
 from ifc_masonry.language.compiling.display import usual_unit
 from ifc_masonry.language.compiling.graph import Graph
-from ifc_masonry.language.compiling.nodes import CompiledRule, Node, Source, Variant, sides
+from ifc_masonry.language.compiling.nodes import CompiledRule, DeclaredInput, Node, Variant, sides
 from ifc_masonry.language.compiling.scope import (
     RESERVED,
     check_names,
+    declaration_of,
     not_known,
-    source_of,
     value_named,
     words_of,
 )
@@ -27,11 +27,12 @@ from ifc_masonry.units.dimensions import Dimension
 
 MOST_VARIANTS = 256
 
-Layer = dict[tuple[bool, str], Statement]
-"""By name. Rules have names of their own, apart from those that formulas use."""
+Statements = dict[tuple[bool, str], Statement]
+"""Statements by whether they are rules, and by name: a rule and a formula may share a name."""
 
 
-def lay_over(base: Layer, statements: Iterable[Statement]) -> Layer:
+def lay_over(base: Statements, statements: Iterable[Statement]) -> Statements:
+    """`base` with these statements added. Only one that is marked `override` may replace another."""
     merged, added = dict(base), set()
     for statement in statements:
         name, place = statement.name, statement.place
@@ -50,9 +51,11 @@ def lay_over(base: Layer, statements: Iterable[Statement]) -> Layer:
 
 
 class Program:
+    """The compiled rules and formulas of one edition."""
+
     def __init__(
         self,
-        statements: Layer,
+        statements: Statements,
         functions: Iterable[AnyFunction] = (),
         supply: Mapping[str, str] | None = None,
         essential: Collection[str] = (),
@@ -95,15 +98,15 @@ class Program:
         """The node of a name, or of a whole formula in this program's names."""
         named = Expr("name", (), text, Place(file, 1, 1))
         expr = named if text in self.names else parse_formula(text, file)
-        return self._compiler.compile(expr, Scope(Statement(name=text, place=expr.place), "", {}, {}))
+        return self._compiler.compile(expr, Scope(Statement(name=text, place=expr.place)))
 
-    def source(self, name: str) -> Source:
+    def source(self, name: str) -> DeclaredInput:
         if not isinstance(found := self.definitions.get(name), Input):
             raise InputError(not_known(name, list(self.inputs)))
-        return source_of(self.definitions, found)
+        return declaration_of(self.definitions, found)
 
     def amended(self, statement: Statement) -> "Program":
-        """With one statement replaced. The two programs share every node that it does not affect."""
+        """A copy with one statement replaced. The two share every node that it does not affect."""
         program = copy(self)
         program._reads = {}
         if isinstance(statement, Rule):
@@ -143,7 +146,7 @@ class Program:
         compiler.reads = self._reads[rule] = set()
         variants = []
         for options in product(*(each.options for each in rule.each)):
-            scope = Scope(rule, note.clause, {}, {})
+            scope = Scope(rule, note.clause)
             for each, (expr, _) in zip(rule.each, options, strict=True):
                 scope = self._bind(each.name, expr, scope)
             variants.append(
@@ -157,9 +160,15 @@ class Program:
                     unit = usual_unit(type)
                 elif unit != usual_unit(type):
                     compiler.shown_in(unit or "%", demand, rule.place)
-        title = Message(rule.text.value)
         return CompiledRule(
-            rule.name, rule.verb, rule.kinds, title, note, unit or "", tuple(variants), rule.inherited
+            name=rule.name,
+            verb=rule.verb,
+            kinds=rule.kinds,
+            title=Message(rule.text.value),
+            note=note,
+            unit=unit or "",
+            variants=tuple(variants),
+            inherited=rule.inherited,
         )
 
     def _bind(self, name: str, expr: Expr, scope: Scope) -> Scope:
@@ -182,4 +191,4 @@ class Program:
         figure = None
         if rule.figure:
             figure = graph.expect(compiler.compile(rule.figure, scope), FIGURE, rule.figure.place)
-        return Variant(labels, when, body, figure)
+        return Variant(labels=labels, when=when, body=body, figure=figure)

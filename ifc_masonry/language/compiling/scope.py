@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.language.compiling.display import TYPES
-from ifc_masonry.language.compiling.nodes import Source
+from ifc_masonry.language.compiling.nodes import DeclaredInput
 from ifc_masonry.language.compiling.operators import BUILT_IN
 from ifc_masonry.language.functions import WORD, AnyFunction, Type
 from ifc_masonry.language.parsing.syntax import Expr, Input, Let, Note, Place, Statement, Words
@@ -17,7 +17,7 @@ Definitions = Mapping[str, Statement]
 
 
 def not_known(name: str, known: Iterable[str]) -> Message:
-    """Names run to hundreds, so they are not listed."""
+    """The message for an unknown name, with the likeliest of the known ones."""
     if guess := closest(name, sorted(known)):
         return msg('"{name}" is not known. Did you mean "{guess}"?', name=name, guess=guess)
     return msg('"{name}" is not known.', name=name)
@@ -32,7 +32,7 @@ def miscounted(name: str, count: int, place: Place) -> InputError:
 
 
 def value_named(definitions: Definitions, name: str) -> Input | Let | None:
-    """An input, or a formula with no parameters."""
+    """The input, or the formula with no parameters, that has this name."""
     found = definitions.get(name)
     return found if isinstance(found, Input) or (isinstance(found, Let) and not found.parameters) else None
 
@@ -47,6 +47,7 @@ def input_named(definitions: Definitions, expr: Expr) -> Input:
 def words_of(
     definitions: Definitions, members: Sequence[Expr], within: tuple[str, ...] = ()
 ) -> frozenset[str]:
+    """All the words among `members`, with named sets written out."""
     words: set[str] = set()
     for member in members:
         found = definitions.get(member.value) if member.op == "name" else None
@@ -62,17 +63,19 @@ def words_of(
     return frozenset(words)
 
 
-def source_of(definitions: Definitions, found: Input) -> Source:
+def declaration_of(definitions: Definitions, found: Input) -> DeclaredInput:
     first = found.type[0]
     named: Type | None = TYPES.get(first.value) if len(found.type) == 1 and first.op == "name" else None
     words = None if named else words_of(definitions, found.type)
     # An inherited input shows its clause only with its default, so the others need no renumbering.
     note = found.cited(found.note) if not found.inherited or found.default else Note()
-    return Source(found.name, named or WORD, words, found.unit, found.quiet, note)
+    return DeclaredInput(
+        name=found.name, type=named or WORD, words=words, unit=found.unit, quiet=found.quiet, note=note
+    )
 
 
 def check_names(definitions: Definitions, functions: Mapping[str, AnyFunction], found: Let) -> None:
-    """Types follow from a call's arguments, but a name is wrong even if nothing calls the formula."""
+    """Refuses an unknown name in a formula with parameters, even if nothing calls it."""
     known = (found.parameters, definitions, functions, RESERVED)
     pending = [found.body]
     while pending:

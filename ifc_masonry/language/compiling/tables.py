@@ -21,6 +21,8 @@ AXIS_KINDS = ("word", "exact", "linear", "up_to", "from")
 
 @dataclass(frozen=True, eq=False)
 class Axis:
+    """One axis of a table: its keys, and how a value is found among them."""
+
     name: str
     kind: str
     unit: str
@@ -33,7 +35,7 @@ class Axis:
     open_above: bool = False
 
     def locate(self, values: Floats, pool: Sequence[object]) -> list[tuple[Ints, Floats | float]]:
-        """Lines with their weights. Line -1 is outside. A word is its place in `pool`."""
+        """Each value's lines in the grid, with weights; -1 is outside. A word is its place in `pool`."""
         lines = np.append(self.lines, -1)
         if self.kind == "word":
             own = {key: place for place, key in enumerate(self.keys)}
@@ -61,8 +63,6 @@ class Axis:
         share -= low
         # On a key, its neighbour plays no part, and may well be a dash.
         between = share > ROUNDING
-        if not np.count_nonzero(between):
-            return [(lines[low], 1.0)]
         return [(lines[low], 1 - share), (lines[low + between], share)]
 
     def describe(self, value: Any) -> Message:
@@ -71,27 +71,25 @@ class Axis:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Table(Statement):
+class NormTable(Statement):
+    """A table of a norm, with an axis of `cells` for each of `axes`."""
+
     axes: tuple[Axis, ...]
     type: Type
     unit: str
     cells: Floats
-    """SI, or places in `words`. A dash is NaN, and so is one more line at the end of each axis."""
+    """The values in SI, or places in `words`. A dash is NaN, as is an extra line at the end of each axis."""
     starred: Bools
     words: tuple[str, ...] = ()
     cure: Message | None = None
     """What users can do where it has no value."""
 
     def look_up(self, keys: Sequence[Floats], pool: Sequence[object]) -> Floats:
-        """A key of one entry holds for all."""
-        parts = (self.cells[lines] * weight for lines, weight in self._corners(keys, pool))
-        total: Floats = next(parts)
-        for part in parts:
-            total += part
-        return total
+        """The value for each row of keys, or else NaN. A key of one entry holds for all."""
+        return np.asarray(sum(self.cells[lines] * weight for lines, weight in self._corners(keys, pool)))
 
     def caveat_at(self, keys: Sequence[Floats], pool: Sequence[object]) -> Message | None:
-        """For one row."""
+        """The table's caveat, if it applies to the cells that one row of keys uses."""
         used = any(self.starred[lines].any() for lines, _ in self._corners(keys, pool))
         return self.note.caveat if used or not self.starred.any() else None
 
@@ -128,6 +126,7 @@ class Table(Statement):
 
 
 class Lookup(NamedTuple):
-    table: Table
+    """A use of a table, with its citation in the numbering of the edition."""
+
+    table: NormTable
     source: Note
-    """In the numbering of the edition."""

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints
-from ifc_masonry.language.compiling.nodes import Source
+from ifc_masonry.language.compiling.nodes import DeclaredInput
 from ifc_masonry.language.compiling.operators import Array
 from ifc_masonry.language.functions import FLAG, OBJECT, WORD
 from ifc_masonry.model.subject import Rows, Subject
@@ -22,13 +22,15 @@ _NUMBERS = {float, int, np.float64, type(None)}
 
 
 class Supplied(NamedTuple):
+    """What the subjects give for one input, in SI, and where they give it."""
+
     values: Floats
     """NaN where the input is missing or unusable."""
     given: Bools
 
     @classmethod
     def of(cls, read: Floats) -> "Supplied":
-        """From values that are NaN where missing, and infinite where unusable."""
+        """Reads values that are NaN where missing, and infinite where unusable."""
         read = collapsed(read)
         return cls(np.where(np.isinf(read), np.nan, read), np.asarray(collapsed(read == read)))
 
@@ -37,7 +39,7 @@ _ABSENT = Supplied(np.array(np.nan), np.array(False))
 
 
 def collapsed(values: Array) -> Array:
-    """With no axis if all are the same, which spares whatever depends on them the work by entry."""
+    """The values, with no axis if all are the same, so that what depends on them is worked out once."""
     data = values.tobytes()  # as bytes, NaN equals NaN
     return values.reshape(-1)[:1].reshape(()) if data == data[: values.itemsize] * values.size else values
 
@@ -60,6 +62,8 @@ class Pool:
 
 
 class Batch:
+    """Subjects of one kind, with their rows end to end. `owners` gives the subject of each row."""
+
     def __init__(self, subjects: Sequence[Subject]) -> None:
         self.subjects = subjects
         self.pool = Pool()
@@ -81,7 +85,7 @@ class Batch:
         self._supplied: dict[str, Supplied] = {}
 
     def _gather_rows(self) -> dict[str, tuple[Floats, Bools]]:
-        """By name: the value in each row, and the subjects that have it."""
+        """For each name, its value in each row and the subjects that have it."""
         groups: dict[tuple[str, ...], tuple[list[int], list[Floats]]] = defaultdict(lambda: ([], []))
         for place, (subject, count) in enumerate(zip(self.subjects, self.counts.tolist(), strict=True)):
             rows = subject.rows
@@ -109,25 +113,23 @@ class Batch:
         return not np.count_nonzero(values != values[self.starts].repeat(self.counts))
 
     def widen(self, values: Array, size: int) -> Array:
-        """As one entry for each subject, or for each row, whichever `size` is."""
+        """The values with an entry for each subject, or for each row, whichever `size` is."""
         if values.ndim == 0:
             return np.full(size, values)
         return values if len(values) == size else values.repeat(self.counts)
 
     def aligned(self, arrays: list[Array]) -> list[Array]:
-        """So that they can be combined."""
-        sizes = {len(values) for values in arrays if values.ndim}
-        return (
-            [self.widen(one, self.size) if one.ndim else one for one in arrays] if len(sizes) > 1 else arrays
-        )
+        """The arrays in shapes that broadcast together."""
+        size = max(values.size for values in arrays)
+        return [self.widen(values, size) if values.ndim else values for values in arrays]
 
     def narrow(self, mask: Bools) -> Bools:
         """The subjects that have any of these rows."""
         return mask if len(mask) == len(self.subjects) else np.logical_or.reduceat(mask, self.starts)
 
     def having(self, mask: Bools) -> list[int]:
-        """The places of those subjects."""
-        return np.flatnonzero(self.narrow(mask)).tolist() if np.count_nonzero(mask) else []
+        """The places of the subjects that have any of these rows."""
+        return np.flatnonzero(self.narrow(mask)).tolist()
 
     def greatest(self, places: Ints, scores: Floats, size: int) -> tuple[Ints, Ints]:
         """The subjects that own these of `size` entries, and which of the scores is each one's worst."""
@@ -150,13 +152,13 @@ class Batch:
             return given.value
         return found
 
-    def supplied(self, source: Source) -> Supplied:
+    def supplied(self, source: DeclaredInput) -> Supplied:
         if source.name not in self._supplied:
             read = self._by_row(source) if source.name in self.row_names else self._by_subject(source)
             self._supplied[source.name] = _ABSENT if read is None else Supplied.of(read)
         return self._supplied[source.name]
 
-    def _by_subject(self, source: Source) -> Floats | None:
+    def _by_subject(self, source: DeclaredInput) -> Floats | None:
         name = source.name
         if name in self._fact_names:
             if name in self._value_names:
@@ -167,15 +169,15 @@ class Batch:
             return self._read_all([one and one.value for one in given], source)[self._sharing]
         return None
 
-    def _read_all(self, raws: Sequence[object], source: Source) -> Floats:
+    def _read_all(self, raws: Sequence[object], source: DeclaredInput) -> Floats:
         if source.type not in (WORD, OBJECT, FLAG) and set(map(type, raws)) <= _NUMBERS:
             return np.array(raws, dtype=np.float64)
         keys = list(map(id, raws))
         read = {key: self._read(raw, source) for key, raw in dict(zip(keys, raws, strict=True)).items()}
         return np.fromiter(map(read.__getitem__, keys), np.float64, len(keys))
 
-    def _read(self, raw: Any, source: Source) -> float:
-        """NaN if it is missing, and infinite if it is there but of no use."""
+    def _read(self, raw: Any, source: DeclaredInput) -> float:
+        """One value as a float: NaN if it is missing, and infinite if it is there but of no use."""
         if raw is None or (isinstance(raw, float) and raw != raw):
             return np.nan
         if source.type is OBJECT:
@@ -187,7 +189,7 @@ class Batch:
         usable = is_flag if source.type is FLAG else isinstance(raw, Real) and not is_flag
         return float(raw) if usable else np.inf
 
-    def _by_row(self, source: Source) -> Floats:
+    def _by_row(self, source: DeclaredInput) -> Floats:
         values, own = self._rows[source.name]
         values = values[self.starts] if source.name in self.steady_names else values
         if source.type in (WORD, OBJECT):

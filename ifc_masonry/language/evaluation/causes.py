@@ -11,7 +11,7 @@ from numpy import count_nonzero
 
 from ifc_masonry.geometry.arrays import Bools
 from ifc_masonry.language.compiling.display import in_text
-from ifc_masonry.language.compiling.nodes import Node, Source
+from ifc_masonry.language.compiling.nodes import DeclaredInput, Node
 from ifc_masonry.language.compiling.operators import NO, UNKNOWN, YES
 from ifc_masonry.language.evaluation.evaluator import Evaluator
 from ifc_masonry.language.functions import WORD
@@ -34,7 +34,7 @@ def no_value(name: str) -> Reason:
 
 
 def decisive_parts(evaluator: Evaluator, node: Node, mask: Bools) -> Iterator[tuple[Node, Bools]]:
-    """Where one part settles an `and` or an `or`, the others do not matter. Yields no empty mask."""
+    """Each part of an `and` or an `or` that matters, with its rows. A part that settles it hides the rest."""
     decisive = NO if node.op == "and" else YES
     settled = evaluator.where(node, decisive, mask)
     rest = mask if settled is None else None if settled is mask else mask > settled
@@ -55,31 +55,29 @@ class Causes:
         self.batch = evaluator.batch
         self.reasons: dict[int, list[Reason]] = defaultdict(list)
         self.assumptions: dict[int, list[Message]] = defaultdict(list)
-        self._masks: dict[int, dict[int, Bools]] = {}
+        self._masks: dict[int, Bools] = {}
         self._queue: list[int] = []
-        self._certain: dict[Node, frozenset[Source]] = {}
+        self._certain: dict[Node, frozenset[DeclaredInput]] = {}
 
     def uses(self, node: Node, mask: Bools | None) -> None:
+        """Notes that these rows use the node, for `trace_back`."""
         if mask is None or node.op == "constant":
             return
         if node.id not in self._masks:
-            self._masks[node.id] = {}
             heappush(self._queue, -node.id)
-        masks = self._masks[node.id]
-        masks[len(mask)] = mask | masks.get(len(mask), mask)
+        mask = self.evaluator.fit(mask, self.evaluator.size(node))
+        self._masks[node.id] = mask | self._masks.get(node.id, mask)
 
     def add(self, mask: Bools, reason: Reason) -> None:
         for subject in self.batch.having(mask):
             self.reasons[subject].append(reason)
 
     def trace_back(self) -> None:
-        """A node is visited after all that use it, and so only once."""
+        """Gathers the reasons and assumptions beneath the used nodes, visiting each node once."""
         evaluator = self.evaluator
         while self._queue:
             node = evaluator.program.graph.nodes[-heappop(self._queue)]
-            size = evaluator.size(node)
-            first, *others = [evaluator.fit(mask, size) for mask in self._masks.pop(node.id).values()]
-            mask = first | others[0] if others else first
+            mask = self._masks.pop(node.id)
             if node.op in ("step", "noted"):
                 self.uses(node.args[0], mask)
             elif count_nonzero(mask):
@@ -158,8 +156,8 @@ class Causes:
                 for source in self._foreseen(node.args[2 * index :]):
                     self._missing(source, undecided)
 
-    def _foreseen(self, branches: Sequence[Node]) -> list[Source]:
-        """So that users learn at once of the inputs that they will need whichever way a choice goes."""
+    def _foreseen(self, branches: Sequence[Node]) -> list[DeclaredInput]:
+        """The inputs that users will need whichever way a choice goes, so that they learn of all at once."""
         program = self.evaluator.program
         essential = {
             source
@@ -168,11 +166,11 @@ class Causes:
         }
         return sorted(essential | self._needed_by_all(branches), key=lambda source: source.name)
 
-    def _needed_by_all(self, branches: Sequence[Node]) -> frozenset[Source]:
+    def _needed_by_all(self, branches: Sequence[Node]) -> frozenset[DeclaredInput]:
         needs = [self._needed(value) for value in (*branches[1::2], branches[-1]) if value.type is not None]
         return frozenset.intersection(*needs) if needs else frozenset()
 
-    def _needed(self, node: Node) -> frozenset[Source]:
+    def _needed(self, node: Node) -> frozenset[DeclaredInput]:
         if node not in self._certain:
             if node.op == "input":
                 found = frozenset([] if node.args else [node.data])
@@ -185,7 +183,7 @@ class Causes:
             self._certain[node] = found
         return self._certain[node]
 
-    def _missing(self, source: Source, mask: Bools) -> None:
+    def _missing(self, source: DeclaredInput, mask: Bools) -> None:
         given = self.batch.supplied(source).given
         size = max(given.size, len(mask))
         supply = self.evaluator.program.supply.get(source.name)
@@ -194,20 +192,20 @@ class Causes:
         self.add(self.batch.widen(mask, size) > self.batch.widen(given, size), reason)
 
     def _input(self, node: Node, mask: Bools, lost: Bools | None) -> None:
-        source: Source = node.data
+        source: DeclaredInput = node.data
         given = self.batch.supplied(source).given
         if lost is not None:
             self._unusable(source, lost & self.batch.widen(given, len(mask)))
             if not node.args:
                 self._missing(source, lost)
-        lacking = mask > self.batch.widen(given, len(mask)) if given.ndim or given else mask
+        lacking = mask > self.batch.widen(given, len(mask))
         if node.args and count_nonzero(lacking):
             self.uses(node.args[0], lacking)
             if not source.quiet:
                 name = self.evaluator.program.supply.get(source.name) or source.name
                 self._assume(node, name, self.evaluator.known([node], lacking))
 
-    def _unusable(self, source: Source, mask: Bools) -> None:
+    def _unusable(self, source: DeclaredInput, mask: Bools) -> None:
         supply = self.evaluator.program.supply.get(source.name)
         for subject in self.batch.having(mask):
             raw, name = self.batch.raw(self.batch.subjects[subject], source.name), supply or source.name

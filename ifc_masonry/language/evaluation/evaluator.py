@@ -38,11 +38,12 @@ class FunctionError(Exception):
 
 
 class Branch(NamedTuple):
+    """One branch of a choice, with the rows that reach it and those that take it, if any do."""
+
     condition: Node
     reached: Bools
     value: Node
     taken: Bools | None
-    """None if no row takes it."""
 
 
 _NO_FLAG, _NO_NUMBER = np.array(UNKNOWN), np.array(np.nan)
@@ -53,7 +54,7 @@ def _blank(type: NodeType) -> Array:
 
 
 class Evaluator:
-    """Call it with numpy's warnings off: unknown values are NaN, and flow through the arithmetic."""
+    """The values of a program's nodes for one batch. Unknown ones are NaN, so turn numpy's warnings off."""
 
     def __init__(self, program: Program, subjects: Sequence[Subject]) -> None:
         self.program = program
@@ -85,16 +86,18 @@ class Evaluator:
 
     def fit(self, mask: Bools, size: int) -> Bools:
         """A mask of subjects as one of their rows, or the reverse, so that it has `size` entries."""
+        if mask is self._all[len(mask)]:
+            return self._all[size]
         return self.batch.narrow(mask) if len(mask) > size else self.batch.widen(mask, size)
 
     def value(self, node: Node, need: Bools) -> Array:
-        """Sure to be right only where it is needed. Plain arithmetic is cheaper done once for all."""
+        """A node's values, in any of a batch's three shapes. They are sure to be right only in `need`."""
         found = self._values.get(node)
         if found is not None and not node.calls:
             return found
         need = self.fit(need, self.size(node)) if node.calls else self.everywhere(node)
         if found is not None:
-            if not count_nonzero(need > self._done[node]):
+            if need is self._done[node] or not count_nonzero(need > self._done[node]):
                 return found
             need = need | self._done[node]
         if form := _FORMS.get(node.op):
@@ -106,7 +109,7 @@ class Evaluator:
         return found
 
     def spread(self, node: Node, need: Bools) -> Array:
-        """The value, as long as `need`."""
+        """A node's values, with as many entries as `need`."""
         return self.batch.widen(self.value(node, need), len(need))
 
     def read(self, node: Node, value: Any) -> Number | Word:
@@ -130,7 +133,7 @@ class Evaluator:
         return found
 
     def argument(self, node: Node, type: Type, need: Bools, rows: Ints) -> Any:
-        """As a Python function takes it."""
+        """A node's values in these rows, in the form that a Python function takes."""
         values = self.spread(node, need)[rows]
         if type in (WORD, OBJECT):
             codes, index = np.unique(values.astype(np.intp), return_inverse=True)
@@ -138,7 +141,7 @@ class Evaluator:
         return values == YES if type is FLAG else values
 
     def unknown(self, node: Node, need: Bools) -> Bools | None:
-        """The part of `need` in which it has no value; None if there is none."""
+        """The part of `need` in which the node has no value; None if there is none."""
         lost = unknown(self.value(node, need))
         if not lost.ndim:
             return need if lost else None
@@ -196,7 +199,7 @@ class Evaluator:
         return collapsed(found)
 
     def branches(self, node: Node, need: Bools) -> list[Branch]:
-        """Those that any row reaches. The last value stands as its own condition."""
+        """The branches of a choice that any row reaches. The last value stands as its own condition."""
         found = []
         for condition, value in zip(node.args[::2], node.args[1::2], strict=False):
             taken = self.where(condition, YES, need)
@@ -217,12 +220,11 @@ class Evaluator:
                 layers.append((holds == YES, self.value(value, taken)))
             if count_nonzero(undecided := holds == UNKNOWN):
                 layers.append((undecided, blank))
-        sizes = [len(array) for layer in layers for array in layer if array.ndim]
-        found = np.full(max(sizes) if sizes else (), blank)
+        found = blank
         # From the last to the first, so that the first condition that holds has the last word.
-        for layer in layers[::-1]:
-            chosen, values = (self.batch.widen(array, found.size) if array.ndim else array for array in layer)
-            np.copyto(found, values, where=chosen)
+        for chosen, values in reversed(layers):
+            chosen, values, found = self.batch.aligned([np.asarray(chosen), values, found])
+            found = np.where(chosen, values, found)
         return collapsed(found) if node.type is FLAG else found
 
     def _by_word(self, node: Node, need: Bools, measure: Callable[[str], Any], blank: Array) -> Array:
@@ -256,7 +258,7 @@ class Evaluator:
         return self._answered(node.args[0], node.data, node.type, len(need))
 
     def _call(self, node: Node, need: Bools) -> Array:
-        """Of a result with fields, the node itself only tells where it is known."""
+        """The result of a Python function. Of one with fields, it only tells where that is known."""
         function = node.data
         fresh = need > self._done[node] if node in self._done else need
         rows = np.flatnonzero(self.known(node.args, fresh))

@@ -20,7 +20,7 @@ class Finding(NamedTuple):
     demand: float
     capacity: float
     row: int
-    """-1 if no row affects it."""
+    """The governing row of the subject; -1 if no row affects the check."""
     subject: Subject
     variant: Variant
     rule: CompiledRule
@@ -46,6 +46,8 @@ class Finding(NamedTuple):
 
 
 class Outcome(NamedTuple):
+    """All that the rules say of one subject: its checks' worst cases, and what could not be checked."""
+
     findings: Sequence[Finding]
     reasons: tuple[Reason, ...] = ()
     requirements: tuple[Requirement, ...] = ()
@@ -58,7 +60,7 @@ class Outcome(NamedTuple):
 
     @property
     def utilisation(self) -> float:
-        """Above 1 exactly when a check fails; 0 if none ran."""
+        """The highest utilisation: above 1 exactly when a check fails, and 0 if none ran."""
         return max([finding.utilisation for finding in self.findings], default=0.0)
 
 

@@ -22,11 +22,12 @@ from ifc_masonry.result.checks import Requirement
 from ifc_masonry.text.messages import Message, msg
 
 BATCH_ROWS = 50_000
-"""Every value of a batch is held until its end, so this bounds the memory."""
+"""The most rows in a batch. All its values are held until its end, so this bounds the memory."""
 NOTHING_APPLIES = Reason(Status.OUT_OF_SCOPE, msg("The norm has no check for this case."))
 
 
 def run(program: Program, subjects: Sequence[Subject]) -> list[Outcome]:
+    """One outcome for each subject, in their order."""
     outcomes: dict[int, Outcome] = {}
     for kind, places in _batches(subjects):
         found = _run_batch(program, program.rules_for(kind), [subjects[place] for place in places])
@@ -35,7 +36,7 @@ def run(program: Program, subjects: Sequence[Subject]) -> list[Outcome]:
 
 
 def _run_batch(program: Program, rules: Sequence[CompiledRule], subjects: Sequence[Subject]) -> list[Outcome]:
-    """One odd subject must not stop the run, so a batch that breaks is halved until it is found."""
+    """The outcomes of one batch. One that breaks is halved until the odd subject is found."""
     try:
         return run_rules(Evaluator(program, subjects), rules)
     except FunctionError as error:
@@ -49,7 +50,7 @@ def _run_batch(program: Program, rules: Sequence[CompiledRule], subjects: Sequen
 def run_rules(
     evaluator: Evaluator, rules: Sequence[CompiledRule], only: Bools | None = None
 ) -> list[Outcome]:
-    """With `only`, the outcomes of just those subjects."""
+    """The outcomes of these rules for the evaluator's subjects, or for those marked in `only`."""
     with np.errstate(all="ignore"):
         return _Run(evaluator, evaluator.everywhere() if only is None else only).outcomes(rules)
 
@@ -158,9 +159,8 @@ class _Run:
             worst[4, subjects] = index
         ran = np.flatnonzero(worst[0] > -np.inf)
         worst[1:3] /= factor(rule.unit)
-        for owner, (utilisation, demand, capacity, row, number) in zip(
-            ran.tolist(), worst.T[ran].tolist(), strict=True
-        ):
+        for owner in ran.tolist():
+            utilisation, demand, capacity, row, number = worst[:, owner].tolist()
             finding = Finding(
                 utilisation=utilisation,
                 demand=demand,

@@ -16,6 +16,8 @@ from ifc_masonry.text.messages import Message
 
 
 class Row:
+    """The values of nodes in one row of one subject."""
+
     def __init__(self, program: Program, subject: Subject, index: int) -> None:
         self.subject = subject
         self.index = index

@@ -1,4 +1,4 @@
-"""Tells quickly which subjects cannot pass, without working out why."""
+"""Tells which subjects cannot pass, but not why: a speed-up, worth 15 % of a run with many fixes."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,7 +13,7 @@ from ifc_masonry.model.subject import Subject
 
 
 def may_pass(program: Program, subjects: Sequence[Subject]) -> list[bool]:
-    """Of subjects of one kind. Only a full run proves that one does pass."""
+    """For subjects of one kind, False where one cannot pass. Only a full run proves that one does."""
     evaluator = Evaluator(program, subjects)
     batch, hopeful = evaluator.batch, evaluator.everywhere()
     rules = [rule for rule in program.rules_for(subjects[0].kind) if rule.verb != "drawing"]

@@ -17,7 +17,7 @@ from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.units.dimensions import Dimension
 
 Pair = tuple[Formula, Formula]
-"""In symbols, and with the values put in."""
+"""A formula in symbols, and with the values put in."""
 
 _UNKNOWN: Pair = Word("?"), Word("?")
 _LOOK_UP = "f"
@@ -25,6 +25,7 @@ _LOOK_UP = "f"
 
 
 def working(program: Program, rule: CompiledRule, variant: Variant, subject: Subject, index: int) -> Working:
+    """The calculation and the figure of a check in one row of a subject; `index` is -1 if any will do."""
     with np.errstate(all="ignore"):
         row = Row(program, subject, max(index, 0))
         trace = _Trace(row, program.cited_as, {})
@@ -84,13 +85,15 @@ class _Trace:
             # A calculation has no caveat of its own, so one more step carries it.
             capacity = (sides(condition) or (condition, condition))[1]
             clause = self._clauses([rule.note, *notes])
-            steps.append(
-                Step("limit", self.row.read(capacity), *self._write(capacity, []), clause, caveat=caveat)
-            )
+            value, (symbols, numbers) = self.row.read(capacity), self._write(capacity, [])
+            steps.append(Step("limit", value, symbols, numbers, clause=clause, caveat=caveat))
         return Calculation(tuple(steps), formula, substituted)
 
+    def _cited(self, step: Step, notes: Sequence[Note]) -> Step:
+        return replace(step, clause=self._clauses(notes), caveat=_caveats(notes))
+
     def _clauses(self, notes: Sequence[Note]) -> str:
-        """The check names the norm. A clause that another spells out more fully is left out."""
+        """The cited clauses without the norm's name, and without any that another spells out more fully."""
         cited = list(dict.fromkeys(note.clause.removeprefix(self.cited_as) for note in notes if note.clause))
         if len(cited) > 1:
             padded = [f" {clause.replace(',', '')} " for clause in cited]
@@ -206,7 +209,7 @@ class _Trace:
         body = self._reduced(node.args[0], notes)
         if body and body.op in ("call", "field"):
             self._call(body, notes)
-            return Step(symbol, value, None, None, self._clauses(notes), msg("computed"), _caveats(notes))
+            return self._cited(Step(symbol, value, source=msg("computed")), notes)
         formula, substituted = _UNKNOWN
         if body:
             formula, substituted = (self._table if body.op == "table" else self._write)(body, notes)
@@ -216,14 +219,14 @@ class _Trace:
             if not any(step.caveat for step in added):
                 self.steps, self._explained, self._unlisted = before
                 formula = substituted = value
-        return Step(symbol, value, formula, substituted, self._clauses(notes), caveat=_caveats(notes))
+        return self._cited(Step(symbol, value, formula=formula, substituted=substituted), notes)
 
     def _input(self, node: Node, symbol: str) -> Step:
         name, subject, value = node.data.name, self.row.subject, self.row.read(node)
         if node.args and not self.row.given(node):
             notes = [node.data.note]
             formula, substituted = self._write(node.args[0], notes)
-            step = Step(symbol, value, None, None, self._clauses(notes), msg("default"), _caveats(notes))
+            step = self._cited(Step(symbol, value, source=msg("default")), notes)
             plain = isinstance(formula, Number | Word)
             return step if plain else replace(step, formula=formula, substituted=substituted)
         if name in subject.rows:

@@ -60,7 +60,7 @@ def _parse(text: str, file: str, start: str) -> Any:
             depth += (token == "(") - (token == ")")
             if depth > DEEPEST_BRACKETS:
                 raise _place(token).error(TOO_DEEP)
-        return parser.feed_eof()
+        return parser.feed_token(Token("$END", ""))
     except UnexpectedCharacters as error:
         raise Place(file, error.line, error.column).unexpected(error.char) from None
     except UnexpectedToken as error:
@@ -106,7 +106,7 @@ def _field(record: Expr, field: Token | None) -> Expr:
 def _plain(name: Token) -> str:
     if "." in name.value:
         raise _place(name).unexpected(name.value)
-    return name.value
+    return str(name.value)
 
 
 class _Builder(Transformer[Any, Any]):

@@ -27,7 +27,7 @@ class Sign(NamedTuple):
 
 
 def arrange(run: list[Any]) -> Expr:
-    """`run` holds operands and signs, in lists within lists."""
+    """The tree of a `run`, which holds operands and signs in lists within lists."""
     pending: list[Any] = []
     while run:
         item = run.pop()

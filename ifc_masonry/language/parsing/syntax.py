@@ -11,6 +11,8 @@ TOO_DEEP = msg("This is nested too deeply. Split it into simpler formulas.")
 
 
 class Place(NamedTuple):
+    """A position in a rule file. Lines and columns count from 1."""
+
     file: str
     line: int
     column: int
@@ -31,6 +33,8 @@ class Place(NamedTuple):
 
 
 class Expr(NamedTuple):
+    """A formula as it is written: an operation on the formulas in `args`."""
+
     op: str
     """An operator, or one of: number, word, flag, name, call, field, choice, noted, with, refuse."""
     args: tuple["Expr", ...]
@@ -39,6 +43,8 @@ class Expr(NamedTuple):
 
 
 class Note(NamedTuple):
+    """The clause that a statement or branch cites, and its caveat."""
+
     clause: str = ""
     caveat: Message | None = None
 
@@ -53,6 +59,8 @@ def as_written(note: Note, place: Place) -> Note:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Statement:
+    """A named entry of a rule or table file."""
+
     name: str
     place: Place
     note: Note = field(default_factory=Note)
@@ -66,6 +74,8 @@ class Statement:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Input(Statement):
+    """An `input` statement: a value that subjects supply."""
+
     type: tuple[Expr, ...]
     """A type's name, or words and sets of words."""
     unit: str | None
@@ -75,17 +85,23 @@ class Input(Statement):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Words(Statement):
+    """A `words` statement: a named set of words."""
+
     members: tuple[Expr, ...]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Let(Statement):
+    """A `let` statement: a named formula."""
+
     parameters: tuple[str, ...]
     unit: str | None
     body: Expr
 
 
 class Each(NamedTuple):
+    """An `each` line: the values of a name for which a rule is repeated."""
+
     name: str
     options: tuple[tuple[Expr, str | None], ...]
     """Each value, with its label."""
@@ -93,6 +109,8 @@ class Each(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rule(Statement):
+    """A check, or a statement that says something of a subject."""
+
     verb: str
     """`check`, `out_of_scope`, `incomplete` or `drawing`."""
     kinds: tuple[str, ...]

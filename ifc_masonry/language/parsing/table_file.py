@@ -10,7 +10,7 @@ import numpy as np
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.language.compiling.display import factor
-from ifc_masonry.language.compiling.tables import AXIS_KINDS, Axis, Table
+from ifc_masonry.language.compiling.tables import AXIS_KINDS, Axis, NormTable
 from ifc_masonry.language.functions import WORD
 from ifc_masonry.language.parsing.syntax import Note, Place
 from ifc_masonry.storage.files import parse_toml
@@ -29,7 +29,8 @@ _KEYS = {
 _AXIS = re.compile(rf"\s*([^:]+?)\s*:\s*({'|'.join(AXIS_KINDS)})(?:\s+(\S+))?\s*")
 
 
-def parse_tables(text: str, file: str) -> list[Table]:
+def parse_tables(text: str, file: str) -> list[NormTable]:
+    """The tables of a TOML file, in SI. `file` names it in errors."""
     tables = []
     for name, entry in parse_toml(text, file).items():
         place = Place(file, text.count("\n", 0, max(text.find(f"[{name}]"), 0)) + 1, 1)
@@ -44,7 +45,7 @@ def _unexpected(text: object) -> InputError:
     return InputError(msg("{text} is not expected here.", text=str(text)))
 
 
-def _table(name: str, entry: dict[str, Any], place: Place) -> Table:
+def _table(name: str, entry: dict[str, Any], place: Place) -> NormTable:
     for key, value in entry.items():
         if key not in _KEYS or not isinstance(value, _KEYS[key]):
             raise _unexpected(f"{key} = {value}"[:60])
@@ -68,7 +69,7 @@ def _table(name: str, entry: dict[str, Any], place: Place) -> Table:
         raise InputError(msg("{name} needs its {part}.", name=name, part="caveat"))
     if unit == "word" and any(axis.kind == "linear" for axis in axes):
         raise _unexpected("linear")
-    return Table(
+    return NormTable(
         name=name,
         place=place,
         note=Note(entry["source"], Message(entry["caveat"]) if "caveat" in entry else None),
@@ -130,7 +131,7 @@ def _axis(text: str, heads: Sequence[str]) -> Axis:
         words, lines = zip(*written, strict=True)
         if twice := [word for word in words if words.count(word) > 1]:
             raise _unexpected(twice[0])
-        return Axis(name, kind, "", WORD, words, np.array(lines))
+        return Axis(name=name, kind=kind, unit="", type=WORD, keys=words, lines=np.array(lines))
     read = _cell if kind in ("linear", "exact") else _number
     numbers = [(read(re.sub("^[<>]=", "", key)) * factor(unit), line, key) for key, line in written]
     rising = sorted(numbers)
@@ -146,4 +147,13 @@ def _axis(text: str, heads: Sequence[str]) -> Axis:
     if (below and kind not in ("linear", "up_to")) or (above and kind not in ("linear", "from")):
         raise _unexpected(rising[0 if below else -1][2])
     keys, lines, _ = zip(*rising, strict=True)
-    return Axis(name, kind, unit, UNITS[unit][1] if unit else NUMBER, keys, np.array(lines), below, above)
+    return Axis(
+        name=name,
+        kind=kind,
+        unit=unit,
+        type=UNITS[unit][1] if unit else NUMBER,
+        keys=keys,
+        lines=np.array(lines),
+        open_below=below,
+        open_above=above,
+    )

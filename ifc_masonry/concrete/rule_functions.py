@@ -1,7 +1,6 @@
 """What rules call. Forces are N, N·e_x and N·e_y, compression positive."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import shapely
@@ -28,6 +27,7 @@ from ifc_masonry.language.functions import (
     Partial,
     Type,
     function,
+    once_each,
 )
 from ifc_masonry.model.status import Status
 from ifc_masonry.result.checks import Figure
@@ -44,22 +44,9 @@ from ifc_masonry.units.dimensions import (
     Dimension,
 )
 
-T = TypeVar("T")
 Sections = Objects[ConcreteSection]
 _FORCES = FORCE, MOMENT, MOMENT
 _MODEL = OBJECT, OBJECT, OBJECT
-
-
-def _each(make: Callable[..., T], *columns: Column) -> Objects[T]:
-    """Call `make` once for each distinct row."""
-    keys = zip(*((c.index if isinstance(c, Objects) else c).tolist() for c in columns), strict=True)
-    places: dict[tuple[Any, ...], int] = {}
-    index = np.array([places.setdefault(key, len(places)) for key in keys], dtype=np.intp)
-    made = [
-        make(*(c.items[k] if isinstance(c, Objects) else k for c, k in zip(columns, key, strict=True)))
-        for key in places
-    ]
-    return Objects(made, index)
 
 
 def _fields(records: Objects[Any]) -> dict[str, Column]:
@@ -82,20 +69,20 @@ def _placed(sections: Objects[ConcreteSection | None]) -> Partial:
 
 @function(WORD, returns={"count": NUMBER, "diameter": LENGTH, "area": AREA, "pitch": LENGTH, "steel": WORD})
 def bar_text(text: Objects[str]) -> dict[str, Column]:
-    """What is not written is 0 or empty, as is all of an unreadable text."""
-    read = _each(read_notation, text)
+    """The bars that a text describes. What is not written is 0 or empty, as is all of an unreadable text."""
+    read = once_each(read_notation, text)
     return {
         "count": read.map(lambda bars: len(bars.diameters) if bars and bars.counted else 0),
         "diameter": read.map(lambda bars: bars.diameters[0] if bars else 0),
         "area": read.map(lambda bars: bars.area if bars else 0),
         "pitch": read.map(lambda bars: bars.pitch if bars else 0),
-        "steel": _each(lambda bars: bars.steel if bars else "", read),
+        "steel": once_each(lambda bars: bars.steel if bars else "", read),
     }
 
 
 @function(OBJECT, returns=OBJECT)
 def bare_section(outline: Objects[Polygon]) -> Sections:
-    return _each(with_bars, outline)
+    return once_each(with_bars, outline)
 
 
 @function(OBJECT, OBJECT, returns=OBJECT)
@@ -105,17 +92,17 @@ def placed_section(outline: Objects[Polygon], bars: Objects[Bars]) -> Partial:
         inside = usable and shapely.contains_xy(outline, *np.array(bars)[:, :2].T).all()
         return with_bars(outline, bars) if inside else None
 
-    return _placed(_each(place, outline, bars))
+    return _placed(once_each(place, outline, bars))
 
 
 @function(OBJECT, WORD, LENGTH, FLAG, returns=OBJECT)
 def laid_section(outline: Objects[Polygon], text: Objects[str], cover: Floats, wall: Bools) -> Partial:
-    return _placed(_each(lay_out, outline, _each(read_notation, text), cover, wall))
+    return _placed(once_each(lay_out, outline, once_each(read_notation, text), cover, wall))
 
 
 @function(LENGTH, LENGTH, WORD, LENGTH, returns=OBJECT)
 def beam_section(width: Floats, depth: Floats, text: Objects[str], cover: Floats) -> Partial:
-    return _placed(_each(lay_out_beam, width, depth, _each(read_notation, text), cover))
+    return _placed(once_each(lay_out_beam, width, depth, once_each(read_notation, text), cover))
 
 
 @function(LENGTH, LENGTH, AREA, LENGTH, returns=OBJECT)
@@ -126,13 +113,13 @@ def strip_section(width: Floats, depth: Floats, steel: Floats, inset: Floats) ->
         bars = tuple((width / 2, y, 2 * (steel / np.pi) ** 0.5) for y in (inset, depth - inset) if steel)
         return with_bars(shapely.box(0, 0, width, depth), bars)
 
-    return _each(strip, width, depth, steel, inset)
+    return once_each(strip, width, depth, steel, inset)
 
 
 @function(OBJECT, returns={"section": OBJECT, "x": LENGTH, "y": LENGTH})
 def confined_core(sections: Sections) -> dict[str, Column]:
     """The concrete within the centres of the outermost bars, and where its centroid lies in the section."""
-    cores = _each(core_of, sections)
+    cores = once_each(core_of, sections)
     return {
         "section": cores,
         "x": cores.map(lambda s: s.shape.centroid[0]),
@@ -147,41 +134,41 @@ def confined_core(sections: Sections) -> dict[str, Column]:
     ),
 )
 def whole(sections: Sections) -> dict[str, Column]:
-    return _fields(_each(measures.whole, sections))
+    return _fields(once_each(measures.whole, sections))
 
 
 @function(
     OBJECT,
     FLAG,
-    returns=_lengths(measures.Plane._fields, steel_inertia=INERTIA, face_steel=AREA, two_rows=FLAG),
+    returns=_lengths(measures.Bending._fields, steel_inertia=INERTIA, face_steel=AREA, two_rows=FLAG),
 )
 def bent(sections: Sections, along_x: Bools) -> dict[str, Column]:
-    return _fields(_each(lambda section, x: measures.plane(section, 0 if x else 1), sections, along_x))
+    return _fields(once_each(lambda section, x: measures.plane(section, 0 if x else 1), sections, along_x))
 
 
 @function(OBJECT, returns=_lengths(measures.Spacing._fields))
 def bar_spacing(sections: Sections) -> dict[str, Column]:
-    return _fields(_each(measures.spacing, sections))
+    return _fields(once_each(measures.spacing, sections))
 
 
 @function(NUMBER, PRESSURE, NUMBER, PRESSURE, NUMBER, NUMBER, returns=OBJECT)
 def concrete_law(*figures: Floats) -> Objects[Concrete]:
-    return _each(Concrete.through, *figures)
+    return once_each(Concrete.through, *figures)
 
 
 @function(PRESSURE, PRESSURE, PRESSURE, NUMBER, returns=OBJECT)
 def yielding_steel(*figures: Floats) -> Objects[Steel]:
-    return _each(Steel.yielding, *figures)
+    return once_each(Steel.yielding, *figures)
 
 
 @function(PRESSURE, PRESSURE, PRESSURE, NUMBER, NUMBER, NUMBER, NUMBER, returns=OBJECT)
 def hardening_steel(*figures: Floats) -> Objects[Steel]:
-    return _each(Steel.hardening, *figures)
+    return once_each(Steel.hardening, *figures)
 
 
 @function(OBJECT, returns=OBJECT)
 def no_steel(sections: Sections) -> Objects[Steel]:
-    """For a section that has no bars."""
+    """A diagram that carries nothing, for a section that has no bars."""
     return Objects([Steel(((0, 0),), 1)], np.zeros_like(sections.index))
 
 
@@ -202,14 +189,14 @@ def capacity_figure(
 
 @function(OBJECT, LENGTH, LENGTH, FLAG, returns=OBJECT)
 def trial_bars(sections: Sections, diameter: Floats, cover: Floats, wall: Bools) -> Sections:
-    return _each(trial_section, sections, diameter, cover, wall)
+    return once_each(trial_section, sections, diameter, cover, wall)
 
 
 @function(*_MODEL, *_FORCES, NUMBER, *[FORCE] * 4, Dimension(length=-4, force=1), returns=NUMBER)
 def needed_steel(
     trial: Sections, concrete: Objects[Concrete], steel: Objects[Steel], *numbers: Floats
 ) -> Floats:
-    """A share of the section, 1 if none will do. After the forces come the least share and `Buckling`."""
+    """The share of steel that is needed, 1 if none will do. `numbers`: forces, least share, `Buckling`."""
     table = np.array(numbers)
     buckling = Buckling(force=table[4:6], critical=table[6:8], gain=table[8])
     return np.minimum(needed_ratio(Problem(trial, concrete, steel, table[:3]), table[3], buckling), 1)
@@ -246,20 +233,4 @@ def sine_root(a: Floats, b: Floats) -> Floats:
 def punching_contour(
     column: Objects[Polygon], slab: Objects[Polygon], offset: Floats, reach: Floats, to_edges: Bools
 ) -> dict[str, Column]:
-    return _fields(_each(contour, column, slab, offset, reach, to_edges))
-
-
-FUNCTIONS = (
-    *(bar_text, bare_section, placed_section, laid_section, beam_section, strip_section, confined_core),
-    *(whole, bent, bar_spacing, concrete_law, yielding_steel, hardening_steel, no_steel),
-    *(
-        load_factor,
-        capacity_figure,
-        trial_bars,
-        needed_steel,
-        uncracked,
-        cracked,
-        sine_root,
-        punching_contour,
-    ),
-)
+    return _fields(once_each(contour, column, slab, offset, reach, to_edges))

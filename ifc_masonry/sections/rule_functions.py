@@ -7,9 +7,10 @@ import shapely
 from shapely import Polygon
 
 from ifc_masonry.geometry.arrays import Bools, Floats
-from ifc_masonry.language.functions import FIGURE, FLAG, OBJECT, Objects, function
-from ifc_masonry.result.checks import Figure, Point
+from ifc_masonry.language.functions import FIGURE, FLAG, OBJECT, Objects, function, once_each
+from ifc_masonry.result.checks import Figure
 from ifc_masonry.sections.compressed import compressed_zone, rectangle_zone, zone_shape
+from ifc_masonry.sections.outlines import one_path
 from ifc_masonry.sections.section import FULL, section_of, web_of
 from ifc_masonry.units.dimensions import AREA, LENGTH, NUMBER
 
@@ -18,7 +19,7 @@ _LENGTHS = ("size_x", "size_y", "i_x", "i_y", "i_min", "high_x", "high_y", "cent
 
 @function(OBJECT, returns={"area": AREA, "rectangular": FLAG, **dict.fromkeys(_LENGTHS, LENGTH)})
 def geometry(outline: Objects[Polygon]) -> dict[str, Floats | Bools]:
-    """`i` is a radius of gyration; `high` is the distance from the centroid to the positive edge."""
+    """A section's properties. `i` is a radius of gyration; `high` is from the centroid to the + edge."""
     area, low, size, rectangular = _boxes(outline)
     gyration = size / np.sqrt(12)
     lengths = np.column_stack(
@@ -59,9 +60,7 @@ def with_layer(
     outline: Objects[Polygon], side: Floats, thickness: Floats, ratio: Floats, gap: Floats, web_ratio: Floats
 ) -> Objects[Polygon]:
     """A rectangle with a layer on its +y or -y `side`, and a web across the gap; ratios are of its width."""
-    cases = np.column_stack([outline.index, side, thickness, ratio, gap, web_ratio])
-    distinct, index = np.unique(cases, axis=0, return_inverse=True)
-    return Objects([_layered(outline.items[int(k)], *rest) for k, *rest in distinct.tolist()], index.ravel())
+    return once_each(_layered, outline, side, thickness, ratio, gap, web_ratio)
 
 
 @function(OBJECT, LENGTH, LENGTH, returns=FIGURE)
@@ -70,7 +69,7 @@ def section_figure(outline: Objects[Polygon], e_x: Floats, e_y: Floats, *, row: 
     force = np.array([e_x[row], e_y[row]])
     x, y = (section.centroid + force).tolist()
     pieces = [piece for piece in shapely.get_parts(zone_shape(section, force)) if piece.area > 0]
-    return Figure(_contour([section.outline]), (x, y), _contour(pieces))
+    return Figure(outline=one_path([section.outline]), force=(x, y), compressed_zone=one_path(pieces))
 
 
 def _boxes(outline: Objects[Polygon]) -> tuple[Floats, Floats, Floats, Bools]:
@@ -93,11 +92,3 @@ def _layered(leaf: Polygon, side: float, thickness: float, ratio: float, gap: fl
     ]
     middle = (left + right) / 2
     return Polygon([(middle + x, y) for x, y in half] + [(middle - x, y) for x, y in reversed(half)])
-
-
-def _contour(polygons: list[Polygon]) -> tuple[Point, ...]:
-    """One path that fills the same area: holes and further pieces are reached along a slit and left by it."""
-    oriented = [shapely.geometry.polygon.orient(polygon) for polygon in polygons]
-    rings = [list(ring.coords) for polygon in oriented for ring in (polygon.exterior, *polygon.interiors)]
-    path = [point for k, ring in enumerate(rings) for point in (ring + rings[0][:1] if k else ring)]
-    return tuple((point[0], point[1]) for point in path[:-1])
