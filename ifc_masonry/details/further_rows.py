@@ -24,7 +24,7 @@ def moment_heights(forces: DesignForces, height: float) -> Floats | None:
     """
     moments = forces.values[:, MOMENT_OUT]
     opposite = moments[:, None] * moments < 0
-    if not np.count_nonzero(opposite):
+    if not opposite.any():
         return None
     own, other = forces.levels[:, None, None], forces.levels[None, :, None]
     top = np.where(opposite & (other > own), other, height).min(axis=1)

@@ -54,10 +54,7 @@ class MemberDesign:
     @cached_property
     def force(self) -> Floats:
         """By origin and design part, in its heaviest loading."""
-        loadings = self.loaded.loadings
-        loading = max(loadings, key=lambda one: one.total) if len(loadings) > 1 else loadings[0]
-        if loading.reductions == (1.0, 1.0):
-            return loading.force
+        loading = max(self.loaded.loadings, key=lambda one: one.total)
         force = loading.force.copy()
         force[:, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= loading.reductions
         return force
@@ -83,8 +80,7 @@ class MemberDesign:
     ) -> Subject:
         """With a row for each combination of gravity loads. Concrete also gets their long-term parts."""
         vectors = np.array(list(loads.values()))
-        listed = vectors.tolist()
-        live, snow = any(any(row[LIVE_PARTS]) for row in listed), any(row[part.SNOW] for row in listed)
+        live, snow = bool(vectors[:, LIVE_PARTS].any()), bool(vectors[:, part.SNOW].any())
         whole, lasting, special, names = _combinations(self.building.gravity.cases, live, snow)
         keys, blocks = ("special", *loads), [special[None], vectors @ whole]
         if kind.startswith("concrete_"):

@@ -12,7 +12,6 @@ from shapely import Polygon
 
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats, Points, as_pairs, as_points
-from ifc_masonry.geometry.rings import polygon
 
 
 class Axes:
@@ -53,8 +52,11 @@ class Axes:
             return cast(Points, flat * self.heading + self.anchor)
         return cast(Points, along * self.heading + (across * (1j * self.heading) + self.anchor))
 
+    def relative(self, points: Points) -> Points:
+        return (points - self.anchor) * self.heading.conjugate()
+
     def stations(self, points: Points) -> tuple[Floats, Floats]:
-        flat = (points - self.anchor) * self.heading.conjugate()
+        flat = self.relative(points)
         if bend := self.curvature:
             spokes = 1 + 1j * bend * flat
             return np.angle(spokes) / bend, (1 - np.abs(spokes)) / bend
@@ -87,7 +89,7 @@ class Axes:
         return [*(point(at, right) for at in along), *(point(at, left) for at in along[::-1])]
 
     def strip(self, start: float, end: float, right: float, left: float) -> Polygon:
-        return polygon([self.corners(start, end, right, left)])
+        return Polygon(as_pairs(np.array(self.corners(start, end, right, left))))
 
     def placed(self, outline: Polygon) -> Polygon:
         return shapely.transform(outline, lambda points: self.world(points[:, 0], points[:, 1]))

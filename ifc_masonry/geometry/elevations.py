@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import ceil, inf
 
 import shapely
@@ -76,8 +76,7 @@ class Elevation:
         if self.rectangular:
             return self._whole
         corners, bands, level = self._bands
-        if not self.start + 1e-7 < along < self.end - 1e-7:
-            along = min(max(along, self.start + 1e-7), self.end - 1e-7)
+        along = min(max(along, self.start + 1e-7), self.end - 1e-7)
         place = bisect_right(corners, along) - 1
         return level[place] or _crossed(bands[place], along)
 
@@ -96,18 +95,11 @@ def _crossed(sides: list[tuple[float, float, float]], along: float) -> Vertical:
 
 
 def solid_above(vertical: Vertical, level: float) -> float:
-    height = 0.0
-    for low, high in vertical:
-        if high > level:
-            height += high - (low if low > level else level)
-    return height
+    return sum((high - max(low, level) for low, high in vertical if high > level), 0.0)
 
 
 def is_solid(vertical: Vertical, level: float) -> bool:
-    for low, high in vertical:
-        if level < high:
-            return low <= level
-    return False
+    return any(low <= level < high for low, high in vertical)
 
 
 def gap(vertical: Vertical, low: float, high: float) -> Stretch:
@@ -137,8 +129,5 @@ def subdivided(breaks: Iterable[float], longest: float, closest: float) -> list[
 
 def runs(mask: Sequence[bool]) -> list[tuple[int, int]]:
     """Start and end of each stretch of true values."""
-    flags, found, end = bytes(mask) + b"\0", [], 0
-    while (start := flags.find(1, end)) >= 0:
-        end = flags.find(0, start)
-        found.append((start, end))
-    return found
+    groups = (list(own) for flag, own in groupby(range(len(mask)), mask.__getitem__) if flag)
+    return [(own[0], own[-1] + 1) for own in groups]

@@ -1,26 +1,15 @@
 """Polygons from points that are complex numbers, without the cost of a general overlay."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
-from struct import pack
-from typing import cast
 
-import shapely
+import numpy as np
 from shapely import Polygon
 
-from ifc_masonry.geometry.arrays import signed_area
+from ifc_masonry.geometry.arrays import as_pairs, signed_area
 
 _STRAIGHT = 1e-6
 """A point this near the line between its neighbours is no corner."""
-
-
-def polygon(rings: Sequence[Sequence[complex]]) -> Polygon:
-    """An outline and its holes, each open. Shapely reads WKB in half the time that it takes for arrays."""
-    data = pack("<BII", 1, 3, len(rings))
-    for ring in rings:
-        numbers = [part for point in (*ring, ring[0]) for part in (point.real, point.imag)]
-        data += pack(f"<I{len(numbers)}d", len(ring) + 1, *numbers)
-    return cast(Polygon, shapely.from_wkb(data))
 
 
 def enclosed(sides: Iterable[tuple[complex, complex]]) -> Polygon | None:
@@ -47,7 +36,8 @@ def enclosed(sides: Iterable[tuple[complex, complex]]) -> Polygon | None:
         rings.sort(key=lambda ring: -abs(signed_area(ring)))
         if any(signed_area(ring) * signed_area(rings[0]) > 0 for ring in rings[1:]):
             return None
-    found = polygon(rings)
+    outline, *holes = (as_pairs(np.array(ring, complex)) for ring in rings)
+    found = Polygon(outline, holes)
     return found if found.is_valid else None
 
 

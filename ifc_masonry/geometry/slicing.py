@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
+from shapely.geometry.polygon import orient
 
-from ifc_masonry.geometry.arrays import NEXT, Bools, Floats, Points, as_pairs, as_points, cross
+from ifc_masonry.geometry.arrays import NEXT, Floats, Points, as_pairs, as_points
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.geometry.rings import enclosed
 
@@ -27,7 +28,7 @@ def corners(solids: Iterable[Mesh]) -> list[Floats]:
 
 def area_vectors(triangles: Floats) -> Floats:
     """Outward normals, each as long as its triangle's area."""
-    return cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
+    return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]) / 2
 
 
 def volume(solids: Sequence[Floats]) -> float:
@@ -38,17 +39,13 @@ def section(solids: Sequence[Floats], axis: int, level: float) -> BaseGeometry:
     """The cut across `axis`, drawn in the other two axes."""
     pieces = [_cut(triangles, axis, level + _OFF_VERTEX) for triangles in solids]
     pieces = [piece for piece in pieces if not piece.is_empty]
-    return _simplified(pieces[0]) if len(pieces) == 1 else joined(pieces)
+    return pieces[0].simplify(1e-4) if len(pieces) == 1 else joined(pieces)
 
 
 def joined(pieces: Sequence[BaseGeometry]) -> BaseGeometry:
     """Their union, with the mortar joints between them closed."""
     grown = shapely.union_all(shapely.buffer(pieces, _JOINT, join_style="mitre"))
     return shapely.simplify(shapely.buffer(grown, -_JOINT, join_style="mitre"), 1e-4)
-
-
-def _simplified(shape: BaseGeometry) -> BaseGeometry:
-    return shape if shapely.get_num_coordinates(shape) <= 5 else shapely.simplify(shape, 1e-4)
 
 
 def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
@@ -93,7 +90,7 @@ def _covered(data: bytes) -> BaseGeometry:
     inner = {(end, start) for start, end in sides}
     # A side that two triangles share the same way round shows that they overlap.
     if len(inner) == len(sides) and (found := enclosed(side for side in sides if side not in inner)):
-        return _simplified(found)
+        return found.simplify(1e-4)
     union = shapely.union_all(shapely.polygons(as_pairs(points)), grid_size=1e-5)
     return shapely.set_precision(shapely.simplify(union, 1e-4), 0)
 
@@ -102,10 +99,6 @@ def hull(points: Floats) -> BaseGeometry:
     points = points.reshape(-1, 2)
     # A line is far quicker to make than as many points.
     return cast(BaseGeometry, shapely.linestrings(np.concatenate([points, points[:1]]))).convex_hull
-
-
-def point_tree(points: Floats) -> shapely.STRtree:
-    return shapely.STRtree(np.asarray(shapely.points(points)))
 
 
 def centred(section: BaseGeometry) -> tuple[Polygon, Floats]:
@@ -122,14 +115,8 @@ def polygons(shape: BaseGeometry, least_area: float = 1e-4) -> list[Polygon]:
 
 def rings(shape: BaseGeometry, least_area: float = 1e-4) -> list[Floats]:
     """Closed, with the material on their left."""
-    found = []
-    for polygon in polygons(shape, least_area):
-        holes = range(shapely.get_num_interior_rings(polygon))
-        own = [shapely.get_exterior_ring(polygon), *(shapely.get_interior_ring(polygon, n) for n in holes)]
-        for index, ring in enumerate(own):
-            points = shapely.get_coordinates(ring)
-            found.append(points if shapely.is_ccw(ring) == (index == 0) else points[::-1])
-    return found
+    oriented = map(orient, polygons(shape, least_area))
+    return [shapely.get_coordinates(ring) for one in oriented for ring in (one.exterior, *one.interiors)]
 
 
 def filled(shape: BaseGeometry) -> BaseGeometry:
@@ -146,25 +133,3 @@ def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float
     tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
     least = min(0.03, max((height for _, height in bands), default=0.0))
     return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]
-
-
-def nearest_shapes(shapes: Sequence[BaseGeometry], points: Floats, slack: float) -> Bools:
-    """By shape and point: whether it is within `slack` of being the nearest."""
-    plans, spots, bounds = np.array(shapes, object), shapely.points(points), shapely.bounds(shapes)[:, None]
-    outside = np.maximum(np.maximum(bounds[..., :2] - points, points - bounds[..., 2:]), 0.0)
-    # No shape is nearer than its bounds, so most need not be measured.
-    least = np.hypot(outside[..., 0], outside[..., 1])
-    shape, point = np.nonzero(least <= shapely.distance(plans[least.argmin(axis=0)], spots) + 2 * slack)
-    distances = np.full(least.shape, np.inf)
-    distances[shape, point] = shapely.distance(plans[shape], np.asarray(spots)[point])
-    nearest: Bools = distances <= distances.min(axis=0) + slack
-    return nearest
-
-
-def holds(shape: BaseGeometry, points: Points, wanted: Bools | bool = True, *, edge: bool = False) -> Bools:
-    """Which of the wanted points are inside it or, with `edge`, on its edge."""
-    (west, south, east, north), x, y = shape.bounds, points.real, points.imag
-    inside: Bools = wanted & (west <= x) & (x <= east) & (south <= y) & (y <= north)
-    own = inside.nonzero()[0]
-    inside[own] = (shapely.intersects_xy if edge else shapely.contains_xy)(shape, x[own], y[own])
-    return inside

@@ -70,7 +70,7 @@ class Compartment:
         """Levels, and for wind along each axis the shear and the overturning moment at them."""
         levels = self._outlines[0].ravel().clip(self.ground)
         edges = np.concatenate([levels, np.arange(self.ground, levels.max(), _BAND)])
-        edges = np.array(sorted(set(edges.round(3).tolist())))
+        edges = np.unique(edges.round(3))
         middles = (edges[:-1] + edges[1:]) / 2
         extents = np.array([self.extent(level) for level in middles.tolist()]).reshape(-1, 2, 2)
         widths = (extents[:, ::-1, 1] - extents[:, ::-1, 0]).T

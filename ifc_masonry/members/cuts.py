@@ -53,7 +53,7 @@ def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stret
     if (level := _weakest_level(panel, outline_at, pier, low, lowest_top)) is not None:
         places.append(((level - low) / (high - low), _WEAKEST, True))
     alike = _alike(panel, zone)
-    whole = sum([width * solid_above(cell, panel.low) for (cell, _, _), width in alike])
+    whole = sum(width * solid_above(cell, panel.low) for (cell, _, _), width in alike)
     cuts = []
     for share, place, at_opening in sorted(places, key=lambda found: -found[0]):
         level = low + share * (high - low)
@@ -61,7 +61,7 @@ def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stret
         inside = min(max(level, low + 0.005), lowest_top - 0.005) + (0.005 if place is _SILL else -0.001)
         outline, offset = outline_at(stretch, inside)
         # Under a gable each cell is cut at the same share of its own height.
-        above = sum([w * solid_above(cell, z + share * (top - z)) for (cell, z, top), w in alike]) / whole
+        above = sum(w * solid_above(cell, z + share * (top - z)) for (cell, z, top), w in alike) / whole
         above = 1.0 if not share else above if above > 1e-6 else 0.0
         cuts.append(Cut(place, level, outline, offset, above))
     return cuts

@@ -3,10 +3,10 @@
 import numpy as np
 import shapely
 
-from ifc_masonry.geometry import slicing
-from ifc_masonry.geometry.arrays import Bools, Floats, as_pairs, as_points
+from ifc_masonry.geometry.arrays import Bools, Floats, as_pairs
 from ifc_masonry.members.division import Members
 from ifc_masonry.members.piers import Member
+from ifc_masonry.structure.pieces import Slab
 from ifc_masonry.structure.whole import Structure
 
 _CLOSE = 0.5
@@ -26,8 +26,8 @@ def find_exposure(structure: Structure, by_panel: Members) -> dict[Member, tuple
     ]
     probes = as_pairs(np.array(ends).reshape(-1, 3))
     middles = np.repeat([sum(member.levels) / 2 for member in members], 2)
-    exposed = _open_to_sky(structure, probes[:, 1], middles)
-    maybe = np.flatnonzero(~exposed & _open_to_sky(structure, probes[:, 2], middles))
+    exposed = _open_to_sky(structure.slabs, probes[:, 1], middles)
+    maybe = np.flatnonzero(~exposed & _open_to_sky(structure.slabs, probes[:, 2], middles))
     walls = [panel for panel in structure.panels if panel.leg]
     if len(maybe) and walls:
         rays = shapely.linestrings(probes[maybe][:, ::2])
@@ -41,8 +41,8 @@ def find_exposure(structure: Structure, by_panel: Members) -> dict[Member, tuple
     }
 
 
-def _open_to_sky(structure: Structure, points: Floats, levels: Floats) -> Bools:
-    sky, spots = np.ones(len(points), bool), as_points(points)
-    for slab in structure.slabs:
-        sky &= ~slicing.holds(slab.plan, spots, sky & (levels < slab.high), edge=True)
-    return sky
+def _open_to_sky(slabs: list[Slab], points: Floats, levels: Floats) -> Bools:
+    tree = shapely.STRtree(np.asarray(shapely.points(points)))
+    plans, tops = np.array([slab.plan for slab in slabs], object), np.array([slab.high for slab in slabs])
+    slab, point = tree.query(plans, predicate="intersects")
+    return ~np.isin(np.arange(len(points)), point[levels[point] < tops[slab]])

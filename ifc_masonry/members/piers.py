@@ -77,7 +77,7 @@ def members_of(panel: Panel) -> list[Member]:
     for (first, last), zone in zip(piers, zones, strict=False):
         start, end = stations[first], stations[last]
         opening, reach = _opening(panel, void, zone), find_reach(panel, first, last)
-        bonds = tuple([joint for joint in panel.joints if _bonded(panel, joint, start, end)])
+        bonds = tuple(joint for joint in panel.joints if _bonded(panel, joint, start, end))
         strip = any(last == other[0] or first == other[1] for other in piers)
         cuts = find_cuts(panel, first, last, zone, opening)
         short = not bonds and not strip and end - start < (reach.top - reach.foot) / 2
@@ -93,7 +93,7 @@ def members_of(panel: Panel) -> list[Member]:
                 bonds=bonds,
                 bonded=bool(bonds) or strip,
                 pilasters=tuple(
-                    [pilaster for pilaster in panel.pilasters if start <= pilaster.outline.centroid.x <= end]
+                    pilaster for pilaster in panel.pilasters if start <= pilaster.outline.centroid.x <= end
                 ),
                 cuts=tuple(cuts),
                 buckling_outline=_buckling_outline(panel, reach, cuts),
@@ -161,8 +161,6 @@ def _bonded(panel: Panel, joint: Joint, start: float, end: float) -> bool:
 
 
 def _longest_bay(bays: list[Bay], start: float, end: float) -> Bay | None:
-    if len(bays) == 1:
-        return bays[0]
     own = [bay for bay in bays if min(bay.end, end) - max(bay.start, start) > 1e-3]
     nearest = min(bays, key=lambda bay: max(bay.start - end, start - bay.end), default=None)
     return max(own, key=lambda bay: round(bay.length, 3), default=nearest)

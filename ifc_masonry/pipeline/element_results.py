@@ -116,7 +116,7 @@ def _member(
         width=member.width,
         thickness=member.panel.thickness,
         height=member.height,
-        plan=tuple([(corner.real, corner.imag) for corner in member.corners]),
+        plan=tuple((corner.real, corner.imag) for corner in member.corners),
         levels=member.levels,
         span=(member.start + offset, member.end + offset),
         status=worst([*(check.status for check in checks), *(reason.status for reason in reasons)]),

@@ -13,7 +13,6 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import Axes, cosine
 from ifc_masonry.geometry.elevations import Elevation, Stretch, Vertical, gap
@@ -119,17 +118,15 @@ class Line(Piece):
 
     @cached_property
     def centres(self) -> Floats:
-        return np.array([(start + end) / 2 for start, end in pairwise(self.stations)])
+        return (self.edges[:-1] + self.edges[1:]) / 2
 
     @cached_property
     def widths(self) -> Floats:
-        return np.array([end - start for start, end in pairwise(self.stations)])
+        return np.diff(self.edges)
 
     @cached_property
     def cells(self) -> list[Vertical]:
         """What is solid in the middle of each."""
-        if self.elevation.rectangular:
-            return [self.elevation.at(0.0)] * (len(self.stations) - 1)
         at, nothing = self.elevation.at, ((self.low, self.low),)
         return [at((start + end) / 2) or nothing for start, end in pairwise(self.stations)]
 
@@ -169,8 +166,7 @@ class Line(Piece):
 
     def overlap(self, start: float, end: float) -> Floats:
         """The length of each cell that lies between two stations."""
-        edges = np.minimum(np.maximum(self.edges, start), end)
-        return edges[1:] - edges[:-1]
+        return np.diff(self.edges.clip(start, end))
 
     def stretch(self, shape: BaseGeometry) -> Stretch:
         """The stations between which a plan shape lies."""
@@ -185,9 +181,7 @@ class Line(Piece):
         return self.axes.station(other.axes.point(along))[0]
 
     def parallel_to(self, other: "Line", along: float) -> bool:
-        own, theirs = self.axes, other.axes
-        there = theirs.tangent(other.station_of(self, along)) if theirs.curvature else theirs.heading
-        return abs(cosine(own.tangent(along), there)) > 0.96
+        return abs(cosine(self.axes.tangent(along), other.axes.tangent(other.station_of(self, along)))) > 0.96
 
     def levels_at(self, point: complex) -> Stretch:
         """Its bottom and its top."""
@@ -375,7 +369,8 @@ class Slab(Piece):
         levels: Floats = corners[:, 2:] + ((points - corners[:, None, :2]) @ slopes[:, :, None])[..., 0]
         if len(plans) == 1:
             return levels.ravel()
-        nearest = slicing.nearest_shapes(plans, points, 1e-3)
+        distances = shapely.distance(np.array(plans, object)[:, None], shapely.points(points))
+        nearest = distances <= distances.min(axis=0) + 1e-3
         under: Floats = np.where(nearest, levels, np.inf).min(axis=0).clip(self.low, self.high)
         return under
 

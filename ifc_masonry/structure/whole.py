@@ -162,7 +162,7 @@ def _doubt_unfounded(panel: Panel) -> None:
         )
         if carries_floor >= CarriesFloor.DOUBTFUL:
             firm.update(panel.within(seat.start, seat.end))
-    if sum([panel.stations[cell + 1] - panel.stations[cell] for cell in firm]) < panel.length / 3:
+    if sum(panel.stations[cell + 1] - panel.stations[cell] for cell in firm) < panel.length / 3:
         panel.carries_floor = min(
             panel.carries_floor,
             CarriesFloor.LAST_RESORT if panel.description.load_bearing is False else CarriesFloor.DOUBTFUL,

@@ -6,7 +6,7 @@ from functools import lru_cache
 import manifold3d
 import numpy as np
 
-from ifc_masonry.geometry.arrays import NEXT, Floats, Ints, cross
+from ifc_masonry.geometry.arrays import NEXT, Floats, Ints
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.trees import UncommonShapeError
 
@@ -14,7 +14,7 @@ from ifc_masonry.ifc.geometry.trees import UncommonShapeError
 def normals(mesh: Mesh) -> Floats:
     """Of each triangle, as long as twice its area."""
     corners = mesh.vertices.take(mesh.triangles.T, 0)
-    return cross(corners[1] - corners[0], corners[2] - corners[0])
+    return np.cross(corners[1] - corners[0], corners[2] - corners[0])
 
 
 def volume(mesh: Mesh, faces: Floats | None = None) -> float:
@@ -52,7 +52,7 @@ def contains(mesh: Mesh, point: Floats) -> bool:
     rays = mesh.vertices - point
     rays /= np.maximum(np.linalg.norm(rays, axis=1, keepdims=True), 1e-12)
     a, b, c = rays[mesh.triangles.T]
-    half_angles = np.arctan2((a * cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
+    half_angles = np.arctan2((a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
     return bool(half_angles.sum() > 1.5 * np.pi)
 
 

@@ -29,8 +29,6 @@ _NOTHING = 1e-6
 """A force or moment, in SI, that is left where others cancel."""
 _NOISE = 1e-5
 """Of a metre: an eccentricity that only rounding can cause."""
-_AT_ONCE = 32
-"""So many members' forces stay in the processor's cache."""
 _WITH_SOIL = msg("with soil pressure")
 
 
@@ -69,9 +67,7 @@ def combine(members: Sequence[tuple[LoadedMember, Lateral]], cases: Cases) -> li
     for loaded, lateral in members:
         ways[len(lateral.levels)] += [_Way(loaded, lateral, loading) for loading in loaded.loadings]
     blocks: dict[LoadedMember, list[tuple[Floats, tuple[Message, ...], Bools]]] = defaultdict(list)
-    for chunk in (
-        own[start : start + _AT_ONCE] for own in ways.values() for start in range(0, len(own), _AT_ONCE)
-    ):
+    for chunk in ways.values():
         values = _gravity(chunk, cases)
         winds = np.array([way.lateral.wind for way in chunk])
         _add_wind(values, winds, chunk, cases)
@@ -90,13 +86,14 @@ def combine(members: Sequence[tuple[LoadedMember, Lateral]], cases: Cases) -> li
     found = []
     for loaded, lateral in members:
         arrays, names_of, specials = zip(*blocks[loaded], strict=True)
-        joined = (
-            (arrays[0], specials[0])
-            if len(arrays) == 1
-            else (np.concatenate(arrays, 2), np.concatenate(specials))
-        )
         found.append(
-            DesignForces(loaded.member.cuts, lateral.levels, joined[0], sum(names_of, ()), joined[1])
+            DesignForces(
+                cuts=loaded.member.cuts,
+                levels=lateral.levels,
+                values=np.concatenate(arrays, 2),
+                combinations=sum(names_of, ()),
+                special=np.concatenate(specials),
+            )
         )
     return found
 
@@ -183,7 +180,6 @@ def _present(ways: list[_Way], winds: Floats) -> Iterator[Present]:
         yield Present(tuple(live), tuple(snow), tuple(wind), _azimuths(way.lateral.directions))
 
 
-@lru_cache(maxsize=64)
 def _azimuths(directions: tuple[complex, ...]) -> tuple[int, ...]:
     return tuple(round(degrees(phase(way))) % 360 for way in directions)
 

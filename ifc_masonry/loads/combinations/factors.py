@@ -81,7 +81,6 @@ class Present(NamedTuple):
     azimuths: tuple[int, ...]
 
 
-@lru_cache(maxsize=1024)
 def select(cases: Cases, present: Present) -> tuple[Ints, tuple[Message, ...]]:
     """The cases that differ for such a member, and their names."""
     chosen = [

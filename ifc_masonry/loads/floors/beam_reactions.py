@@ -88,7 +88,7 @@ class BeamFlow:
             return [], resultants.loads.sum(axis=0)
         along = beam.axes.stations(resultants.points)[0]
         zones = self._limits.searchsorted(along, side="right") - 1
-        along = np.minimum(np.maximum(along, beam.elevation.start), beam.elevation.end)
+        along = along.clip(beam.elevation.start, beam.elevation.end)
         # By seat: the shares of each load that come from before it, and from after it.
         weights: dict[int, Floats] = defaultdict(lambda: np.zeros((2, len(along))))
         transfers: list[Transfer] = []
@@ -102,7 +102,7 @@ class BeamFlow:
                 for index, side, share in self._levered(along[own], zone // 2):
                     weights[index][side, own] = share
         for index, shares in sorted(weights.items()):
-            if np.count_nonzero(shares):
+            if shares.any():
                 transfers.append(
                     (seats[index].piece, self._reaction(index, shares, along, resultants.loads, doubts))
                 )
@@ -147,7 +147,7 @@ class BeamFlow:
         start, end = self._tips[left][1], self._tips[left + 1][0]
         share: Floats | float = (along - start) / max(end - start, 1e-6)
         if 0 < after < count:
-            share = np.minimum(np.maximum(share, 0.0), 1.0)
+            share = np.clip(share, 0.0, 1.0)
         elif end - start < 1.0:
             share = float(after > 0)
         return [(left, 1, 1 - share), (left + 1, 0, share)]

@@ -35,10 +35,12 @@ class Grid:
 
     def __init__(self, slab: Slab, axes: Axes, segments: Segments, fence: Points) -> None:
         self.axes = axes
-        self.segments = Segments(self.local(segments.starts), self.local(segments.ends), segments.halves)
-        self.fence = self.local(fence)
+        self.segments = Segments(
+            axes.relative(segments.starts), axes.relative(segments.ends), segments.halves
+        )
+        self.fence = axes.relative(fence)
         corners = shapely.get_coordinates(slab.plan)
-        local = as_pairs(self.local(as_points(corners)))
+        local = as_pairs(axes.relative(as_points(corners)))
         self.edges = [_edges(local[:, axis], self.segments, axis) for axis in (0, 1)]
         self.centres = [(edges[:-1] + edges[1:]) / 2 for edges in self.edges]
         self.steps = [edges[1:] - edges[:-1] for edges in self.edges]
@@ -54,9 +56,6 @@ class Grid:
         self.sizes: Floats = (width + depth) / 2
         self._numbers = np.full(inside.shape, -1)
         self._numbers[inside] = np.arange(len(areas))
-
-    def local(self, world: Points) -> Points:
-        return (world - self.axes.anchor) * self.axes.heading.conjugate()
 
     def placed(self, local: Points) -> Points:
         return local * self.axes.heading + self.axes.anchor
@@ -85,7 +84,7 @@ class Grid:
 
     def _inside(self, plan: BaseGeometry) -> Bools:
         """A centre is inside if its column of cells has crossed the outline an odd number of times."""
-        rings = [self.local(as_points(ring)) for ring in slicing.rings(plan, 0.0)]
+        rings = [self.axes.relative(as_points(ring)) for ring in slicing.rings(plan, 0.0)]
         starts, ends = (np.concatenate([ring[own] for ring in rings]) for own in (np.s_[:-1], np.s_[1:]))
         columns, rows = self.centres
         column, which = _crossings(columns, starts.real, ends.real)

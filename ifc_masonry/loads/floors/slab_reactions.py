@@ -39,15 +39,15 @@ def patches(
     for cover in sorted(above, key=lambda other: other.low):
         if slab not in cover.bases and cover.high > slab.high + 0.3 and sky.any():
             roof = slicing.filled(cover.plan)
-            sky &= not roof.covers(slab.plan) and ~slicing.holds(roof, points, sky)
+            sky &= not roof.covers(slab.plan) and ~shapely.contains_xy(roof, points.real, points.imag)
     # A balcony is open to the sky too, but it hangs on one wall.
     topmost = bool(sky.mean() > 0.8 and slab.holds and not slab.at_ground)
     room = np.full(len(points), -1)
     for index, space in enumerate(spaces):
-        room[slicing.holds(space.plan, points)] = index
+        room[shapely.contains_xy(space.plan, points.real, points.imag)] = index
     found, doubts = [], frozenset[Reason]()
     keys = 2 * room + sky
-    for key in (np.flatnonzero(np.bincount(keys + 2)) - 2).tolist():
+    for key in np.unique(keys).tolist():
         imposed = intensities.imposed(slab, spaces[key // 2] if key >= 0 else None, bool(key % 2), topmost)
         found.append(Patch(keys == key, imposed.load))
         doubts |= imposed.doubts
@@ -142,7 +142,7 @@ class SlabFlow:
         for patch in own:
             moment += np.outer((grid.areas * patch.cells) @ arms, patch.load)
         for resultants in arrivals:
-            cells = grid.cells_at(grid.local(resultants.points))
+            cells = grid.cells_at(grid.axes.relative(resultants.points))
             moment += arms[cells].T @ resultants.loads
         owners = routing.owners[slots // 3]
         areas = np.maximum(self._gather(np.ones_like(routing.spans))[slots], 1e-9) * (owners >= 0)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats, Ints, Points, as_pairs
 from ifc_masonry.geometry.axes import Axes, horizontal
 from ifc_masonry.inputs.settings.load_norm import BearingFactors
@@ -96,7 +95,7 @@ def _gaps(segments: Points, halves: Floats) -> tuple[Ints, Ints]:
     tips, outward = segments.ravel(), (segments - segments[:, ::-1]).ravel()
     outward /= np.maximum(np.abs(outward), 1e-9)
     corners = as_pairs(tips)
-    tree = slicing.point_tree(corners)
+    tree = shapely.STRtree(np.asarray(shapely.points(corners)))
     a, b = tree.query(shapely.box(*(corners - LINTEL_SPAN).T, *(corners + LINTEL_SPAN).T))
     step = (tips[b] - tips[a]) * outward[a].conj()
     facing = ((outward[a] * outward[b].conj()).real < -0.99) & (step.real > -0.3) & (a // 2 != b // 2)

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ifc_masonry.geometry import slicing
-from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, distinct, ranges
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, ranges
 from ifc_masonry.loads.floors.rays import AT_ONCE, Grid, Hits, cast, fence_round, first_least, nearest
 from ifc_masonry.loads.floors.supports import Supports, find_supports, is_column, span_axes
 from ifc_masonry.structure.pieces import Bearing, CarriesFloor, Slab
@@ -71,7 +71,7 @@ class Routing(NamedTuple):
     def standing(self, world: Points) -> tuple[Ints, Ints, Floats]:
         """Where loads that stand at these points go: pairs of a load and a slot, with their shares."""
         # Four points around each, since a partition's axis is often just where two cells meet.
-        points = (self.grid.local(world)[:, None] + _QUARTERS * 0.0013).ravel()
+        points = (self.grid.axes.relative(world)[:, None] + _QUARTERS * 0.0013).ravel()
         cells = self.grid.cells_at(points)
         off = points - self.grid.points[cells]
         reaches = self.reaches.take(cells, 1) + np.array([off.real, -off.real, off.imag, -off.imag])
@@ -229,7 +229,7 @@ def _to_nearest(
     quarters = [bearing.line.axes.points(_QUARTERS.real / 100, _QUARTERS.imag / 100) for bearing in columns]
     seams = [as_points(seam) for _, seam in slab.hung_on]
     if columns:
-        centres = grid.local(np.array([bearing.line.axes.anchor for bearing in columns]))
+        centres = grid.axes.relative(np.array([bearing.line.axes.anchor for bearing in columns]))
         close = (
             reduce(np.minimum, (np.abs(grid.points - centre) for centre in centres)) < choice.distance + 0.02
         )
@@ -300,7 +300,7 @@ def _nearest(
     steps, (step, which) = runs / counts, ranges(np.zeros_like(counts), counts)
     places = starts[which] + steps[which] * (step + 0.5)
     owners = [index[which], *(np.full(len(own), len(chosen) + n) for n, own in enumerate(others))]
-    places = np.concatenate([places, *map(grid.local, others)])
+    places = np.concatenate([places, *map(grid.axes.relative, others)])
     widths = np.concatenate([np.abs(steps)[which], np.zeros(len(places) - len(which))])
     options = []
     if len(index):
@@ -311,7 +311,7 @@ def _nearest(
     for option in options[1:]:
         apart = np.abs(points - places[option])
         best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
-    used, numbers = distinct(best)
+    used, numbers = np.unique(best, return_inverse=True)
     first = outlets.add(np.concatenate(owners)[used], places[used], widths[used])
     return first + numbers, distance, places
 
@@ -321,7 +321,7 @@ def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) ->
     found, size, firsts = [], max(AT_ONCE // len(starts), 1), counts.cumsum() - counts
     for first in range(0, len(points), size):
         local = (points[first : first + size, None] - starts) * (1 / steps)
-        step = np.minimum(np.maximum(np.floor(local.real - 1e-7), 0), counts - 1)
+        step = np.floor(local.real - 1e-7).clip(0, counts - 1)
         best = first_least(((local.real - step - 0.5) ** 2 + local.imag**2) * np.abs(steps) ** 2)
         found.append(firsts[best] + step[np.arange(len(best)), best].astype(np.intp))
     return np.concatenate(found)

@@ -163,7 +163,7 @@ class _Solver:
             shares[panel] = sum(
                 share * cosine(wall.direction, self.compartment.directions[axis]) for wall, share in piers
             )
-            if sum([self.surcharges[wall.member] for wall, _ in piers]) <= 0:
+            if sum(self.surcharges[wall.member] for wall, _ in piers) <= 0:
                 ending[panel] = float(self._at(self.moments, axis, np.array([panel.high]))[0])
         going_on = sum(share for panel, share in shares.items() if panel not in ending)
         if going_on < 0.5:
@@ -203,7 +203,7 @@ class _Solver:
             factor = racked.share / wall.inertia * arm * side.width * side.panel.thickness
             push, wind = overturning(racking.levels_of(side)) * factor, self.found[side].wind
             # A long wall is a flange of several, each in a place of its own: the greatest counts.
-            if max(map(abs, push.tolist())) > max(map(abs, wind[axis, AXIAL].tolist())):
+            if np.abs(push).max() > np.abs(wind[axis, AXIAL]).max():
                 wind[axis, AXIAL], wind[axis + 2, AXIAL] = push, -push
 
     def _line_loads(self, loaded: LoadedMember) -> list[float]:
@@ -260,7 +260,7 @@ class _Solver:
             lateral.notes.append(
                 msg("It is below the project's zero, but soil.level is not set: no earth pressure.")
             )
-        if np.count_nonzero(lasting):
+        if lasting.any():
             lateral.earth = np.zeros_like(lateral.wind[0])
             lateral.earth[_OUT] = lasting
 

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
@@ -44,7 +43,7 @@ class Spreading:
     def weights(self) -> Floats:
         """Each cell's share of the panel's own weight, as a column."""
         panel = self.panel
-        areas = [end - start for start, end in pairwise(panel.stations)]
+        areas = panel.widths.tolist()
         if not panel.elevation.rectangular:
             areas = [
                 width * solid_above(cell, panel.low) for width, cell in zip(areas, panel.cells, strict=True)
@@ -57,10 +56,8 @@ class Spreading:
         edges = self.panel.stations
         if len(edges) == 2:
             return np.ones((1, len(along)))
-        halves = np.minimum(np.maximum(widths / 2, 1e-3), (edges[-1] - edges[0]) / 2)
-        return _folded(
-            edges, np.minimum(np.maximum(along, edges[0]), edges[-1]), halves, max(halves.tolist())
-        )
+        halves = (widths / 2).clip(1e-3, (edges[-1] - edges[0]) / 2)
+        return _folded(edges, along.clip(edges[0], edges[-1]), halves, float(halves.max()))
 
     def gathered(self, by_cell: Floats) -> Floats:
         """The load in each pier cell. A hanging panel is checked under its load where that acts."""
@@ -75,7 +72,7 @@ class Spreading:
         reach = min(max(self._reach(member), self.spread * least_height), member.width / 2)
         if (member, reach) not in self._evenings:
             edges = self.panel.stations[member.cells.start : member.cells.stop + 1]
-            sizes = tuple([round((edge - member.start) * _NANO) for edge in edges])
+            sizes = tuple(round((edge - member.start) * _NANO) for edge in edges)
             self._evenings[member, reach] = _evening(sizes, min(round(reach * _NANO), sizes[-1] // 2))
         return self._evenings[member, reach] @ own
 
@@ -98,9 +95,7 @@ def _folded(edges: list[float], centres: Floats, halves: Floats | float, widest:
     start, end, count = edges[0], edges[-1], len(edges)
     head, tail = bisect_left(edges, start + widest), bisect_left(edges, end - widest)
     stations = [*edges, *[2 * start - at for at in edges[:head]], *[2 * end - at for at in edges[tail:]]]
-    below: Floats = np.subtract.outer(stations, centres - halves)
-    below *= 0.5 / halves
-    np.minimum(np.maximum(below, 0.0, out=below), 1.0, out=below)
+    below: Floats = (np.subtract.outer(stations, centres - halves) * (0.5 / halves)).clip(0.0, 1.0)
     below[:head] -= below[count : count + head]
     below[tail:count] += 1.0 - below[count + head :]
     return below[1:count] - below[: count - 1]

@@ -93,7 +93,7 @@ class PanelFlow:
 
     def _arms(self, along: Floats) -> Floats:
         start, end = self.panel.stations[0], self.panel.stations[-1]
-        return np.minimum(np.maximum(along, start), end) - (start + end) / 2 if self.panel.leg else along
+        return along.clip(start, end) - (start + end) / 2 if self.panel.leg else along
 
     def pass_on(self, added: Floats, bending: Floats | None) -> tuple[list[Transfer], Floats | None]:
         """Returns the reactions, and the load that found no support. It may change `added`."""
@@ -112,11 +112,11 @@ class PanelFlow:
             return transfers, None
         for member in self.members if len(foot) > 1 else ():
             foot[member.cells] = spreading.evened(member, foot)
-        loaded = np.logical_or.reduce(foot, axis=1).tolist()
+        loaded = np.asarray(foot.any(axis=1)).tolist()
         standing = {cell for _, shares in self._seats for cell in shares}
         if any(load and cell not in standing for cell, load in enumerate(loaded)):
             foot = levers(panel, [cell in standing for cell in range(len(foot))], (False, False))[:-2] @ foot
-            loaded = np.logical_or.reduce(foot, axis=1).tolist()
+            loaded = np.asarray(foot.any(axis=1)).tolist()
         couples = None if bending is None else self._couples(bending)
         for seat, shares in self._seats:
             if own := {cell: share for cell, share in shares.items() if loaded[cell]}:

@@ -8,8 +8,7 @@ from ifc_masonry.structure.pieces import GAP, Bay, CarriesFloor, Joint, Panel
 
 def shared_height(panel: Panel, other: Panel) -> float:
     low, high = panel.clear
-    # Without `min` and `max`, as this is asked of every joint several times.
-    shared = (high if high < other.high else other.high) - (low if low > other.low else other.low)
+    shared = min(high, other.high) - max(low, other.low)
     return shared / (high - low) if shared > 1e-6 else 0.0
 
 
@@ -89,7 +88,7 @@ def _between(start: float, end: float, supports: list[Stretch], gaps: list[Stret
             reached = high
     for low, high, firm in [*((a, b, True) for a, b in supports), (end, end, False)]:
         if low - start > 0.05:
-            void = sum([min(b, low) - max(a, start) for a, b in openings if b > start and a < low])
+            void = sum(min(b, low) - max(a, start) for a, b in openings if b > start and a < low)
             bays.append(Bay(start, low, held + firm, 1 - void / (low - start)))
         start, held = max(start, high), True
     return bays or [Bay(supports[0][0] if supports else start - 0.05, end, 2 if supports else 0, 1.0)]

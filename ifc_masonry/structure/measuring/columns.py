@@ -22,24 +22,7 @@ _LEAN = 0.02
 
 def whole_column(element: Element, description: Description) -> list[Panel]:
     levels = np.concatenate([solid.vertices[:, 2] for solid in element.solids])
-    return _column_panels(element, description, [float(levels.min()), float(levels.max())])
-
-
-def column_storeys(whole: Panel, levels: list[float]) -> list[Panel]:
-    if not _is_prism(whole.element):
-        return _column_panels(whole.element, whole.description, levels)
-    face, per_metre = whole.elevation, whole.volume / (whole.high - whole.low)
-    return [
-        Panel(
-            *(whole.element, whole.description, whole.plan, low, high, per_metre * (high - low)),
-            *(whole.axes, whole.thickness, Elevation((face.start, low, face.end, high)), whole.carries_floor),
-            outline=whole.outline,
-            round=whole.round,
-            tier=tier,
-            reasons=list(whole.reasons),
-        )
-        for tier, (low, high) in enumerate(pairwise(levels))
-    ]
+    return column_panels(element, description, [float(levels.min()), float(levels.max())])
 
 
 def _is_prism(element: Element) -> bool:
@@ -49,7 +32,7 @@ def _is_prism(element: Element) -> bool:
     return len(element.solids) == 1 and len(levels) == 2 and 2 * len(plan) == len(set(map(tuple, corners)))
 
 
-def _column_panels(element: Element, description: Description, levels: list[float]) -> list[Panel]:
+def column_panels(element: Element, description: Description, levels: list[float]) -> list[Panel]:
     solids = slicing.corners(element.solids)
     axes = Axes(complex(*solids[0][0, 0, :2]), horizontal(element.placement) or 1 + 0j)
     local = [axes.unrolled(triangles) for triangles in solids]

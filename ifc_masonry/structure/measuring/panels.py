@@ -15,7 +15,7 @@ from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.legs import Leg, find_legs
-from ifc_masonry.structure.measuring.columns import column_storeys
+from ifc_masonry.structure.measuring.columns import column_panels
 from ifc_masonry.structure.nearby import near
 from ifc_masonry.structure.pieces import FOOT_GAP, GAP, CarriesFloor, Panel, Slab
 
@@ -150,7 +150,7 @@ def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
     if len(levels) == 2 and (face.rectangular or isinstance(face.outline, Polygon)):
         yield whole
     elif not whole.leg:
-        yield from column_storeys(whole, levels)
+        yield from column_panels(whole.element, whole.description, levels)
     else:
         for tier, (low, high) in enumerate(pairwise(levels)):
             for piece in _between(face, low, high):
@@ -162,9 +162,6 @@ def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
 
 def _between(face: Elevation, low: float, high: float) -> list[Elevation]:
     """Its pieces between two levels, without the slivers."""
-    if face.rectangular:
-        piece = Elevation((face.start, low, face.end, high))
-        return [piece] if piece.area > 0.01 * (face.end - face.start + high - low) else []
     band = face.outline.intersection(shapely.box(face.start - 1, low, face.end + 1, high))
     pieces = [Elevation.of(piece) for piece in slicing.polygons(band) if piece.area > 0.01 * piece.length / 2]
     return sorted(pieces, key=lambda piece: (round(piece.start, 3), piece.low))
