@@ -53,7 +53,7 @@ def stations(line: Line, arrivals: list[Resultants]) -> tuple[Floats, Floats]:
     """Where each load acts along a line, and its design parts."""
     if not arrivals:
         return np.zeros(0), np.zeros((0, DESIGN))
-    along = line.axes.stations(np.concatenate([resultants.points for resultants in arrivals]))[0]
+    along = line.axes.stations(np.concatenate([one.points for one in arrivals]))[0]
     return along, np.concatenate([resultants.loads[:, :DESIGN] for resultants in arrivals])
 
 

@@ -92,8 +92,8 @@ def _rest(
         facts |= turning
     at, level = panel.station_of(beam, station), beam.elevation.levels_at(station)[0]
     yield LocalLoad(
-        under(beam),
-        "post" if inner else "beam",
+        place=under(beam),
+        element="post" if inner else "beam",
         along=abs(cosine(beam.axes.heading, panel.axes.tangent(at))) > 0.71,
         station=at,
         level=plate.low if plate else level,
@@ -196,7 +196,14 @@ def post_rests(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
         load = sum((p.loads[:, :DESIGN].sum(axis=0) for p in arrivals if p.source is post), np.zeros(DESIGN))
         central = abs(float(across.min() + across.max())) < GAP
         yield LocalLoad(
-            *(under(post), "post", False, station, level, width, depth, load),
+            place=under(post),
+            element="post",
+            along=False,
+            station=station,
+            level=level,
+            width=width,
+            depth=depth,
+            load=load,
             central=central,
             covered=False,
             source=post,
@@ -222,7 +229,14 @@ def stated_rests(design: MemberDesign) -> Iterator[LocalLoad]:
         return
     width, depth, force = (float(values[key].value) for key in ("seat_width", "seat_depth", "reaction"))
     yield LocalLoad(
-        *(msg("under the stated reaction"), "beam", False, member.middle, member.levels[1]),
-        *(width, depth, steady(force), of_beam(values)),
+        place=msg("under the stated reaction"),
+        element="beam",
+        along=False,
+        station=member.middle,
+        level=member.levels[1],
+        width=width,
+        depth=depth,
+        load=steady(force),
+        values=of_beam(values),
         edge=0.0 if member.panel.leg else None,
     )

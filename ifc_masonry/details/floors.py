@@ -120,7 +120,13 @@ def balcony_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) ->
         for member in building.gravity.members_of[panel] if arm > 0 else ():
             if any(b.start < member.zone[1] - GAP and b.end > member.zone[0] + GAP for b in own):
                 yield LocalLoad(
-                    *(under(slab), "slab", False, member.middle, slab.low, width, depth),
+                    place=under(slab),
+                    element="slab",
+                    along=False,
+                    station=member.middle,
+                    level=slab.low,
+                    width=width,
+                    depth=depth,
                     load=loads.sum(axis=0),
                     facts={"load_arm": arm},
                     edge=0.0,
@@ -148,7 +154,7 @@ def add_nodes(designs: list[MemberDesign]) -> None:
         share = min(sum(share for share, _ in shares), 1.0)
         if share < 1e-3 or weight_of(design.force[ABOVE]) < 0.05 * weight_of(design.force[OWN]):
             continue
-        facts: dict[str, Fact] = {
+        facts = design.facts | {
             "outline": cut.outline,
             "seat_area": share * cut.outline.area,
             "seated_both_sides": sum(share for share, both in shares if both) >= 0.8 * share,
@@ -156,17 +162,8 @@ def add_nodes(designs: list[MemberDesign]) -> None:
         for forces in design.forces:
             axial = forces.values[0, AXIAL]
             row = int(axial.argmax())
-            rows = {"N": axial[row : row + 1]}
-            design.add(
-                Subject(
-                    "support_node",
-                    _NODE,
-                    design.values,
-                    design.facts | facts,
-                    rows,
-                    forces.combinations[row : row + 1],
-                )
-            )
+            rows, names = {"N": axial[row : row + 1]}, forces.combinations[row : row + 1]
+            design.add(Subject("support_node", _NODE, design.values, facts, rows=rows, combinations=names))
 
 
 def _node_seats(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, float, float, bool]]:

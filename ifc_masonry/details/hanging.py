@@ -138,7 +138,9 @@ def _add_beam(
         "x_P": arm,
     }
     design.add_loaded(
-        *("concrete_beam", within(beam), building.description(beam).values),
+        "concrete_beam",
+        within(beam),
+        building.description(beam).values,
         concrete_facts(building, beam) | sizes,
         q=loads[0][2],
         P=loads[1][:2].max(axis=0),

@@ -30,8 +30,6 @@ def lengthen(
         if subject not in found and outcome.utilisation <= 1:
             clause = max(outcomes[subject].findings, key=lambda found: found.utilisation).rule.note.clause
             text = msg("Let the lintels bear at least {depth:.0f} mm at each end.", depth=depth * 1e3)
-            found[subject] = (
-                longer,
-                outcome._replace(requirements=(Requirement(clause, text), *outcome.requirements)),
-            )
+            requirements = (Requirement(clause, text), *outcome.requirements)
+            found[subject] = longer, outcome._replace(requirements=requirements)
     return found

@@ -128,7 +128,16 @@ def _loaded(
     fresh[part.WEIGHT] = 1.0
     floors = simple_span(np.concatenate(along), np.concatenate(loads), start, end)
     shares = np.array([[0.5], [0.5], [1 / span]])
-    return Lintel(panel, start, end, head, beams, floors, own * shares, fresh * span * shares)
+    return Lintel(
+        panel=panel,
+        start=start,
+        end=end,
+        head=head,
+        beams=beams,
+        floors=floors,
+        own=own * shares,
+        fresh=fresh * span * shares,
+    )
 
 
 def _piers_on(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, Member]]:
@@ -173,9 +182,9 @@ def lintel_rests(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> Iter
             (depth, assumed), width, values = _unmodelled(building, own, room), own.thickness, {}
         middle = edge + way * depth / 2
         yield LocalLoad(
-            under(beams[0]) if beams else _UNDER_LINTEL,
-            "lintel",
-            along,
+            place=under(beams[0]) if beams else _UNDER_LINTEL,
+            element="lintel",
+            along=along,
             station=panel.station_of(own, middle) if hung else middle,
             level=lintel.head,
             width=min(width, panel.thickness if along else own.thickness),
@@ -226,7 +235,9 @@ def gap_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Ite
             load, room = loads[places == place].sum(axis=0), _room(building, panel, place)
             depth, assumed = _unmodelled(building, panel, room)
             yield LocalLoad(
-                *(_UNDER_LINTEL, "lintel", True),
+                place=_UNDER_LINTEL,
+                element="lintel",
+                along=True,
                 station=min(max(place, member.start + depth / 2), member.end - depth / 2),
                 level=member.levels[1],
                 width=panel.thickness,
@@ -242,10 +253,8 @@ def add_lintels(designs: list[tuple[MemberDesign, Lintel]]) -> None:
     """The heaviest of each span gives the load to design for; a stated capacity is checked for all."""
     governing: dict[object, tuple[MemberDesign, Lintel]] = {}
     for design, lintel in sorted(designs, key=lambda pair: weight_of(pair[1].floors[2])):
-        governing[round(lintel.span, 2), design if "lintel_capacity" in design.values else None] = (
-            design,
-            lintel,
-        )
+        key = round(lintel.span, 2), design if "lintel_capacity" in design.values else None
+        governing[key] = design, lintel
         _add_concrete(design, lintel)
     for design, lintel in governing.values():
         if design.masonry:

@@ -44,9 +44,7 @@ class LoadedBuilding:
 
     @cached_property
     def compartment_of(self) -> dict[Panel, Compartment]:
-        return {
-            panel: compartment for compartment in self.gravity.compartments for panel in compartment.panels
-        }
+        return {panel: one for one in self.gravity.compartments for panel in one.panels}
 
     @cached_property
     def resting(self) -> dict[Piece, list[Beam]]:

@@ -86,7 +86,7 @@ class MemberDesign:
         if kind.startswith("concrete_"):
             keys, blocks = (*keys, *(f"{name}_g" for name in loads)), [*blocks, vectors @ lasting]
         rows = Rows(keys, np.concatenate(blocks))
-        self.add(subject := Subject(kind, place, values, facts, rows, names))
+        self.add(subject := Subject(kind, place, values, facts, rows=rows, combinations=names))
         return subject
 
     def greatest(self, load: Floats) -> float:

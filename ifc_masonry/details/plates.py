@@ -78,11 +78,6 @@ def add_corbel(design: MemberDesign, rest: LocalLoad) -> bool:
         "l_1": max(abs(near - face), abs(far - face)) + 0.002,
         "l_bearing": far - near,
     }
-    design.add_loaded(
-        "concrete_corbel",
-        rest.place,
-        design.values,
-        concrete_facts(design.building, column) | facts,
-        N=rest.load,
-    )
+    facts = concrete_facts(design.building, column) | facts
+    design.add_loaded("concrete_corbel", rest.place, design.values, facts, N=rest.load)
     return True

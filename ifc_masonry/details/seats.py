@@ -182,13 +182,8 @@ def _on_concrete(design: MemberDesign, rest: LocalLoad, facts: dict[str, Fact]) 
         "edge_2": max(room - through, 0.0) / 2 if rest.central else 0.0,
         "uniform": rest.element == "post",
     }
-    design.add_loaded(
-        "concrete_bearing",
-        rest.place,
-        design.values,
-        concrete_facts(design.building, panel) | own,
-        N=np.maximum(rest.load, 0),
-    )
+    own = concrete_facts(design.building, panel) | own
+    design.add_loaded("concrete_bearing", rest.place, design.values, own, N=np.maximum(rest.load, 0))
 
 
 def merged(rests: list[LocalLoad], panel: Panel) -> list[LocalLoad]:

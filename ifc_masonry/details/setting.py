@@ -49,7 +49,7 @@ def add_setting(design: MemberDesign) -> None:
 def _location(design: MemberDesign) -> str | None:
     gravity, member = design.building.gravity, design.member
     ground, (foot, top) = gravity.structure.ground, member.levels
-    soil = gravity.takedown.intensities.settings.soil.level
+    soil = gravity.settings.soil.level
     zero = ground - (soil or 0.0)
     # With no ground level, a wall that only starts below the floor is an ordinary one.
     if foot < ground - _KERB and (soil is not None or (foot + top) / 2 < zero):

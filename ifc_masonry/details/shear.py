@@ -33,7 +33,7 @@ def add_junction(design: MemberDesign) -> None:
     )
     row = int(np.abs(shears).argmax())
     flange = max(wall.flanges, key=lambda flange: flange.area * abs(flange.arm))
-    facts: dict[str, Fact] = {
+    facts = design.facts | {
         "outline": rectangle(round(design.member.width, 5), round(design.member.panel.thickness, 5)),
         "flange_area": flange.area,
         "flange_arm": abs(flange.arm),
@@ -41,7 +41,7 @@ def add_junction(design: MemberDesign) -> None:
     }
     if shears[row]:
         rows, names = {"Q_wall": shears[row : row + 1]}, forces.combinations[row : row + 1]
-        design.add(Subject("junction", _JUNCTION, design.values, design.facts | facts, rows, names))
+        design.add(Subject("junction", _JUNCTION, design.values, facts, rows=rows, combinations=names))
 
 
 def add_spandrels(designs: list[MemberDesign]) -> None:

@@ -112,20 +112,13 @@ def add_shortening(design: MemberDesign) -> None:
     if pairs:
         _, first, second, own, partner = max(pairs, key=lambda pair: pair[0])
         place = msg("beside {name}", name=name_of(partner.panel))
-        design.add(
-            Subject(
-                "shortening",
-                place,
-                design.values,
-                _facts(design, own) | {"shortening": first, "shortening_other": second},
-            )
-        )
+        facts = _facts(design, own) | {"shortening": first, "shortening_other": second}
+        design.add(Subject("shortening", place, design.values, facts))
     elif is_hung(design) and member is max(
         building.gravity.members_of[member.panel], key=lambda m: _stress(building, m)
     ):
-        design.add(
-            Subject("shortening", msg("facing"), design.values, _facts(design, stack(building, member)))
-        )
+        facts = _facts(design, stack(building, member))
+        design.add(Subject("shortening", msg("facing"), design.values, facts))
 
 
 def is_hung(design: MemberDesign) -> bool:

@@ -1,7 +1,7 @@
 """The changes that are worth trying on a member, in ladders from the smallest up."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -33,9 +33,7 @@ class Change:
         typed = {key: _given(key, text) for key, text in self.typed.items()}
         values = {id(one.values): {**one.values, **typed} if typed else one.values for one in subjects}
         changed = [
-            one
-            if one.kind in _OF_OTHER_ELEMENTS
-            else Subject(one.kind, one.place, values[id(one.values)], one.facts, one.rows, one.combinations)
+            one if one.kind in _OF_OTHER_ELEMENTS else replace(one, values=values[id(one.values)])
             for one in subjects
         ]
         return list(map(self.reshape, changed)) if self.reshape else changed
@@ -165,8 +163,7 @@ def _sizes(description: Description, loaded: LoadedMember) -> Iterator[Ladder]:
         yield [
             Change(
                 msg("a section of {size} mm", size=f"{width + more}×{thickness + more}"),
-                {},
-                thickened(loaded, more / 1e3, more / 1e3),
+                reshape=thickened(loaded, more / 1e3, more / 1e3),
             )
             for more in grown
         ]
@@ -174,15 +171,14 @@ def _sizes(description: Description, loaded: LoadedMember) -> Iterator[Ladder]:
     yield [
         Change(
             msg("a thickness of {size:g} mm", size=base + more),
-            {},
-            thickened(loaded, (base + more - thickness) / 1e3),
+            reshape=thickened(loaded, (base + more - thickness) / 1e3),
         )
         for more in grown
     ]
     if member.opening and member.width < member.height / 2:
         room = round((member.zone[1] - member.zone[0] - member.width) * 1e3)
         yield [
-            Change(msg("a pier width of {size:g} mm", size=width + more), {}, widened(loaded, more / 1e3))
+            Change(msg("a pier width of {size:g} mm", size=width + more), reshape=widened(loaded, more / 1e3))
             for more in grown
             if more < room
         ]

@@ -79,9 +79,16 @@ class Search:
         if not worst:
             return ()
         ranked = sorted(worst.values(), key=lambda pair: -pair[0])
-        failing, utilisation = [subject for _, subject in ranked], ranked[0][0]
-        self.waiting.append(Failing(self, description, loaded, subjects, failing, utilisation))
-        return self.waiting[-1]
+        failing = Failing(
+            search=self,
+            description=description,
+            loaded=loaded,
+            subjects=subjects,
+            worst=[subject for _, subject in ranked],
+            utilisation=ranked[0][0],
+        )
+        self.waiting.append(failing)
+        return failing
 
     def solve_with(self, wanted: Failing) -> None:
         """Many at once, since the rules work on arrays."""

@@ -66,13 +66,9 @@ def _target(action: Action, pieces: list[Piece]) -> Piece:
 
 def _from_properties(piece: Piece, intensities: Intensities, found: Applied) -> None:
     get = piece.description.get
-    unit = (
-        intensities.unit(piece, str(get("load_nature") or "live"))
-        if get("point_load") or get("line_load")
-        else None
-    )
-    if unit is None:
+    if not get("point_load") and not get("line_load"):
         return
+    unit = intensities.unit(piece, str(get("load_nature") or "live"))
     x, y, end_x, end_y = (get(key) for key in ("load_x", "load_y", "load_end_x", "load_end_y"))
     if isinstance(piece, Line):
         station = piece.length / 2 if x is None else float(x)
@@ -101,9 +97,8 @@ def _from_properties(piece: Piece, intensities: Intensities, found: Applied) -> 
 def _spread(piece: Piece, points: Points, spread: str) -> tuple[Points, float]:
     """Equal shares of a load over a point, a line, an area or the whole element, and the length of each."""
     if isinstance(piece, Slab) and (spread == "area" or not len(points)):
-        return sample(
-            shapely.make_valid(shapely.Polygon(as_pairs(points))) if len(points) > 2 else piece.plan
-        ), 0.0
+        area = shapely.make_valid(shapely.Polygon(as_pairs(points))) if len(points) > 2 else piece.plan
+        return sample(area), 0.0
     if isinstance(piece, Line) and (spread == "area" or not len(points)):
         whole = not len(points)
         along = piece.edges if whole else piece.axes.stations(points)[0]

@@ -51,10 +51,8 @@ class Compartment:
         """Each piece's levels, and its least and greatest station on both axes."""
         shapes = [piece.hull if isinstance(piece, Panel) else piece.plan for piece in self.pieces]
         points, owner = shapely.get_coordinates(shapes, return_index=True)
-        starts, stations = (
-            np.flatnonzero(np.diff(owner, prepend=-1)),
-            as_pairs(as_points(points) * self.directions[0].conjugate()),
-        )
+        starts = np.flatnonzero(np.diff(owner, prepend=-1))
+        stations = as_pairs(as_points(points) * self.directions[0].conjugate())
         levels = np.array([(piece.low, piece.high) for piece in self.pieces])
         return levels, np.minimum.reduceat(stations, starts), np.maximum.reduceat(stations, starts)
 
@@ -75,12 +73,8 @@ class Compartment:
         extents = np.array([self.extent(level) for level in middles.tolist()]).reshape(-1, 2, 2)
         widths = (extents[:, ::-1, 1] - extents[:, ::-1, 0]).T
         norm = settings.load_norm.wind
-        forces = (
-            widths
-            * np.diff(edges)
-            * wind_pressure(settings, middles - self.ground)
-            * (norm.windward + norm.leeward)
-        )
+        pressures = wind_pressure(settings, middles - self.ground)
+        forces = widths * np.diff(edges) * pressures * (norm.windward + norm.leeward)
         shears, first_moments = (
             np.pad(np.cumsum(values[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
             for values in (forces, forces * middles)
@@ -108,10 +102,8 @@ def find_compartments(structure: Structure) -> list[Compartment]:
         unite(line, [*(seat.piece for seat in line.seats), *line.hangers, *joints])
     slabs = [slab for slab in structure.slabs if not slab.grounded]
     for slab in slabs:
-        unite(
-            slab,
-            [*(bearing.line for bearing in slab.bearings), *slab.bases, *(o for o, _ in slab.neighbours)],
-        )
+        neighbours = [other for other, _ in slab.neighbours]
+        unite(slab, [*(bearing.line for bearing in slab.bearings), *slab.bases, *neighbours])
     groups = defaultdict(list)
     for piece in [*structure.panels, *slabs]:
         groups[leader(piece)].append(piece)

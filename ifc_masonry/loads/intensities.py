@@ -120,11 +120,8 @@ class Intensities:
             and (zone.slab or not roof)
         ]
         if roof:
-            sources += [
-                vars(self.settings.roof),
-                {"kind": floors.kind, "bearing_depth": floors.bearing_depth},
-            ]
-            sources.append({"span": floors.span})
+            structural = {"kind": floors.kind, "bearing_depth": floors.bearing_depth, "span": floors.span}
+            sources += [vars(self.settings.roof), structural]
         else:
             sources += [self._by_nature(slab), vars(floors)]
         found: dict[str, Any] = {}
@@ -208,13 +205,8 @@ class Intensities:
         table, needed = ("roof", ("finishes", "snow")) if roof else ("floors", ("finishes", "live"))
         doubts = frozenset(_missing(f"{table}.{key}") for key in needed if key not in values)
         finishes, live, snow = (values.get(key, 0.0) for key in ("finishes", "live", "snow"))
-        long_term = (
-            use.long_term / use.live
-            if use
-            else 1.0
-            if live >= norm.live.storage_from
-            else norm.live.long_term
-        )
+        usual = 1.0 if live >= norm.live.storage_from else norm.live.long_term
+        long_term = use.long_term / use.live if use else usual
         live_factor = norm.live.light_factor if live < norm.live.light_below else norm.live.factor
         own = float(self.weight(slab)[part.BARE_WEIGHT]) / slab.plan.area if snow else 0.0
         light = own + finishes < norm.snow.light_roof_below * snow

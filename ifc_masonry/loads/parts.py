@@ -6,7 +6,8 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
 
-# The parts that combinations are made of: design values, but for BARE_WEIGHT.
+# The design parts, in N, which combinations are made of. All are factored but BARE_WEIGHT.
+# EXTRA is what a stated force or a shared corner adds to the takedown; it is in no balance.
 WEIGHT, BARE_WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, LIVE_LONG, SNOW, SNOW_LONG, EXTRA = range(9)
 DESIGN = 9
 """EXTRA is what a stated force or a shared corner adds to the takedown; it is in no balance."""

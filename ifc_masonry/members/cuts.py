@@ -63,7 +63,7 @@ def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stret
         # Under a gable each cell is cut at the same share of its own height.
         above = sum(w * solid_above(cell, z + share * (top - z)) for (cell, z, top), w in alike) / whole
         above = 1.0 if not share else above if above > 1e-6 else 0.0
-        cuts.append(Cut(place, level, outline, offset, above))
+        cuts.append(Cut(place=place, level=level, outline=outline, offset=offset, weight_above=above))
     return cuts
 
 

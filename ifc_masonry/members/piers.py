@@ -84,7 +84,11 @@ def members_of(panel: Panel) -> list[Member]:
         height = max(reach.top - reach.foot, 0.01)
         members.append(
             Member(
-                *(panel, slice(first, last), start, end, zone),
+                panel=panel,
+                cells=slice(first, last),
+                start=start,
+                end=end,
+                zone=zone,
                 shape="column" if panel.outline else "pier" if opening or short else "wall",
                 reach=reach,
                 storey_height=stated or height + slab_depth,

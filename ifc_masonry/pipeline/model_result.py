@@ -196,10 +196,7 @@ def _limits(building: LoadedBuilding, elements: Sequence[ElementResult], concret
             found.append(msg("Wind on partitions through open windows is not applied."))
         if not settings.wind:
             found.append(msg("No wind is given, so none was applied."))
-        elif any(
-            compartment.height > settings.load_norm.wind.mean_only_height
-            for compartment in gravity.compartments
-        ):
+        elif any(one.height > settings.load_norm.wind.mean_only_height for one in gravity.compartments):
             found.append(
                 msg("The building is tall enough for gusts to count, and only the mean wind was applied.")
             )

@@ -102,6 +102,7 @@ def _subjects(element: Element, design: MemberDesign) -> list[Subject]:
     )
     subjects = [Subject(prefix + "member", _WHOLE, design.values, at(weakest))]
     for forces in design.forces:
+        kind, names = prefix + "section", forces.combinations
         derived = design.masonry and not forces.stated
         bent = derived and design.lateral.support in ("pinned", "precast", "cast")
         heights = moment_heights(forces, member.height) if bent else None
@@ -113,9 +114,7 @@ def _subjects(element: Element, design: MemberDesign) -> list[Subject]:
             if flanges:
                 facts["flanges"] = float(flanges)
             place = _STATED if forces.stated else cut.place
-            subjects.append(
-                Subject(prefix + "section", place, design.values, facts, rows, forces.combinations)
-            )
+            subjects.append(Subject(kind, place, design.values, facts, rows=rows, combinations=names))
     return subjects
 
 

@@ -91,7 +91,7 @@ class Cells:
         first, second = self._bounds(numbers, shapes), self._bounds(numbers, others)
         low, high = np.maximum(first[0], second[0]), np.minimum(first[1], second[1])
         areas, starts, ends = np.maximum(high - low, 0).prod(axis=0), low[0], high[0]
-        # Most are rectangles in line with the frame, and are their own bounds.
+        # Most are rectangles in line with the axes, whose bounds give the answer without an overlay.
         boxes = [
             shapely.area(own) > (1 - 1e-7) * (bounds[1] - bounds[0]).prod(axis=0)
             for own, bounds in ((shapes, first), (others, second))

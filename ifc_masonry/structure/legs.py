@@ -103,9 +103,8 @@ def _plain(element: Element, description: Description) -> tuple[list[Leg], float
     if len(along) == 8 and len({*zip(along, levels, strict=True)}) == 4 == len({*along}) * len({*levels}):
         box = Elevation((start, min(levels), end, max(levels)))
         if box.area >= 1e-4:
-            return [_leg(_Band(axes, right, left, box.area), box, element, description)], box.area * (
-                left - right
-            )
+            leg = _leg(_Band(axes, right, left, box.area), box, element, description)
+            return [leg], box.area * (left - right)
     triangles = solid.vertices[solid.triangles]
     normals = slicing.area_vectors(triangles)
     volume = abs(float(np.vdot(triangles[:, 0] - triangles[0, 0], normals))) / 3
@@ -242,7 +241,8 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
                     float(along[front].min() + along[back].min()) / 2,
                     float(along[front].max() + along[back].max()) / 2,
                 )
-                yield _Band(axes, right, left, min(areas[front].sum(), areas[back].sum()), extent)
+                area = min(areas[front].sum(), areas[back].sum())
+                yield _Band(axes, right, left, area, extent=extent)
         used[largest] = True
         faces, normals, areas = faces[~used], normals[~used], areas[~used]
 
@@ -267,7 +267,16 @@ def _leg(band: _Band, shape: list[Floats] | Elevation, element: Element, descrip
         )
     elif elevation.high - elevation.low < _THINNEST:
         reasons.append(Reason(Status.OUT_OF_SCOPE, msg("It is lower than one course: a sill or a board.")))
-    return Leg(axes, left - right, faces, elevation, local, plain, reasons, assumptions)
+    return Leg(
+        axes=axes,
+        thickness=left - right,
+        faces=faces,
+        elevation=elevation,
+        solids=local,
+        plain=plain,
+        reasons=reasons,
+        assumptions=assumptions,
+    )
 
 
 def _leaf(

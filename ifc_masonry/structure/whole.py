@@ -88,10 +88,8 @@ def build_structure(
 
 def _entrance(zero: float, walls: list[Panel]) -> float:
     """The project's zero, unless the levels are absolute and the building is nowhere near it."""
-    foot, top = (
-        min((wall.low for wall in walls), default=zero),
-        max((wall.high for wall in walls), default=zero),
-    )
+    foot = min((wall.low for wall in walls), default=zero)
+    top = max((wall.high for wall in walls), default=zero)
     basement_alone = top - foot < 4.5 and abs(top - zero) < 0.5
     return zero if foot - 1.0 <= zero <= top - 1.0 or basement_alone else foot
 
@@ -153,17 +151,8 @@ def _doubt_unfounded(panel: Panel) -> None:
     for seat in panel.seats:
         below = seat.piece
         suspended = isinstance(below, Slab) and not below.on_soil
-        carries_floor = (
-            below.carries_floor
-            if isinstance(below, Line)
-            else CarriesFloor.NEVER
-            if suspended
-            else CarriesFloor.ALWAYS
-        )
-        if carries_floor >= CarriesFloor.DOUBTFUL:
+        if below.carries_floor >= CarriesFloor.DOUBTFUL if isinstance(below, Line) else not suspended:
             firm.update(panel.within(seat.start, seat.end))
     if sum(panel.stations[cell + 1] - panel.stations[cell] for cell in firm) < panel.length / 3:
-        panel.carries_floor = min(
-            panel.carries_floor,
-            CarriesFloor.LAST_RESORT if panel.description.load_bearing is False else CarriesFloor.DOUBTFUL,
-        )
+        most = CarriesFloor.LAST_RESORT if panel.description.load_bearing is False else CarriesFloor.DOUBTFUL
+        panel.carries_floor = min(panel.carries_floor, most)

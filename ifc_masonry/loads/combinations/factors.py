@@ -63,11 +63,15 @@ def expand(norm: LoadNorm) -> Cases:
     )
     whole, lasting = np.array([case.factors(norm.weight.favourable) for case in cases]).transpose(1, 0, 2, 3)
     wind = np.array([[case.rule.wind * (case.direction == way) for way in range(4)] for case in cases])
-    long_term, special = (
-        np.array([c.rule.long_term for c in cases]),
-        np.array([c.rule.special for c in cases]),
+    return Cases(
+        cases=cases,
+        whole=whole,
+        lasting=lasting,
+        wind=wind,
+        long_term=np.array([case.rule.long_term for case in cases]),
+        special=np.array([case.rule.special for case in cases]),
+        favourable=norm.weight.favourable,
     )
-    return Cases(cases, whole, lasting, wind, long_term, special, norm.weight.favourable)
 
 
 class Present(NamedTuple):

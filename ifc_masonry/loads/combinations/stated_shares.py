@@ -32,17 +32,13 @@ def member_forces(
 ) -> tuple[dict[Member, DesignForces], list[Reason]]:
     """`members` are the element's, in the order of the result. Each storey of it takes the whole force."""
     found, reasons = {}, []
-    favourable = gravity.takedown.intensities.settings.load_norm.weight.favourable
+    favourable = gravity.settings.load_norm.weight.favourable
     for number, loaded in enumerate(members, 1):
         member, forces = loaded.member, loaded.member.panel.description.forces
-        columns = [
-            pilaster.column
-            for pilaster in member.pilasters
-            if pilaster.column and pilaster.column.description.forces
-        ]
+        columns = [one.column for one in member.pilasters if one.column and one.column.description.forces]
         if not forces and not columns:
             continue
-        # A pilaster's column is a guest in its wall's tee, and the tee takes the forces of both.
+        # A pilaster's column is checked as part of its wall's tee, and the tee takes the forces of both.
         guest = member.panel.element.id != element_id
         peers = _peers(member, gravity.members_of[member.panel] if guest else [m.member for m in members])
         numbers = [one.member for one in forces if one.member and not guest]

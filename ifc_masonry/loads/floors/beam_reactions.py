@@ -53,15 +53,15 @@ class BeamFlow:
             (seat.start for seat in firm), default=0.0
         )
         seats: list[Seat] = []
-        # A deck beneath only counts where no wall or beam is.
+        # A slab beneath only counts where no wall or beam is.
         for seat in sorted(firm if reach > beam.length / 2 else every, key=_precedence):
             free = [(seat.start, seat.end)]
             for taken in seats:
                 free = [
-                    piece
+                    stretch
                     for start, end in free
-                    for piece in ((start, min(end, taken.start)), (max(start, taken.end), end))
-                    if piece[1] - piece[0] > 0.01 or piece == (seat.start, seat.end)
+                    for stretch in ((start, min(end, taken.start)), (max(start, taken.end), end))
+                    if stretch[1] - stretch[0] > 0.01 or stretch == (seat.start, seat.end)
                 ]
             seats += [seat._replace(start=start, end=end) for start, end in dict.fromkeys(free)]
         return cls(beam, sorted(seats, key=lambda seat: seat.start), factors)
@@ -133,9 +133,8 @@ class BeamFlow:
         lengthwise = seat.end - seat.start > CONTINUOUS
         points = resultants.points[own] if lengthwise else self.beam.axes.points(along[own])
         loads, widths = resultants.loads.take(own, 0), resultants.widths[own] * lengthwise
-        return Resultants(
-            self.beam, self._placed(seat, points.tolist()), loads, widths, doubts, resultants.from_floor
-        )
+        placed = self._placed(seat, points.tolist())
+        return Resultants(self.beam, placed, loads, widths, doubts=doubts, from_floor=resultants.from_floor)
 
     def _levered(self, along: Floats, after: int) -> list[tuple[int, int, Floats | float]]:
         """The seat, the side and the shares, for loads that lie before seat number `after`."""
@@ -171,7 +170,7 @@ class BeamFlow:
             )
         else:
             points = self._placed(self.seats[index], [axes.point(tip) for tip in tips])
-        return Resultants(self.beam, points, weights @ loads, np.zeros(2), doubts, True)
+        return Resultants(self.beam, points, weights @ loads, np.zeros(2), doubts=doubts, from_floor=True)
 
     def _placed(self, seat: Seat, points: list[complex]) -> Points:
         drawn = seat.end - seat.start
@@ -181,8 +180,5 @@ class BeamFlow:
 
 def _precedence(seat: Seat) -> tuple[bool, bool, float]:
     piece = seat.piece
-    return (
-        not isinstance(piece, Line),
-        isinstance(piece, Panel) and bool(piece.leg),
-        -round(seat.width, 4),
-    )
+    is_wall = isinstance(piece, Panel) and bool(piece.leg)
+    return not isinstance(piece, Line), is_wall, -round(seat.width, 4)

@@ -66,10 +66,8 @@ class Grid:
 
     def cells_at(self, points: Points) -> Ints:
         """The nearest, for a point that is off the deck."""
-        column, row = (
-            self.edges[0][1:-1].searchsorted(points.real),
-            self.edges[1][1:-1].searchsorted(points.imag),
-        )
+        column = self.edges[0][1:-1].searchsorted(points.real)
+        row = self.edges[1][1:-1].searchsorted(points.imag)
         cells: Ints = self._numbers[column, row]
         if len(off := np.flatnonzero(cells < 0)):
             cells[off] = self._rim[nearest(points[off], self.points[self._rim])]
@@ -155,7 +153,15 @@ def cast(grid: Grid, chosen: Bools) -> Hits:
     crossing = np.concatenate([along_x[4], along_y[4] + len(along_x[0])])
     distance = np.concatenate([along_x[5], along_y[5]])
     over = distance <= (np.append(segments.halves, 0)[segment] + 1e-6).take(crossing)
-    return Hits(segment, points, widths, crossing, distance, over, behind)
+    return Hits(
+        segment=segment,
+        points=points,
+        widths=widths,
+        crossing=crossing,
+        distance=distance,
+        over=over,
+        behind=behind,
+    )
 
 
 def fence_round(slab: Slab) -> Points:
@@ -188,7 +194,7 @@ def _scan(
     points = np.concatenate([[0j], crossed[order], [0j]])
     own_row, at, stations = grid.indices[other], as_pairs(grid.points)[:, axis], as_pairs(points)[:, axis]
     near = (row * period + stations).searchsorted(own_row * period + at) - _BACK_AND_FORTH
-    # A fence is in no row, so no ray reaches it.
+    # A side of the boundary is in no row, so no ray reaches it.
     row = np.where(owner >= 0, row, -1)
     distance = np.abs(stations.take(near) - at)
     distance[row.take(near) != own_row] = np.inf

@@ -86,9 +86,7 @@ class SlabFlow:
     ) -> tuple[list[Transfer], Floats]:
         """Returns the reactions, and the load that found no support."""
         routing, grid = self.routing, self.routing.grid
-        self.standing |= {
-            resultants.source: None for resultants in arrivals if isinstance(resultants.source, Panel)
-        }
+        self.standing |= {one.source: None for one in arrivals if isinstance(one.source, Panel)}
         size, parts = 3 * len(routing.owners), (weight if weight is not None else arrivals[0].loads).shape[-1]
         columns: list[Floats] = []
         loads = []
@@ -101,9 +99,7 @@ class SlabFlow:
             loads = [weight, spanned, *(patch.load for patch in own)]
         used = np.any(columns, axis=0) if columns else np.zeros(size, bool)
         if arrivals:
-            load, slot, share = routing.standing(
-                np.concatenate([resultants.points for resultants in arrivals])
-            )
+            load, slot, share = routing.standing(np.concatenate([one.points for one in arrivals]))
             used[slot] = True
         slots = np.flatnonzero(used)
         out = np.array(columns)[:, slots].T @ np.array(loads) if columns else np.zeros((len(slots), parts))
@@ -124,7 +120,7 @@ class SlabFlow:
             for a, b in pairwise(limits)
             if a < b and (owner := int(owners[a])) != NOTHING
             for transfer in self._reactions(
-                owner, slots[a:b], Resultants(self.slab, points[a:b], out[a:b], widths[a:b], doubts)
+                owner, slots[a:b], Resultants(self.slab, points[a:b], out[a:b], widths[a:b], doubts=doubts)
             )
         ]
         return transfers + bending, out[owners == NOTHING].sum(axis=0)
@@ -162,10 +158,7 @@ class SlabFlow:
     def _gather(self, cells: Bools, weights: Floats | float = 1.0) -> Floats:
         routing = self.routing
         areas = routing.shares * (routing.grid.areas * cells * weights)
-        gathered: Floats = np.bincount(routing.slots.ravel(), areas.ravel(), 3 * len(routing.owners)).astype(
-            float
-        )
-        return gathered
+        return np.bincount(routing.slots.ravel(), areas.ravel(), 3 * len(routing.owners)).astype(float)
 
     def _reactions(self, owner: int, slots: Ints, resultants: Resultants) -> Iterator[Transfer]:
         routing, ends = self.routing, self.routing.supports.ends
@@ -174,17 +167,15 @@ class SlabFlow:
         elif owner < len(ends):
             yield from self._on_segment(owner, slots, resultants)
         elif isinstance(other := routing.others[owner - len(ends)], Bearing):
-            yield (
-                other.line,
-                replace(resultants, points=self._on_column(other, resultants.points), from_floor=True),
-            )
+            points = self._on_column(other, resultants.points)
+            yield other.line, replace(resultants, points=points, from_floor=True)
         else:
             yield other, resultants
 
     def _on_segment(self, segment: int, slots: Ints, resultants: Resultants) -> Iterator[Transfer]:
         (starts, ends, _), owners = self.routing.supports
         start, end, (first, second) = complex(starts[segment]), complex(ends[segment]), owners[segment]
-        points, loads, sides = resultants.points, resultants.loads, slots % 3
+        points, loads, doubts, sides = resultants.points, resultants.loads, resultants.doubts, slots % 3
         targets = [(first, points, loads, resultants.widths)]
         if first is not second:
             far = np.abs(points - start)[:, None] / abs(end - start)
@@ -201,12 +192,8 @@ class SlabFlow:
             if self._overhangs(bearing):
                 self.fixed_in.add(line)
                 across = np.where(sides == WITHIN, across, line.axes.stations(self._centroids(slots))[1])
-            yield (
-                line,
-                Resultants(
-                    self.slab, line.axes.points(along, across), share, lengths, resultants.doubts, True
-                ),
-            )
+            acting = line.axes.points(along, across)
+            yield line, Resultants(self.slab, acting, share, lengths, doubts=doubts, from_floor=True)
 
     def _overhangs(self, bearing: Bearing) -> bool:
         """A balcony that only its wall holds up hands it the whole moment."""
@@ -245,7 +232,7 @@ def through_topping(slab: Slab, points: Points, loads: Floats, doubts: frozenset
     if len(plans) > 1:
         nearest = shapely.distance(plans[:, None], shapely.points(as_pairs(points))).argmin(axis=0)
     return [
-        (base, Resultants(slab, points[own], loads[own], np.zeros(own.sum()), doubts))
+        (base, Resultants(slab, points[own], loads[own], np.zeros(own.sum()), doubts=doubts))
         for index, base in enumerate(slab.bases)
         if (own := nearest == index).any()
     ]

@@ -154,8 +154,17 @@ def _route(
     lying_shares[:, lying] = over / over.sum(axis=0)
     run = np.abs(as_pairs((grid.segments.ends - grid.segments.starts)[firm])).sum(axis=0).tolist()
     return Routing(
-        *(grid, supports, others, owners, points, np.concatenate(outlets.widths), slots, choice.shares),
-        *(lying_slots, lying_shares, choice.reaches),
+        grid=grid,
+        supports=supports,
+        others=others,
+        owners=owners,
+        points=points,
+        widths=np.concatenate(outlets.widths),
+        slots=slots,
+        shares=choice.shares,
+        lying_slots=lying_slots,
+        lying_shares=lying_shares,
+        reaches=choice.reaches,
         both_ways=span == "both",
         spans=spans,
         arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns))
@@ -179,7 +188,12 @@ def _choose(hits: Hits, span: str, sizes: Floats, outlets: Outlets) -> _Choice:
     first = outlets.add(hits.segment, hits.points, hits.widths)
     shares = share_out(distance, sizes if span == "both" else None)
     return _Choice(
-        hits.crossing + first, shares, hits.over, distance, closest, np.where(along_x, spans[0], spans[1])
+        outlets=hits.crossing + first,
+        shares=shares,
+        over=hits.over,
+        reaches=distance,
+        distance=closest,
+        span=np.where(along_x, spans[0], spans[1]),
     )
 
 
@@ -269,7 +283,7 @@ def _lever(hits: Hits, choice: _Choice, owners: Ints, cells: Ints, segments: int
     chosen = ~choice.over.take(cells, 1).any(axis=0) & (owner >= 0) & (owner < segments)
     chosen &= (distance <= LONGEST_CANTILEVER) & (behind > 1.0) & np.isfinite(behind)
     cells, near, lift = cells[chosen], near[chosen], distance[chosen] / behind[chosen]
-    # The crossings of one ray are numbered in a row, and were the first outlets to be added.
+    # The crossings of one ray are numbered in a row, and were the first reaction points to be added.
     choice.outlets[0, cells], choice.outlets[1, cells] = near, near + 2 * (way[chosen] % 2) - 1
     choice.shares[0, cells], choice.shares[1, cells] = 1 + lift, -lift
 

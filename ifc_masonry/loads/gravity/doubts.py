@@ -52,11 +52,10 @@ def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
     for panel in structure.panels:
         if is_bare(panel) and not any(piece.description.forces for piece in (panel, *panel.columns)):
             doubts[panel] |= {BARE}
-    for piece in [*structure.slabs, *structure.beams, *structure.panels]:
+    for piece in [*structure.slabs, *structure.beams]:
         # An unreadable load, density or opening on something that is not itself checked.
-        if not isinstance(piece, Panel):
-            problems = (*piece.description.problems, *piece.element.problems)
-            doubts[piece] |= {_about(piece.element, p) for p in problems if p.status == Status.INCOMPLETE}
+        problems = (*piece.description.problems, *piece.element.problems)
+        doubts[piece] |= {_about(piece.element, p) for p in problems if p.status == Status.INCOMPLETE}
     for element in structure.shapeless:
         message = msg("The shape of {name} cannot be read, so its weight is missing.", name=_name(element))
         for panel in structure.panels:
@@ -107,7 +106,7 @@ def shadows(lost: dict[Piece, Floats], structure: Structure, layout: Layout) -> 
     for piece, others in beneath.items():
         load = layout.zeros(1)
         load[0, part.LOST] = sum(part.permanent_and_live(lost[piece]))
-        # The nearest level under it passes the shadow on to those below.
+        # The nearest level under it passes the lost load on to those below.
         level, centre = max(min(other.high, piece.low) for other in others), piece.plan.centroid
         for other in others:
             if other.high >= level - 1.5:

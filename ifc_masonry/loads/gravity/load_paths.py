@@ -52,7 +52,9 @@ class LoadPaths:
         given, factors = self.intensities.given(slab), self.intensities.settings.load_norm.bearing
         cast = given.get("kind") == "cast"
         routing = self._router.route(slab, given.get("span", "both" if cast else "short"), least_sure)
-        return SlabFlow(slab, routing, factors, given.get("bearing_depth"), cast)
+        return SlabFlow(
+            slab=slab, routing=routing, factors=factors, depth=given.get("bearing_depth"), continuous=cast
+        )
 
     def patches(self, slab: Slab, points: Points) -> tuple[list[Patch], frozenset[Reason]]:
         """`points` are the same in each takedown."""
@@ -85,8 +87,6 @@ def _beneath(piece: Piece) -> list[Piece]:
     if isinstance(piece, Line):
         return [other for other in (*(seat.piece for seat in piece.seats), *piece.hangers) if other]
     if isinstance(piece, Slab) and not piece.grounded:
-        return list(piece.bases) or [
-            *(b.line for b in piece.supports),
-            *(other for other, _ in piece.hung_on),
-        ]
+        supports = [bearing.line for bearing in piece.supports]
+        return list(piece.bases) or [*supports, *(other for other, _ in piece.hung_on)]
     return []

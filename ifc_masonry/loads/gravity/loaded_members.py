@@ -112,7 +112,14 @@ def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -
             doubts |= {LOST}
         support = _support(member, role, takedown)
         members[member] = LoadedMember(
-            *(member, role, support, kind, exposure[member], foot, tuple(loadings[member]), doubts),
+            member=member,
+            role=role,
+            support=support,
+            floor_kind=kind,
+            exposed=exposure[member],
+            foot=foot,
+            loadings=tuple(loadings[member]),
+            doubts=doubts,
             assumptions=_assumptions(member, support, takedown),
         )
     notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}

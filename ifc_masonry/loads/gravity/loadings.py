@@ -100,7 +100,13 @@ def _of_member(
     bending = np.abs(bending)
     # A hair of the other measure settles ties the same way from either end of the wall.
     first, second = (
-        Loading(evened[0, :, cell].copy(), evened[1, :, cell].copy(), flow.turning, reductions, (label,))
+        Loading(
+            force=evened[0, :, cell].copy(),
+            moment=evened[1, :, cell].copy(),
+            turning=flow.turning,
+            reductions=reductions,
+            labels=(label,),
+        )
         for cell, label in (
             ((totals + 1e-4 * bending).argmax(), _HEAVIEST),
             ((bending - 1e-6 * totals).argmax(), _MOST_BENT),

@@ -46,7 +46,7 @@ class ShearWall(NamedTuple):
 def shear_wall(
     member: Member, gravity: Gravity, compartment: Compartment, moduli: Mapping[int, float]
 ) -> ShearWall:
-    panel, norm = member.panel, gravity.takedown.intensities.settings.load_norm
+    panel, norm = member.panel, gravity.settings.load_norm
     middle, modulus = member.middle, moduli[panel.element.id]
     above = compartment.ground + compartment.height - member.levels[0]
     # Nothing presses on a partition or an infill, so it cannot be counted on to hold a wall down.
@@ -72,7 +72,15 @@ def shear_wall(
     factor = _RECTANGLE * (height / member.width < norm.bracing.shear_below)
     flexible = wind_shares.flexibility(height, web, inertia, factor, norm.bracing)
     direction, centre = panel.axes.tangent(middle), panel.axes.point(middle)
-    return ShearWall(member, flanges, inertia, -centroid, modulus / flexible, direction, centre)
+    return ShearWall(
+        member=member,
+        flanges=flanges,
+        inertia=inertia,
+        arm=-centroid,
+        stiffness=modulus / flexible,
+        direction=direction,
+        centre=centre,
+    )
 
 
 def _meeting(member: Member, other: Member) -> float:
@@ -107,18 +115,13 @@ class Bracing:
         # A wall that may be only a partition is not counted on while there are others.
         sure = [wall for wall in along if wall.member.panel.carries_floor == CarriesFloor.ALWAYS]
         chosen = sure if sum(wall.member.width for wall in sure) >= _LEAST_LINE else along
-        return cls(
-            compartment,
-            axis,
-            level,
-            chosen if sum(wall.member.width for wall in chosen) >= _LEAST_LINE else [],
-        )
+        enough = sum(wall.member.width for wall in chosen) >= _LEAST_LINE
+        return cls(compartment, axis, level, walls=chosen if enough else [])
 
     @cached_property
     def cosines(self) -> Floats:
-        return np.array(
-            [cosine(wall.direction, self.compartment.directions[self.axis]) for wall in self.walls]
-        )
+        wind = self.compartment.directions[self.axis]
+        return np.array([cosine(wall.direction, wind) for wall in self.walls])
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -126,9 +129,8 @@ class Bracing:
 
     @cached_property
     def positions(self) -> Floats:
-        return np.array(
-            [cosine(wall.centre, self.compartment.directions[1 - self.axis]) for wall in self.walls]
-        )
+        across = self.compartment.directions[1 - self.axis]
+        return np.array([cosine(wall.centre, across) for wall in self.walls])
 
     @cached_property
     def facade(self) -> tuple[float, float]:
@@ -139,9 +141,8 @@ class Bracing:
     def polar(self) -> float:
         if not self.walls:
             return 0.0
-        return float(
-            self.stiffness @ (self.positions - self.positions @ self.stiffness / self.stiffness.sum()) ** 2
-        )
+        centre = self.positions @ self.stiffness / self.stiffness.sum()
+        return float(self.stiffness @ (self.positions - centre) ** 2)
 
     @cached_property
     def _gaps(self) -> tuple[list[float], list[float]]:

@@ -34,7 +34,13 @@ def separate(wall: ShearWall, share: float, overturning: Callable[[Floats], Floa
     """A cantilever of its own, with hinged spandrels."""
     member = wall.member
     force = overturning(levels_of(member)) * (share / wall.inertia * member.width * member.panel.thickness)
-    return Racked(wall, share, force * wall.arm, force * (member.width**2 / 12), share * shear)
+    return Racked(
+        wall=wall,
+        share=share,
+        axial=force * wall.arm,
+        moment=force * (member.width**2 / 12),
+        shear=share * shear,
+    )
 
 
 def can_couple(walls: Sequence[ShearWall]) -> bool:
@@ -65,13 +71,8 @@ def coupled(
         # The spandrels take the pier's moment back to nothing at the floors.
         stations = np.maximum.accumulate([foot - 1e-3, sill, head, top + 1e-3])
         lever = np.interp(levels_of(member), stations, np.array([0, 1, -1, 0]) * (head - sill) / 2)
-        found.append(
-            plane._replace(
-                moment=plane.moment + share * shear * lever,
-                shear=share * shear,
-                coupling=whole * shear,
-            )
-        )
+        moment = plane.moment + share * shear * lever
+        found.append(plane._replace(moment=moment, shear=share * shear, coupling=whole * shear))
     return found
 
 

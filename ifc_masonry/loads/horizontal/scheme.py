@@ -60,10 +60,8 @@ def find_scheme(gravity: Gravity, descriptions: Descriptions, edition: Edition) 
         found = values_of(edition.for_kind(kind), list(own.values()), name) if own else []
         return {key: value for key, value in zip(own, found, strict=True) if isinstance(value, float)}
 
-    stiffness, spacing = (
-        values("member", "E") | values("concrete_member", "E_b"),
-        values("member", "cross_wall_limit"),
-    )
+    stiffness = values("member", "E") | values("concrete_member", "E_b")
+    spacing = values("member", "cross_wall_limit")
     usual = median(stiffness.values() or [1.0])
     moduli = {p.element.id: stiffness.get(keys.get(p), usual) / usual for p in gravity.structure.panels}
     known = {panel: key for panel, key in keys.items() if key in stiffness and subjects[key].kind == "member"}

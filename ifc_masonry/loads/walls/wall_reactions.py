@@ -107,7 +107,8 @@ class PanelFlow:
             for end, hanger in enumerate(panel.hangers):
                 if hanger and (load := carried[end - 2]).any():
                     point = onto(hanger, [panel.axes.point(panel.stations[-end])], np.inf)
-                    transfers.append((hanger, Resultants(panel, point, load[None], np.zeros(1), self.doubts)))
+                    reaction = Resultants(panel, point, load[None], np.zeros(1), doubts=self.doubts)
+                    transfers.append((hanger, reaction))
         if not panel.seats:
             return transfers, None
         for member in self.members if len(foot) > 1 else ():
@@ -132,7 +133,7 @@ class PanelFlow:
         points = [panel.axes.point(at, centrelines[cell]) for at, cell in zip(along, cells, strict=True)]
         crossing = isinstance(below, Line) and panel.leg and not panel.parallel_to(below, along[0])
         placed = onto(below, points, np.inf) if crossing or max(shares.values()) < 0.999 else np.array(points)
-        widths = [panel.thickness if crossing else edges[cell + 1] - edges[cell] for cell in cells]
+        widths = np.full(len(cells), panel.thickness) if crossing else panel.widths[cells]
         loads, spread = foot.take(cells, 0), [sills[cell] for cell in cells]
         couples = couples.take(cells, 1) if couples is not None and isinstance(below, Panel) else None
         if min(shares.values()) < 1:
@@ -141,7 +142,7 @@ class PanelFlow:
         if couples is not None and isinstance(below, Panel):
             couples *= cosine(panel.axes.heading, below.axes.heading)
         spreads = np.array(spread) if any(spread) else None
-        return Resultants(panel, placed, loads, np.array(widths), self.doubts, False, spreads, couples)
+        return Resultants(panel, placed, loads, widths, doubts=self.doubts, spread=spreads, couples=couples)
 
     def _couples(self, bending: Floats) -> Floats | None:
         """What is left at the foot of the moment at the top: all of it in a cantilever, none at a hinge."""

@@ -106,7 +106,7 @@ class _Contacts:
     def _add_bearings(self, slab: Slab, own: Ints, bears: Bools, touch: Bools) -> None:
         cells = self.cells
         first, last = runs_within(bears, cells.owners[own])
-        # Over each stretch: the length that the deck does not wholly cover, and that it passes on each side.
+        # Over each stretch: the length that the slab does not wholly cover, and that it passes on each side.
         lengths = np.array([~touch[1:4].all(axis=0), touch[0], touch[4]]) * (cells.ends - cells.starts)[own]
         sums = np.add.reduceat(lengths * bears, first, axis=1).tolist()
         columns = (
@@ -122,7 +122,9 @@ class _Contacts:
             if bare:
                 strip = line.axes.strip(start, end, -depth / 2, depth / 2)
                 depth = slab.plan.intersection(strip).area / (end - start)
-            slab.bearings.append(Bearing(line, start, end, depth, (right > quarter, left > quarter)))
+            slab.bearings.append(
+                Bearing(line=line, start=start, end=end, depth=depth, sides=(right > quarter, left > quarter))
+            )
 
     def _hold(self, slab: Slab, own: Ints, under: Floats) -> None:
         for number in set(self.cells.owners[own].tolist()):
@@ -144,9 +146,9 @@ class _Contacts:
         along = cells.stations(lower[pair], cells.points(upper[pair], middles, 0.0))[0]
         foot, top = cells.levels(lower[pair], along)
         bottom = cells.levels(upper[pair], middles)[0]
-        rests = (foot < bottom - 0.02) & (top >= np.minimum(bottom, self.reach[own]) - FOOT_GAP)
-        rests &= ~cells.is_panel[upper[pair]] | (top - bottom <= np.clip(bottom - foot, GAP, _OVERLAP))
-        first, last = runs_within(rests, pair)
+        seated = (foot < bottom - 0.02) & (top >= np.minimum(bottom, self.reach[own]) - FOOT_GAP)
+        seated &= ~cells.is_panel[upper[pair]] | (top - bottom <= np.clip(bottom - foot, GAP, _OVERLAP))
+        first, last = runs_within(seated, pair)
         seats = upper[pair[first]], lower[pair[first]], starts[first], ends[last]
         for above, below, *sizes in zip(*(c.tolist() for c in (*seats, width[pair[first]])), strict=True):
             cells.lines[above].seats.append(Seat(cells.lines[below], *sizes))

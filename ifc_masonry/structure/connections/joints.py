@@ -57,10 +57,8 @@ def _report_double(panel: Panel, other: Panel) -> None:
     height = min(panel.high, other.high) - max(panel.low, other.low)
     if panel.plan.intersection(other.plan).area * height > 0.6 * panel.plan.area * (panel.high - panel.low):
         # An infill drawn in the other wall's opening shares its outline but not its solid.
-        along, level = (
-            other.axes.stations(panel.axes.points(panel.centres))[0],
-            (panel.low + panel.high) / 2,
-        )
+        along = other.axes.stations(panel.axes.points(panel.centres))[0]
+        level = (panel.low + panel.high) / 2
         if sum(is_solid(other.elevation.at(at), level) for at in along.tolist()) > len(along) / 2:
             panel.double, panel.carries_floor = True, CarriesFloor.NEVER
             message = msg("It is drawn inside another wall. Remove one of the two.")

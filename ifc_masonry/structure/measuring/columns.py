@@ -61,9 +61,16 @@ def column_panels(element: Element, description: Description, levels: list[float
         role = description.get("role")
         panels.append(
             Panel(
-                *(element, description, own.placed(outline).convex_hull, low, high),
-                *(per_metre * (high - low), own, left - right, elevation),
-                CarriesFloor.ALWAYS if role in (None, "load_bearing") else CarriesFloor.NEVER,
+                element=element,
+                description=description,
+                plan=own.placed(outline).convex_hull,
+                low=low,
+                high=high,
+                volume=per_metre * (high - low),
+                axes=own,
+                thickness=left - right,
+                elevation=elevation,
+                carries_floor=CarriesFloor.ALWAYS if role in (None, "load_bearing") else CarriesFloor.NEVER,
                 outline=outline,
                 round=circular,
                 tier=tier,

@@ -47,8 +47,16 @@ def _wall_panel(
     """`depth` is the volume behind each unit of the face's area."""
     plan = leg.axes.strip(elevation.start, elevation.end, -leg.thickness / 2, leg.thickness / 2)
     return Panel(
-        *(element, description, plan, elevation.low, elevation.high, depth * elevation.area),
-        *(leg.axes, leg.thickness, elevation, _carries_floor(description, leg.thickness)),
+        element=element,
+        description=description,
+        plan=plan,
+        low=elevation.low,
+        high=elevation.high,
+        volume=depth * elevation.area,
+        axes=leg.axes,
+        thickness=leg.thickness,
+        elevation=elevation,
+        carries_floor=_carries_floor(description, leg.thickness),
         leg=leg,
         tier=tier,
         reasons=list(leg.reasons),

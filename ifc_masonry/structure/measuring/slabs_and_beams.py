@@ -30,7 +30,17 @@ def make_slab(element: Element, description: Description) -> Slab | None:
     volume, facets = slicing.volume(solids), _facets(triangles[down], normals[down], plan)
     slope = float(np.hypot(*facets.slopes[0]))
     depth = high - low if len(facets.plans) == 1 and slope < 1e-4 else volume / plan.area
-    return Slab(element, description, plan, low, high, volume, facets, depth, slope)
+    return Slab(
+        element=element,
+        description=description,
+        plan=plan,
+        low=low,
+        high=high,
+        volume=volume,
+        facets=facets,
+        depth=depth,
+        slope=slope,
+    )
 
 
 def _facets(triangles: Floats, normals: Floats, plan: BaseGeometry) -> Facets:
@@ -67,4 +77,14 @@ def make_beam(element: Element, description: Description) -> Beam | Slab | None:
     axes, elevation = axes.shifted(right + width / 2), Elevation.of(face)
     plan = axes.strip(elevation.start, elevation.end, -width / 2, width / 2)
     volume = slicing.volume(slicing.corners(element.solids))
-    return Beam(element, description, plan, elevation.low, elevation.high, volume, axes, width, elevation)
+    return Beam(
+        element=element,
+        description=description,
+        plan=plan,
+        low=elevation.low,
+        high=elevation.high,
+        volume=volume,
+        axes=axes,
+        thickness=width,
+        elevation=elevation,
+    )
