@@ -9,7 +9,7 @@ from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
 from ifc_masonry.details.member_design import unless_stated
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats
-from ifc_masonry.loads.floors.beam_reactions import BeamFlow
+from ifc_masonry.loads.floors.beam_reactions import LoadedBeam
 from ifc_masonry.loads.parts import DESIGN
 from ifc_masonry.loads.resultants import Resultants
 from ifc_masonry.model.subject import Fact
@@ -18,7 +18,7 @@ from ifc_masonry.structure.pieces import GAP, Beam, Line, Piece, Seat
 
 
 class Support(NamedTuple):
-    """Seats that adjoin, such as those on two walls at a corner."""
+    """One support of a beam: seats that adjoin, such as those on two walls at a corner."""
 
     seats: tuple[Seat, ...]
 
@@ -39,9 +39,9 @@ class Support(NamedTuple):
         return self.end - self.start
 
 
-def supports_of(flow: BeamFlow) -> list[Support]:
+def supports_of(loaded: LoadedBeam) -> list[Support]:
     found: list[Support] = []
-    for seat in flow.seats:
+    for seat in loaded.seats:
         if found and seat.start - found[-1].end <= GAP:
             found[-1] = Support((*found[-1].seats, seat))
         else:
@@ -58,7 +58,7 @@ def stations(line: Line, arrivals: list[Resultants]) -> tuple[Floats, Floats]:
 
 
 def simple_span(along: Floats, loads: Floats, start: float, end: float) -> Floats:
-    """Both reactions, and the even load that is as severe in bending and in shear."""
+    """Both reactions (N) and the even load (N/m) that is as severe, by these three and design part."""
     span = end - start
     share = (along - start).clip(0, span) / span
     effects: Floats = np.array([1 - share, share, np.minimum(share, 1 - share) * 2]) @ loads
@@ -73,7 +73,7 @@ def height_of(beam: Beam) -> float:
 
 @remembered
 def inertia_of(_: LoadedBuilding, beam: Beam) -> float:
-    """Of the section at mid-length."""
+    """The second moment of area, in m⁴, of a beam's section at mid-length."""
     height = height_of(beam)
     if beam.volume > 0.98 * beam.thickness * beam.elevation.area:
         return beam.thickness * height**3 / 12
@@ -87,6 +87,7 @@ def inertia_of(_: LoadedBuilding, beam: Beam) -> float:
 
 
 def stiffness_facts(building: LoadedBuilding, beam: Beam) -> dict[str, Fact]:
+    """The facts from which the rules work out a beam's bending stiffness."""
     family = building.family(beam)
     facts: dict[str, Fact] = {"beam_inertia": inertia_of(building, beam)}
     if family in ("concrete", "steel", "timber"):
@@ -103,7 +104,7 @@ def concrete_modulus(building: LoadedBuilding, piece: Piece) -> float | None:
 
 
 def concrete_facts(building: LoadedBuilding, piece: Piece) -> dict[str, Fact]:
-    """The class and bars in buildingSMART's property sets."""
+    """The concrete class and bars in buildingSMART's property sets, unless ours state them."""
     return unless_stated(
         stated_reinforcement(building.elements[piece.element.id]), building.description(piece).values
     )

@@ -8,9 +8,9 @@ import shapely
 
 from ifc_masonry.details.beam_spans import Support, height_of, stations, stiffness_facts, supports_of
 from ifc_masonry.details.loaded_building import LoadedBuilding
-from ifc_masonry.details.member_design import MemberDesign, steady, under, weight_of
+from ifc_masonry.details.local_loads import LocalLoad, beam_values, of_beam
+from ifc_masonry.details.member_design import MemberDesign, as_load, total_of, under
 from ifc_masonry.details.plates import is_plate, plate_facts
-from ifc_masonry.details.seats import LocalLoad, beam_values, of_beam
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.loads.floors.beam_reactions import CONTINUOUS
@@ -42,10 +42,10 @@ class _End:
         return self.supports[self.index]
 
 
-def beam_rests(
+def beam_reactions(
     building: LoadedBuilding, takedown: Takedown, panel: Panel, values: Values, lintels: set[Beam]
 ) -> Iterator[LocalLoad]:
-    """`values` are the panel's."""
+    """The reactions of the beams on a panel, other than its lintels. `values` are the panel's."""
     sources = dict.fromkeys(resultants.source for resultants in takedown.panels[panel].arrivals)
     plates = [piece for piece in sources if piece in building.resting and is_plate(piece, panel)]
     beams = [piece for piece in sources if isinstance(piece, Beam)]
@@ -55,9 +55,9 @@ def beam_rests(
         supports = supports_of(takedown.beams[beam])
         for index, support in enumerate(supports):
             plate = next((p for p in plates if beam in building.resting[p] and _over(beam, support, p)), None)
-            if plate or any(seat.piece is panel for seat in support.seats):
+            if plate or any(seat.support is panel for seat in support.seats):
                 end = _End(beam, supports, index, plate)
-                yield from _rest(
+                yield from _local_load(
                     building, takedown, panel, end, beam_values(values, building.description(beam).values)
                 )
 
@@ -67,13 +67,13 @@ def _over(beam: Beam, support: Support, plate: Piece) -> bool:
     return start - GAP <= support.end and support.start <= end + GAP
 
 
-def _rest(
+def _local_load(
     building: LoadedBuilding, takedown: Takedown, panel: Panel, end: _End, values: Values
 ) -> Iterator[LocalLoad]:
     beam, plate = end.beam, end.plate
-    flow, description = takedown.beams[beam], building.description(beam)
+    loaded, description = takedown.beams[beam], building.description(beam)
     along, loads = _reaction(takedown, panel, end)
-    load = steady(float(values["reaction"].value)) if "reaction" in values else loads.sum(axis=0)
+    load = as_load(float(values["reaction"].value)) if "reaction" in values else loads.sum(axis=0)
     depth, width, station = _seat(end, along)
     if np.abs(load).max() < _NONE or not (plate or _shares(panel, end.support, station, depth)):
         return
@@ -81,11 +81,11 @@ def _rest(
     if stated := description.get("bearing_depth"):
         depth = float(stated)
     elif depth < DRAWN:
-        depth = min(flow.factors.depth, panel.thickness)
+        depth = min(loaded.factors.depth, panel.thickness)
         assumption = msg("A beam that is drawn up to a face bears {depth:.0f} mm on it.", depth=depth * 1e3)
     facts = plate_facts(building, beam, plate) if plate else {}
     inner = 0 < end.index < len(end.supports) - 1
-    if flow.cantilever and (arm := _arm(end.support, along, loads)) > 0:
+    if loaded.cantilever and (arm := _arm(end.support, along, loads)) > 0:
         facts["load_arm"] = arm
     elif len(end.supports) > 1 and not inner and not plate:
         turning, depth = _turning(building, end, values, station, depth)
@@ -128,16 +128,16 @@ def _turning(
 
 
 def _shares(panel: Panel, support: Support, station: float, depth: float) -> bool:
-    """The panel is under a fair part of the loaded end of the support."""
+    """Whether the panel is under a fair part of the loaded end of the support."""
     start, end = station - depth / 2, station + depth / 2
-    lengths = (min(s.end, end) - max(s.start, start) for s in support.seats if s.piece is panel)
+    lengths = (min(s.end, end) - max(s.start, start) for s in support.seats if s.support is panel)
     return sum(max(length, 0.0) for length in lengths) >= depth / 4
 
 
 def _reaction(takedown: Takedown, panel: Panel, end: _End) -> tuple[Floats, Floats]:
-    """All that a support passes on, but for the load that only lies on a long seat."""
+    """The stations and loads that a support passes on, but for what only lies on a long seat."""
     beam, support, plate = end.beam, end.support, end.plate
-    panels = dict.fromkeys([panel, *(s.piece for s in support.seats if isinstance(s.piece, Panel))])
+    panels = dict.fromkeys([panel, *(s.support for s in support.seats if isinstance(s.support, Panel))])
     arrivals = [
         resultants
         for below in panels
@@ -152,7 +152,7 @@ def _reaction(takedown: Takedown, panel: Panel, end: _End) -> tuple[Floats, Floa
 
 
 def _seat(end: _End, along: Floats) -> tuple[float, float, float]:
-    """Its depth, its width and its middle."""
+    """The depth and the width of a beam's seat, and the station of its middle."""
     beam, support = end.beam, end.support
     if end.plate:
         common = beam.plan.intersection(end.plate.plan)
@@ -170,15 +170,15 @@ def _seat(end: _End, along: Floats) -> tuple[float, float, float]:
 
 
 def _arm(support: Support, along: Floats, loads: Floats) -> float:
-    """From the face of the wall to the resultant."""
-    weights = np.array([weight_of(load) for load in loads])
+    """The distance from the face of the wall to a cantilever's resultant."""
+    weights = np.array([total_of(load) for load in loads])
     if weights.sum() < _NONE:
         return 0.0
     return abs(float(weights @ along / weights.sum()) - support.middle) - support.length / 2
 
 
-def post_rests(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
-    """Columns, and walls that have nothing but cross walls to stand on."""
+def post_reactions(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
+    """The loads on a panel from columns, and from walls that have only cross walls to stand on."""
     arrivals = takedown.panels[panel].arrivals
     for post in dict.fromkeys(resultants.source for resultants in arrivals):
         if not isinstance(post, Panel) or post is panel or (post.leg and not _bridges(post, panel)):
@@ -190,7 +190,7 @@ def post_rests(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
         station, length = float(along.min() + along.max()) / 2, float(np.ptp(along))
         level = panel.ceiling[panel.cell_at(station)]
         # A slab between them spreads the load at 45 degrees.
-        spread = max(post.low - level, 0.0) if any(isinstance(s.piece, Slab) for s in post.seats) else 0.0
+        spread = max(post.low - level, 0.0) if any(isinstance(s.support, Slab) for s in post.seats) else 0.0
         width = min(length + 2 * spread, panel.length)
         depth = min(common.area / length + 2 * spread, max(panel.thickness, float(np.ptp(across))))
         load = sum((p.loads[:, :DESIGN].sum(axis=0) for p in arrivals if p.source is post), np.zeros(DESIGN))
@@ -211,15 +211,15 @@ def post_rests(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
 
 
 def _bridges(wall: Panel, below: Panel) -> bool:
-    beneath = [(seat.piece, seat.start) for seat in wall.seats]
+    beneath = [(seat.support, seat.start) for seat in wall.seats]
     crossing = (
         isinstance(piece, Panel) and not (piece.leg and wall.parallel_to(piece, at)) for piece, at in beneath
     )
     return any(piece is below for piece, _ in beneath) and all(crossing)
 
 
-def stated_rests(design: MemberDesign) -> Iterator[LocalLoad]:
-    """A bearing that the model does not show, from the properties of the wall or column."""
+def stated_reactions(design: MemberDesign) -> Iterator[LocalLoad]:
+    """The reaction of a bearing that the model does not show, from the member's own properties."""
     values, member = design.values, design.member
     if "reaction" not in values:
         return
@@ -236,7 +236,7 @@ def stated_rests(design: MemberDesign) -> Iterator[LocalLoad]:
         level=member.levels[1],
         width=width,
         depth=depth,
-        load=steady(force),
+        load=as_load(force),
         values=of_beam(values),
         edge=0.0 if member.panel.leg else None,
     )

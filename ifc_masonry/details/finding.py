@@ -2,8 +2,8 @@
 
 from ifc_masonry.details import beams, floors, hanging, lintels, plates, shear, shortening
 from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.details.local_loads import LocalLoad, add_local_loads, merged
 from ifc_masonry.details.member_design import MemberDesign, name_of
-from ifc_masonry.details.seats import LocalLoad, add_rests, merged
 from ifc_masonry.loads.gravity.loaded_members import CARRIED
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.parts import WEIGHT
@@ -14,20 +14,20 @@ from ifc_masonry.text.messages import msg
 
 
 def find_details(designs: list[MemberDesign]) -> None:
-    """`hosts` are members of one panel, in order along it."""
+    """Adds a subject for each detail to the members of one panel, which are in order along it."""
     building, panel = designs[0].building, designs[0].member.panel
     derived = [design for design in designs if design.derived]
     bearing = [design for design in derived if design.loaded.role not in CARRIED]
-    rests = {design: list(beams.stated_rests(design)) for design in designs}
+    local_loads = {design: list(beams.stated_reactions(design)) for design in designs}
     openings = []
     for takedown in _takedowns(building, panel):
         own = lintels.find_lintels(building, takedown, panel)
         openings += [
             (design, lintel) for lintel in own if (design := _design_at(designs, lintel.start - 1e-3))
         ]
-        for rest in _rests(takedown, designs, own):
-            if design := _design_at(designs, rest.station):
-                rests[design] += _taken(design, rest)
+        for local in _local_loads(takedown, designs, own):
+            if design := _design_at(designs, local.station):
+                local_loads[design] += _taken(design, local)
         if loaded := [
             design for design in bearing if design.masonry and design.loaded.role == "load_bearing"
         ]:
@@ -38,7 +38,7 @@ def find_details(designs: list[MemberDesign]) -> None:
             floors.add_punching(takedown, bearing[0])
     lintels.add_lintels([(design, lintel) for design, lintel in openings if design.derived])
     for design in designs:
-        add_rests(design, rests[design])
+        add_local_loads(design, local_loads[design])
     if designs[0].masonry:
         if nodes := [design for design in designs if design.loaded.role not in CARRIED]:
             floors.add_nodes(nodes)
@@ -49,12 +49,12 @@ def find_details(designs: list[MemberDesign]) -> None:
 
 
 def _takedowns(building: LoadedBuilding, panel: Panel) -> list[Takedown]:
-    """The second counts only where it puts more on the panel's details."""
+    """The takedowns to read for a panel: the second only if it puts more on the panel's details."""
     first, *others = building.gravity.takedowns
     if not others:
         return [first]
     posts = any(isinstance(piece, Panel) and not piece.leg for piece in (panel, *panel.carries))
-    hangs = any(isinstance(seat.piece, Beam) for seat in panel.seats)
+    hangs = any(isinstance(seat.support, Beam) for seat in panel.seats)
     origins = slice(ABOVE if posts or hangs else FROM_RIGHT, OWN)
     known = 1.01 * first.panels[panel].stress[origins, :, WEIGHT] + 1
     return [first, *(t for t in others if (t.panels[panel].stress[origins, :, WEIGHT] > known).any())]
@@ -65,7 +65,9 @@ def _design_at(designs: list[MemberDesign], station: float) -> MemberDesign | No
     return next((design for design in designs if design.member is member), None)
 
 
-def _rests(takedown: Takedown, designs: list[MemberDesign], own: list[lintels.Lintel]) -> list[LocalLoad]:
+def _local_loads(
+    takedown: Takedown, designs: list[MemberDesign], own: list[lintels.Lintel]
+) -> list[LocalLoad]:
     building, panel = designs[0].building, designs[0].member.panel
     found: list[LocalLoad] = []
     spans = [
@@ -78,18 +80,18 @@ def _rests(takedown: Takedown, designs: list[MemberDesign], own: list[lintels.Li
         ),
     ]
     if designs[0].masonry and designs[0].loaded.role not in CARRIED:
-        found += [rest for lintel in spans for rest in lintels.lintel_rests(building, lintel, panel)]
-        found += lintels.gap_rests(building, takedown, panel)
-        found += floors.balcony_rests(building, takedown, panel)
+        found += [local for lintel in spans for local in lintels.lintel_reactions(building, lintel, panel)]
+        found += lintels.gap_reactions(building, takedown, panel)
+        found += floors.balcony_reactions(building, takedown, panel)
     modelled = {beam for lintel in spans for beam in lintel.beams}
-    found += merged(list(beams.beam_rests(building, takedown, panel, designs[0].values, modelled)), panel)
-    return [*found, *beams.post_rests(takedown, panel)]
+    found += merged(list(beams.beam_reactions(building, takedown, panel, designs[0].values, modelled)), panel)
+    return [*found, *beams.post_reactions(takedown, panel)]
 
 
-def _taken(design: MemberDesign, rest: LocalLoad) -> list[LocalLoad]:
-    """Those that are left for the checks of a plain bearing."""
-    source = rest.source
-    if not design.derived and "reaction" not in rest.values:
+def _taken(design: MemberDesign, local: LocalLoad) -> list[LocalLoad]:
+    """Adds any plate or corbel, and returns the load if it is left to be checked as a plain bearing."""
+    source = local.source
+    if not design.derived and "reaction" not in local.values:
         if source:
             text = msg(
                 "Stated forces do not give the reaction of {name}, so its bearing is not checked.",
@@ -97,12 +99,12 @@ def _taken(design: MemberDesign, rest: LocalLoad) -> list[LocalLoad]:
             )
             design.notes.append(text)
         return []
-    plates.add_plate(design, rest)
+    plates.add_plate(design, local)
     if design.masonry:
-        return [rest]
+        return [local]
     # Concrete that is drawn up to concrete is cast with it.
-    cast = source and rest.assumption and design.building.family(source) == "concrete"
-    return [] if plates.add_corbel(design, rest) or cast else [rest]
+    cast = source and local.assumption and design.building.family(source) == "concrete"
+    return [] if plates.add_corbel(design, local) or cast else [local]
 
 
 def dependencies(building: LoadedBuilding, members: list[Member]) -> list[object]:
@@ -122,7 +124,7 @@ def _near(building: LoadedBuilding, panel: Panel) -> list[Piece]:
     """The beams, plates and slabs that touch it, and the walls that hang on it."""
     touching = [
         *panel.carries,
-        *(seat.piece for seat in panel.seats),
+        *(seat.support for seat in panel.seats),
         *(slab for slab, _ in building.bearings[panel]),
     ]
     touching += [p.source for takedown in building.gravity.takedowns for p in takedown.panels[panel].arrivals]

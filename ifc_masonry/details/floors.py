@@ -7,8 +7,8 @@ import shapely
 
 from ifc_masonry.details.beam_spans import concrete_facts
 from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
-from ifc_masonry.details.member_design import MemberDesign, under, weight_of, within
-from ifc_masonry.details.seats import LocalLoad, without_beam
+from ifc_masonry.details.local_loads import LocalLoad, without_beam
+from ifc_masonry.details.member_design import MemberDesign, total_of, under, within
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.loads import parts as part
@@ -17,7 +17,7 @@ from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.horizontal.lateral import AXIAL
 from ifc_masonry.loads.parts import DESIGN
 from ifc_masonry.loads.resultants import Resultants
-from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_LEFT, FROM_RIGHT, OWN, PanelFlow
+from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_LEFT, FROM_RIGHT, OWN, LoadedPanel
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.structure.pieces import GAP, Beam, Bearing, Panel, Slab
@@ -30,13 +30,14 @@ _NODE = msg("floor node")
 
 
 def _seat_depth(takedown: Takedown, slab: Slab, bearing: Bearing) -> float:
-    """On each side that the deck comes from."""
-    flow, sides = takedown.slabs[slab], max(sum(bearing.sides), 1)
-    drawn = flow.factors.depth if bearing.depth < DRAWN else bearing.depth / sides
-    return min(flow.depth or drawn, bearing.line.thickness / sides)
+    """The depth to which a slab bears, on each side that it comes from."""
+    loaded, sides = takedown.slabs[slab], max(sum(bearing.sides), 1)
+    drawn = loaded.factors.depth if bearing.depth < DRAWN else bearing.depth / sides
+    return min(loaded.depth or drawn, bearing.line.thickness / sides)
 
 
 def add_slab_edges(takedown: Takedown, designs: list[MemberDesign]) -> None:
+    """Adds to each member a bearing under the strip of slab that presses on it hardest."""
     building, panel = designs[0].building, designs[0].member.panel
     strips = _hardest_strips(building, takedown, panel)
     for design in (design for design in designs if design.member in strips):
@@ -86,10 +87,10 @@ def _hardest_strips(
     return strips
 
 
-def _line_loads(flow: PanelFlow) -> Floats:
-    """By side, cell and design part: what the edges of slabs put on each metre."""
-    panel, loads = flow.panel, flow.stress[FROM_RIGHT : FROM_LEFT + 1]
-    floors = [resultants for resultants in flow.arrivals if resultants.from_floor]
+def _line_loads(loaded: LoadedPanel) -> Floats:
+    """The load in N/m from the edges of slabs, by side, cell and design part."""
+    panel, loads = loaded.panel, loaded.stress[FROM_RIGHT : FROM_LEFT + 1]
+    floors = [resultants for resultants in loaded.arrivals if resultants.from_floor]
     edges = [
         resultants for resultants in floors if isinstance(resultants.source, Slab) and resultants.widths[0]
     ]
@@ -97,7 +98,7 @@ def _line_loads(flow: PanelFlow) -> Floats:
         return loads * 0
     if len(edges) < len(floors):
         along, across = panel.axes.stations(np.concatenate([resultants.points for resultants in edges]))
-        shares = flow.spreading.cover(along, np.concatenate([resultants.widths for resultants in edges]))
+        shares = loaded.spreading.cover(along, np.concatenate([resultants.widths for resultants in edges]))
         left = (1 + np.sign(across.round(5))[:, None]) / 2
         loads = shares @ (np.array([1 - left, left]) * np.concatenate([p.loads[:, :DESIGN] for p in edges]))
     window = (np.abs(panel.centres - panel.centres[:, None]) <= _STRIP / 2).astype(float)
@@ -106,8 +107,8 @@ def _line_loads(flow: PanelFlow) -> Floats:
     return lines
 
 
-def balcony_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
-    """Each balcony as one wide cantilever."""
+def balcony_reactions(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
+    """The reaction of each balcony that the panel alone holds, taken as one wide cantilever."""
     for slab in dict.fromkeys(slab for slab, _ in building.bearings[panel]):
         if panel not in takedown.slabs[slab].fixed_in or not panel.leg:
             continue
@@ -133,16 +134,16 @@ def balcony_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) ->
                 )
 
 
-def _from(flow: PanelFlow, slab: Slab) -> tuple[Floats, Floats, Floats]:
-    """Where its reactions act along and across the panel, and their design parts."""
-    own: list[Resultants] = [resultants for resultants in flow.arrivals if resultants.source is slab]
+def _from(loaded: LoadedPanel, slab: Slab) -> tuple[Floats, Floats, Floats]:
+    """Where a slab's reactions act along and across the panel, and their design parts."""
+    own: list[Resultants] = [resultants for resultants in loaded.arrivals if resultants.source is slab]
     points = np.concatenate([np.zeros(0, complex), *(resultants.points for resultants in own)])
     loads = np.concatenate([np.zeros((0, DESIGN)), *(resultants.loads[:, :DESIGN] for resultants in own)])
-    return *flow.panel.axes.stations(points), loads
+    return *loaded.panel.axes.stations(points), loads
 
 
 def add_nodes(designs: list[MemberDesign]) -> None:
-    """Where concrete is built in between this storey and the next."""
+    """Adds a support node to each member on which concrete is built in under the next storey."""
     building, panel = designs[0].building, designs[0].member.panel
     seats = list(_node_seats(building, panel))
     for design in designs if seats else ():
@@ -152,7 +153,7 @@ def add_nodes(designs: list[MemberDesign]) -> None:
             for a, b, share, both in seats
         ]
         share = min(sum(share for share, _ in shares), 1.0)
-        if share < 1e-3 or weight_of(design.force[ABOVE]) < 0.05 * weight_of(design.force[OWN]):
+        if share < 1e-3 or total_of(design.force[ABOVE]) < 0.05 * total_of(design.force[OWN]):
             continue
         facts = design.facts | {
             "outline": cut.outline,
@@ -167,7 +168,7 @@ def add_nodes(designs: list[MemberDesign]) -> None:
 
 
 def _node_seats(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, float, float, bool]]:
-    """From and to along the panel, the share of its thickness, and whether it comes from both sides."""
+    """Each built-in slab or beam: its stretch, its share of the thickness, and whether on both sides."""
     takedown = building.gravity.takedown
     spanned = bool(building.bearings[panel]) and takedown.panels[panel].spanned
     for slab, bearing in building.bearings[panel]:
@@ -190,13 +191,13 @@ def _node_seats(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float,
 
 
 def add_punching(takedown: Takedown, design: MemberDesign) -> None:
-    """Of the slabs that a column carries, and of the one that it stands on."""
+    """Adds the punching of the slabs that a column carries, and of the one that it stands on."""
     building, column = design.building, design.member.panel
     for slab in dict.fromkeys(slab for slab, _ in building.bearings[column]):
         along, across, loads = _from(takedown.panels[column], slab)
         if len(loads) and slab.flat:
             _punch(design, slab, N=loads.sum(axis=0), M_in=along @ loads, M_out=across @ loads)
-    beneath = [seat.piece for seat in column.seats]
+    beneath = [seat.support for seat in column.seats]
     if beneath and all(isinstance(piece, Slab) for piece in beneath):
         slab = max((piece for piece in beneath if isinstance(piece, Slab)), key=lambda piece: piece.depth)
         # Under a pad, the soil inside the cone takes much of the load: that is the design of the foundation.

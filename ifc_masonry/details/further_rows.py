@@ -18,7 +18,7 @@ _THAWED_KINDS = ("section", "bearing", "support_node", "cantilever", "hanging_wa
 
 
 def moment_heights(forces: DesignForces, height: float) -> Floats | None:
-    """By cut and row, unless no moment changes its sign.
+    """The height over which the moment keeps its sign, by cut and row; None if it never changes sign.
 
     The moment is known only at the cuts, so each stretch is taken on to the nearest of the other sign.
     """
@@ -37,7 +37,7 @@ def is_frozen(values: Values) -> bool:
 
 
 def with_thaw(subject: Subject) -> Subject:
-    """The model does not say how far the work has got by the thaw, so each row is checked in it too."""
+    """A subject with each row repeated in the thaw, since the work may have got any distance by then."""
     if subject.kind not in _THAWED_KINDS or not subject.combinations:
         return subject
     names = subject.combinations

@@ -13,8 +13,8 @@ from ifc_masonry.details.beam_spans import (
     stiffness_facts,
     supports_of,
 )
-from ifc_masonry.details.member_design import MemberDesign, name_of, unless_stated, weight_of, within
-from ifc_masonry.details.seats import of_beam
+from ifc_masonry.details.local_loads import of_beam
+from ifc_masonry.details.member_design import MemberDesign, name_of, total_of, unless_stated, within
 from ifc_masonry.geometry.arrays import Bools, Floats
 from ifc_masonry.loads.floors.beam_reactions import CONTINUOUS
 from ifc_masonry.loads.gravity.takedown import Takedown
@@ -27,8 +27,9 @@ _LEAST_SPAN = 0.5
 
 
 def add_hanging(takedown: Takedown, designs: list[MemberDesign]) -> None:
+    """Adds the checks over each support of the beams that the members' panel stands on."""
     panel = designs[0].member.panel
-    for beam in dict.fromkeys(seat.piece for seat in panel.seats):
+    for beam in dict.fromkeys(seat.support for seat in panel.seats):
         if isinstance(beam, Beam) and panel.parallel_to(beam, panel.elevation.middle):
             _on_beam(takedown, designs, beam)
 
@@ -44,7 +45,7 @@ def _on_beam(takedown: Takedown, designs: list[MemberDesign], beam: Beam) -> Non
     stretches = {design: beam.stretch_of(design.member.corners) for design in designs}
     for first, second in spans:
         over = [h for h, (a, b) in stretches.items() if a < second.start - GAP and b > first.end + GAP]
-        arching, reaches = np.zeros(len(along), bool), [0.0]
+        arching, lengths = np.zeros(len(along), bool), [0.0]
         for support, face in ((first, first.end), (second, second.start)):
             # A pier that reaches no support loads the span as it stands.
             design = next((h for h in over if stretches[h][0] - GAP <= face <= stretches[h][1] + GAP), None)
@@ -55,10 +56,10 @@ def _on_beam(takedown: Takedown, designs: list[MemberDesign], beam: Beam) -> Non
                 ahead, behind = end - support.end, support.start - start
                 solid = min(ahead, behind) if inner else ahead if support is first else behind
                 load = _shares(supports, support, along) @ loads
-                reaches.append(_over_support(design, beam, support, inner, solid, load))
+                lengths.append(_over_support(design, beam, support, inner, solid, load))
         if over and over[0].building.family(beam) == "concrete":
             even = np.concatenate([direct[0], along[~arching]]), np.concatenate([direct[1], loads[~arching]])
-            _add_beam(over[0], beam, (first, second), even, (along[arching], loads[arching]), max(reaches))
+            _add_beam(over[0], beam, (first, second), even, (along[arching], loads[arching]), max(lengths))
 
 
 def _arches(wall: Panel, span: float) -> bool:
@@ -66,7 +67,7 @@ def _arches(wall: Panel, span: float) -> bool:
 
 
 def _shares(supports: list[Support], support: Support, along: Floats) -> Floats:
-    """Of each load, by the lever rule. What lies far back on a long seat goes straight down."""
+    """A support's share of each load, by the lever rule. What lies far back on a long seat is left out."""
     seats = [(one.start + _seat(one) / 2, one.end - _seat(one) / 2) for one in supports]
     shares = np.interp(along, np.ravel(seats), np.repeat([one is support for one in supports], 2))
     first = support.start + CONTINUOUS if support is not supports[0] else support.start
@@ -80,8 +81,8 @@ def _seat(support: Support) -> float:
 
 
 def _is_lintel(supports: list[Support]) -> bool:
-    """It lies within one wall, whose own lintel it is."""
-    pieces = {seat.piece for support in supports for seat in support.seats}
+    """Whether a beam on these supports lies within one wall, and so is that wall's lintel."""
+    pieces = {seat.support for support in supports for seat in support.seats}
     below = pieces.pop()
     short = len(supports) == 2 and supports[1].start - supports[0].end <= LINTEL_SPAN
     return short and not pieces and isinstance(below, Panel) and bool(below.leg)
@@ -90,7 +91,7 @@ def _is_lintel(supports: list[Support]) -> bool:
 def _over_support(
     design: MemberDesign, beam: Beam, support: Support, inner: bool, solid: float, load: Floats
 ) -> float:
-    """`solid` is the wall beyond the face of the support. Returns how far the pressure reaches from there."""
+    """Adds the wall over a support, `solid` long past its face; returns how far the pressure reaches."""
     building, member = design.building, design.member
     stated = building.description(beam).values
     values: Values = {**design.values, **of_beam(stated)}
@@ -104,7 +105,7 @@ def _over_support(
     }
     place = msg("over a support of {name}", name=name_of(beam))
     sill = max(member.opening[0] - member.panel.low, 0.0) if member.opening else 0.0
-    if weight_of(load) > 0:
+    if total_of(load) > 0:
         if sill > GAP:
             design.add_loaded("hanging_wall", place, values, facts, N_local=load)
         cut = {"opening_distance": max(solid, 0.0), "section_level": sill if sill > GAP else 0.0}
@@ -118,9 +119,9 @@ def _add_beam(
     supports: tuple[Support, Support],
     even: tuple[Floats, Floats],
     arching: tuple[Floats, Floats],
-    reach: float,
+    length: float,
 ) -> None:
-    """One span, simply supported. A wall that arches presses in a triangle at each end."""
+    """Adds one simply supported span, on which a wall that arches presses in a triangle at each end."""
     building, (first, second) = design.building, supports
     seats = [_seat(support) for support in supports]
     start, end = first.end - seats[0] / 2, second.start + seats[1] / 2
@@ -130,7 +131,7 @@ def _add_beam(
         for on in [(start - seats[0] / 2 <= along) & (along <= end + seats[1] / 2)]
     ]
     # The triangle is taken to start at the middle of the seat, and at most to fill half the span.
-    arm = min(max(seats) / 2 + reach, (end - start) * 0.75) / 3
+    arm = min(max(seats) / 2 + length, (end - start) * 0.75) / 3
     sizes: dict[str, Fact] = {
         "width": beam.thickness,
         "depth": height_of(beam),

@@ -14,12 +14,12 @@ _LONGER = (0.38, 0.51)
 
 
 def lengthen(
-    edition: Edition, outcomes: Mapping[Subject, Outcome], room: Mapping[Subject, float]
+    edition: Edition, outcomes: Mapping[Subject, Outcome], longest_seats: Mapping[Subject, float]
 ) -> dict[Subject, tuple[Subject, Outcome]]:
-    """For each seat that fails, the shortest that fits its `room` and passes, if any does."""
+    """For each seat that fails, the shortest that passes, if any does within its `longest_seats`."""
     trials = [
         (subject, depth, replace(subject, facts={**subject.facts, "bearing_depth": depth}))
-        for subject, longest in room.items()
+        for subject, longest in longest_seats.items()
         if outcomes[subject].utilisation > 1
         for depth in dict.fromkeys(min(depth, longest) for depth in _LONGER)
         if isinstance(usual := subject.facts["bearing_depth"], float) and depth > usual

@@ -7,8 +7,8 @@ import numpy as np
 
 from ifc_masonry.details.beam_spans import concrete_facts, height_of, inertia_of, simple_span, stations
 from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
-from ifc_masonry.details.member_design import MemberDesign, steady, under, weight_of, within
-from ifc_masonry.details.seats import LocalLoad, beam_values
+from ifc_masonry.details.local_loads import LocalLoad, beam_values
+from ifc_masonry.details.member_design import MemberDesign, as_load, total_of, under, within
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.elevations import runs
 from ifc_masonry.loads import parts as part
@@ -22,7 +22,7 @@ from ifc_masonry.structure.pieces import GAP, LINTEL_SPAN, Beam, Panel, Slab
 from ifc_masonry.text.messages import msg
 
 _USUAL_SEAT = 0.25
-"""The length of a brick."""
+"""The seat of a lintel that is not modelled, in metres: the length of a brick."""
 _LEAST_SPAN = 0.3
 _LONGEST_SEAT = 1.0
 _UNDER_LINTEL, _OVER_OPENING = msg("under a lintel"), msg("over an opening")
@@ -33,16 +33,16 @@ _ASSUMED = msg(
 
 
 class Lintel(NamedTuple):
-    """Its loads are those of `simple_span`: both reactions, and an even load."""
+    """The lintel over one opening. Its loads are as `simple_span` gives them."""
 
     panel: Panel
     start: float
     end: float
     head: float
     beams: list[Beam]
-    """Side by side; none if it is not modelled."""
+    """The beams that it is drawn as, side by side; none if it is not modelled."""
     floors: Floats
-    """All but the fresh masonry and its own weight."""
+    """All its load but its `own` weight and the `fresh` masonry."""
     own: Floats
     fresh: Floats
 
@@ -52,6 +52,7 @@ class Lintel(NamedTuple):
 
 
 def find_lintels(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> list[Lintel]:
+    """The lintels over a panel's openings, with their loads."""
     return [
         lintel._replace(fresh=lintel.fresh * _fresh_load(building, panel, round(lintel.span, 3)))
         for lintel in _lintels(building, takedown, panel)
@@ -60,7 +61,7 @@ def find_lintels(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> 
 
 @remembered
 def _lintels(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> list[Lintel]:
-    """Under fresh masonry of one newton on each metre."""
+    """A panel's lintels, with fresh masonry of one newton on each metre."""
     loose = [not (pier and panel.seats) for pier in takedown.panels[panel].spreading.piers]
     if not panel.leg or not panel.mineral or not any(loose):
         return []
@@ -98,7 +99,7 @@ def _loaded(
     beams: list[Beam],
     piers: list[tuple[float, Member]],
 ) -> Lintel:
-    """The masonry above arches over an opening, unless that is wide or a pier stands over it."""
+    """A lintel with its loads. The wall above arches, unless the opening is wide or under a pier."""
     start, end = panel.stations[cells.start], panel.stations[cells.stop]
     wide, stress = end - start > LINTEL_SPAN, takedown.panels[panel].stress[:, cells]
     along, loads = [panel.centres[cells]], [stress[FROM_RIGHT] + stress[FROM_LEFT] + stress[ABOVE] * wide]
@@ -141,7 +142,7 @@ def _loaded(
 
 
 def _piers_on(building: LoadedBuilding, panel: Panel) -> Iterator[tuple[float, Member]]:
-    """Each with the station of its middle."""
+    """The piers and columns that stand on a panel, each after the station of its middle."""
     for upper in dict.fromkeys(panel.carries):
         members = building.gravity.members_of[upper] if isinstance(upper, Panel) else []
         for pier in (member for member in members if member.opening or not member.panel.leg):
@@ -160,27 +161,27 @@ def _fresh_load(building: LoadedBuilding, panel: Panel, span: float) -> float:
     return building.value("q_fresh", description.values, facts | {"density": description.leaf.density}) or 0.0
 
 
-def lintel_rests(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> Iterator[LocalLoad]:
-    """Its ends that lie on `panel`, which may be a neighbour of its own."""
+def lintel_reactions(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> Iterator[LocalLoad]:
+    """The reactions of a lintel's ends that lie on `panel`, which may be a neighbour of its own."""
     own, beams = lintel.panel, lintel.beams
-    for end, (edge, way) in enumerate(((lintel.start, -1), (lintel.end, 1))):
+    for end, (edge, sign) in enumerate(((lintel.start, -1), (lintel.end, 1))):
         hung = abs(edge - own.stations[-end]) < 1e-6
         if (own.hangers[end] if hung else own) is not panel:
             continue
         station = panel.station_of(own, edge) if hung else edge
         along = not hung or panel.parallel_to(own, station)
-        room = _room(building, panel, station) if along else panel.thickness
+        longest_seat = _longest_seat(building, panel, station) if along else panel.thickness
         load = lintel.floors[end] + lintel.fresh[end] + lintel.own[end]
         if beams:
             description = building.description(beams[0])
             values = beam_values(building.description(panel).values, description.values)
-            measured = min(way * (own.stretch(beam.plan)[end] - edge) for beam in beams)
+            measured = min(sign * (own.stretch(beam.plan)[end] - edge) for beam in beams)
             depth, assumed = float(description.get("bearing_depth") or measured), False
             width = float(description.get("bearing_width") or sum(beam.thickness for beam in beams))
-            load = steady(float(values["reaction"].value)) if "reaction" in values else load
+            load = as_load(float(values["reaction"].value)) if "reaction" in values else load
         else:
-            (depth, assumed), width, values = _unmodelled(building, own, room), own.thickness, {}
-        middle = edge + way * depth / 2
+            (depth, assumed), width, values = _unmodelled(building, own, longest_seat), own.thickness, {}
+        middle = edge + sign * depth / 2
         yield LocalLoad(
             place=under(beams[0]) if beams else _UNDER_LINTEL,
             element="lintel",
@@ -194,13 +195,13 @@ def lintel_rests(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> Iter
             facts={"beam_span": lintel.span + depth} if "beam_inertia" in values else {},
             beside=lintel.floors[end],
             edge=0.0 if along else None,
-            room=room if assumed else None,
+            longest_seat=longest_seat if assumed else None,
             assumption=_ASSUMED if assumed else None,
             source=beams[0] if beams else None,
         )
 
 
-def _room(building: LoadedBuilding, panel: Panel, station: float) -> float:
+def _longest_seat(building: LoadedBuilding, panel: Panel, station: float) -> float:
     """The longest seat: half of a pier between two openings, or all of one and the wall that it ends at."""
     member = building.member_at(panel, station)
     if not member:
@@ -213,14 +214,14 @@ def _room(building: LoadedBuilding, panel: Panel, station: float) -> float:
     return member.width + max((joint.other.thickness for joint in beyond), default=0.0)
 
 
-def _unmodelled(building: LoadedBuilding, panel: Panel, room: float) -> tuple[float, bool]:
+def _unmodelled(building: LoadedBuilding, panel: Panel, longest_seat: float) -> tuple[float, bool]:
     """The depth of the seat, and whether it is only assumed."""
     stated = building.description(panel).get("lintel_bearing")
-    return min(float(stated or _USUAL_SEAT), room), not stated
+    return min(float(stated or _USUAL_SEAT), longest_seat), not stated
 
 
-def gap_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
-    """Where a floor spans a gap between two walls, a lintel must bring it to their ends."""
+def gap_reactions(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
+    """The reactions of the lintel that a floor needs where it spans a gap between two walls."""
     tips = [
         resultants
         for resultants in takedown.panels[panel].arrivals
@@ -232,8 +233,8 @@ def gap_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Ite
     places = along.round(2)
     for place in sorted(set(places.tolist())):
         if member := building.member_at(panel, place):
-            load, room = loads[places == place].sum(axis=0), _room(building, panel, place)
-            depth, assumed = _unmodelled(building, panel, room)
+            load, longest_seat = loads[places == place].sum(axis=0), _longest_seat(building, panel, place)
+            depth, assumed = _unmodelled(building, panel, longest_seat)
             yield LocalLoad(
                 place=_UNDER_LINTEL,
                 element="lintel",
@@ -244,15 +245,15 @@ def gap_rests(building: LoadedBuilding, takedown: Takedown, panel: Panel) -> Ite
                 depth=depth,
                 load=load,
                 beside=load,
-                room=room if assumed else None,
+                longest_seat=longest_seat if assumed else None,
                 assumption=_ASSUMED if assumed else None,
             )
 
 
 def add_lintels(designs: list[tuple[MemberDesign, Lintel]]) -> None:
-    """The heaviest of each span gives the load to design for; a stated capacity is checked for all."""
+    """Adds the heaviest lintel of each span, and of each member whose lintels have a stated capacity."""
     governing: dict[object, tuple[MemberDesign, Lintel]] = {}
-    for design, lintel in sorted(designs, key=lambda pair: weight_of(pair[1].floors[2])):
+    for design, lintel in sorted(designs, key=lambda pair: total_of(pair[1].floors[2])):
         key = round(lintel.span, 2), design if "lintel_capacity" in design.values else None
         governing[key] = design, lintel
         _add_concrete(design, lintel)
@@ -269,7 +270,7 @@ def add_lintels(designs: list[tuple[MemberDesign, Lintel]]) -> None:
 
 
 def _add_concrete(design: MemberDesign, lintel: Lintel) -> None:
-    """Beams side by side share the load by their stiffness."""
+    """Adds a lintel's concrete beams, which share its load by their stiffness."""
     building = design.building
     for beam in lintel.beams:
         if building.family(beam) == "concrete":

@@ -1,4 +1,4 @@
-"""The building as the finders of details see it."""
+"""The building with all its loads, and the look-ups that finding details needs."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 @dataclass(eq=False, repr=False)
 class LoadedBuilding:
-    """Lasts for one run. The pieces of `gravity` may be from an earlier one, with its grades and bars."""
+    """One run's model, loads and edition. In a re-check, `gravity` may hold outdated grades and bars."""
 
     model: Building
     descriptions: Descriptions
@@ -51,14 +51,14 @@ class LoadedBuilding:
         """The beams on each slab or beam."""
         found: dict[Piece, list[Beam]] = {}
         for beam in self.gravity.structure.beams:
-            for below in dict.fromkeys(seat.piece for seat in beam.seats):
+            for below in dict.fromkeys(seat.support for seat in beam.seats):
                 if below and not isinstance(below, Panel):
                     found.setdefault(below, []).append(beam)
         return found
 
     @cached_property
     def bearings(self) -> dict[Piece, list[tuple[Slab, Bearing]]]:
-        """Of the decks that span, by what they rest on."""
+        """The bearings of the slabs that span, by the piece that each is on."""
         found: dict[Piece, list[tuple[Slab, Bearing]]] = defaultdict(list)
         for slab in self.gravity.takedown.slabs:
             for bearing in slab.bearings:
@@ -75,7 +75,7 @@ class LoadedBuilding:
         return found
 
     def member_at(self, panel: Panel, station: float) -> Member | None:
-        """The nearest."""
+        """The member that carries the wall at a station; None if the panel has no member."""
         members = self.gravity.members_of[panel]
         return next((m for m in members if station <= m.zone[1]), members[-1] if members else None)
 
@@ -95,7 +95,7 @@ class LoadedBuilding:
 def remembered(
     function: Callable[Concatenate[LoadedBuilding, P], T],
 ) -> Callable[Concatenate[LoadedBuilding, P], T]:
-    """For as long as the takedown lasts, so the function may read families, but no grades or bars."""
+    """Caches a function for as long as the takedown lasts. It may read families, but no grades or bars."""
 
     @wraps(function)
     def recall(building: LoadedBuilding, /, *args: P.args, **kwargs: P.kwargs) -> T:

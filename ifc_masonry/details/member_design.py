@@ -25,7 +25,7 @@ from ifc_masonry.text.messages import Message, msg
 
 @dataclass(eq=False, repr=False)
 class MemberDesign:
-    """A load here is a vector of design parts."""
+    """A member with its forces and the subjects to check. A load here is a vector of design parts."""
 
     building: LoadedBuilding
     loaded: LoadedMember
@@ -37,7 +37,7 @@ class MemberDesign:
     values: Values
     facts: dict[str, Fact] = field(default_factory=dict)
     subjects: list[Subject] = field(default_factory=list)
-    room: dict[Subject, float] = field(default_factory=dict)
+    longest_seats: dict[Subject, float] = field(default_factory=dict)
     """For each seat that is only assumed, the longest that would fit."""
     reasons: list[Reason] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
@@ -53,7 +53,7 @@ class MemberDesign:
 
     @cached_property
     def force(self) -> Floats:
-        """By origin and design part, in its heaviest loading."""
+        """The load of its heaviest loading in N, with live load reduced, by origin and design part."""
         loading = max(self.loaded.loadings, key=lambda one: one.total)
         force = loading.force.copy()
         force[:, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= loading.reductions
@@ -63,11 +63,11 @@ class MemberDesign:
         return min(self.member.cuts, key=lambda cut: abs(cut.level - level))
 
     def stress(self, cut: Cut, floors: Floats | float = 0.0) -> Floats:
-        """On a cut, from the storeys above, the member's own weight and `floors`."""
+        """The stress on a cut in Pa, by design part: from above, its own weight and `floors`."""
         if self.derived:
             load = self.force[ABOVE] + self.force[OWN] * cut.weight_above + floors
         else:
-            load = steady(float(self.forces[0].values[0, AXIAL].max()))
+            load = as_load(float(self.forces[0].values[0, AXIAL].max()))
         stress: Floats = np.maximum(load, 0) / cut.outline.area
         return stress
 
@@ -78,43 +78,44 @@ class MemberDesign:
     def add_loaded(
         self, kind: str, place: Message, values: Values, facts: Mapping[str, Fact], **loads: Floats
     ) -> Subject:
-        """With a row for each combination of gravity loads. Concrete also gets their long-term parts."""
+        """Adds a subject with a row for each gravity combination. Concrete also gets long-term parts."""
         vectors = np.array(list(loads.values()))
         live, snow = bool(vectors[:, LIVE_PARTS].any()), bool(vectors[:, part.SNOW].any())
         whole, lasting, special, names = _combinations(self.building.gravity.cases, live, snow)
-        keys, blocks = ("special", *loads), [special[None], vectors @ whole]
+        keys, arrays = ("special", *loads), [special[None], vectors @ whole]
         if kind.startswith("concrete_"):
-            keys, blocks = (*keys, *(f"{name}_g" for name in loads)), [*blocks, vectors @ lasting]
-        rows = Rows(keys, np.concatenate(blocks))
+            keys, arrays = (*keys, *(f"{name}_g" for name in loads)), [*arrays, vectors @ lasting]
+        rows = Rows(keys, np.concatenate(arrays))
         self.add(subject := Subject(kind, place, values, facts, rows=rows, combinations=names))
         return subject
 
     def greatest(self, load: Floats) -> float:
+        """A load's greatest design value in any gravity combination."""
         return float((load @ _combinations(self.building.gravity.cases, True, True)[0]).max())
 
 
 @lru_cache(maxsize=64)
 def _combinations(cases: Cases, live: bool, snow: bool) -> tuple[Floats, Floats, Bools, tuple[Message, ...]]:
-    """The factors are by design part and row."""
+    """The whole and the long-term factors by design part and row; which rows are special; their names."""
     none = (False,) * OWN
     rows, names = select(cases, Present((live, *none), (snow, *none), (False,) * 4, (0,) * 4))
     return cases.whole[rows, ABOVE].T, cases.lasting[rows, ABOVE].T, cases.special[rows], names
 
 
-def steady(force: float) -> Floats:
-    """A design value as a load."""
+def as_load(force: float) -> Floats:
+    """A design value as a load that no combination reduces or adds to."""
     load = np.zeros(part.DESIGN)
     load[part.EXTRA] = force
     return load
 
 
-def weight_of(load: Floats) -> float:
-    """For ranking like loads."""
+def total_of(load: Floats) -> float:
+    """A load's design total, by which like loads are ranked."""
     return float(part.design_total(load))
 
 
 def unless_stated(facts: Mapping[str, Fact], values: Values) -> dict[str, Fact]:
-    """A fact would hide the property of its name."""
+    """The facts that the user has not stated, since a fact would hide the property of its name."""
     return {name: fact for name, fact in facts.items() if name not in values}
 
 

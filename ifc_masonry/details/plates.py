@@ -4,8 +4,8 @@ import shapely
 
 from ifc_masonry.details.beam_spans import concrete_facts, concrete_modulus
 from ifc_masonry.details.loaded_building import LoadedBuilding
+from ifc_masonry.details.local_loads import LocalLoad
 from ifc_masonry.details.member_design import MemberDesign, within
-from ifc_masonry.details.seats import LocalLoad
 from ifc_masonry.geometry import slicing
 from ifc_masonry.loads.floors.supports import DRAWN
 from ifc_masonry.model.subject import Fact
@@ -15,7 +15,7 @@ _LONGEST_PLATE = 1.6
 
 
 def is_plate(piece: Piece | None, panel: Panel) -> bool:
-    """A small slab or a short beam that lies wholly on the panel."""
+    """Whether a piece is a spreader plate: a small slab or a short beam that lies wholly on the panel."""
     if not isinstance(piece, Beam | Slab) or piece.plan.length > 4 * _LONGEST_PLATE:
         return False
     x0, y0, x1, y1 = _box(piece, panel)
@@ -42,34 +42,36 @@ def plate_facts(building: LoadedBuilding, beam: Beam, plate: Piece) -> dict[str,
     return facts
 
 
-def add_plate(design: MemberDesign, rest: LocalLoad) -> None:
-    building, plate = design.building, rest.plate
+def add_plate(design: MemberDesign, local: LocalLoad) -> None:
+    building, plate = design.building, local.plate
     if plate and building.family(plate) == "concrete":
         sizes = {"width": "plate_depth", "depth": "plate_thickness", "l_plate": "plate_width"}
-        facts = concrete_facts(building, plate) | {name: rest.facts[key] for name, key in sizes.items()}
-        facts["l_bearing"] = rest.width
+        facts = concrete_facts(building, plate) | {name: local.facts[key] for name, key in sizes.items()}
+        facts["l_bearing"] = local.width
         place = within(plate)
-        design.add_loaded("concrete_plate", place, building.description(plate).values, facts, N=rest.load)
+        design.add_loaded("concrete_plate", place, building.description(plate).values, facts, N=local.load)
 
 
-def add_corbel(design: MemberDesign, rest: LocalLoad) -> bool:
-    """If the beam lies on a projection of a concrete column."""
-    column, beam = design.member.panel, rest.source
+def add_corbel(design: MemberDesign, local: LocalLoad) -> bool:
+    """Adds a corbel if the beam lies on a projection of a concrete column, and returns whether it does."""
+    column, beam = design.member.panel, local.source
     if column.leg or not isinstance(beam, Beam):
         return False
     solids = [beam.axes.unrolled(triangles) for triangles in slicing.corners(column.element.solids)]
     start, _, end, _ = _box(column, beam)
-    way = 1 if start + end < beam.elevation.start + beam.elevation.end else -1
-    face = (end if way > 0 else start) + way * 0.002
-    beyond = slicing.section(solids, 2, rest.level - GAP).intersection(
-        shapely.box(face, -1e3, face + way * 1e3, 1e3)
+    sign = 1 if start + end < beam.elevation.start + beam.elevation.end else -1
+    face = (end if sign > 0 else start) + sign * 0.002
+    beyond = slicing.section(solids, 2, local.level - GAP).intersection(
+        shapely.box(face, -1e3, face + sign * 1e3, 1e3)
     )
     seat = beyond.intersection(
         shapely.box(beam.elevation.start, -beam.thickness / 2, beam.elevation.end, beam.thickness / 2)
     )
     if seat.area < DRAWN * beam.thickness / 2:
         return False
-    root = slicing.section(solids, 0, face).intersection(shapely.box(-1e3, column.low, 1e3, rest.level + GAP))
+    root = slicing.section(solids, 0, face).intersection(
+        shapely.box(-1e3, column.low, 1e3, local.level + GAP)
+    )
     _, low, _, high = max(slicing.polygons(root), key=lambda piece: piece.bounds[3]).bounds
     near, _, far, _ = seat.bounds
     facts: dict[str, Fact] = {
@@ -79,5 +81,5 @@ def add_corbel(design: MemberDesign, rest: LocalLoad) -> bool:
         "l_bearing": far - near,
     }
     facts = concrete_facts(design.building, column) | facts
-    design.add_loaded("concrete_corbel", rest.place, design.values, facts, N=rest.load)
+    design.add_loaded("concrete_corbel", local.place, design.values, facts, N=local.load)
     return True

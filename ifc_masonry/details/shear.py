@@ -15,21 +15,22 @@ _JUNCTION, _SPANDREL = msg("junction with a flange"), msg("over an opening")
 
 
 def end_flanges(lateral: Lateral) -> int:
-    """A wall that joins it midway does not make a tee of it."""
-    if not lateral.racked:
+    """How many ends of a shear wall have a flange. A wall that joins it midway does not count."""
+    if not lateral.in_plane:
         return 0
-    wall = lateral.racked.wall
+    wall = lateral.in_plane.wall
     stations = [(flange.arm - wall.arm) / wall.member.width for flange in wall.flanges]
     return any(at < -0.4 for at in stations) + any(at > 0.4 for at in stations)
 
 
 def add_junction(design: MemberDesign) -> None:
-    racked, forces = design.lateral.racked, design.forces[-1]
-    if not racked or not racked.wall.flanges:
+    """Adds the junction of a shear wall with its main flange, under the greatest shear."""
+    in_plane, forces = design.lateral.in_plane, design.forces[-1]
+    if not in_plane or not in_plane.wall.flanges:
         return
-    wall = racked.wall
+    wall = in_plane.wall
     shears = forces.values[len(forces.cuts) // 2, SHEAR_IN] * (
-        racked.coupling / racked.shear if racked.coupling else 1
+        in_plane.coupling / in_plane.shear if in_plane.coupling else 1
     )
     row = int(np.abs(shears).argmax())
     flange = max(wall.flanges, key=lambda flange: flange.area * abs(flange.arm))
@@ -45,11 +46,11 @@ def add_junction(design: MemberDesign) -> None:
 
 
 def add_spandrels(designs: list[MemberDesign]) -> None:
-    """Only spandrels can make piers act as one wall, as a stated moment takes them to, and the wind may."""
+    """Adds a panel's spandrels, where a stated moment or the wind needs its piers to act as one wall."""
     stated = designs[0].description.forces
     shears = [one.shear_in_plane for one in stated if one.member is None and one.moment_in_plane]
     shears += [
-        design.lateral.racked.coupling for design in designs if design.derived and design.lateral.racked
+        design.lateral.in_plane.coupling for design in designs if design.derived and design.lateral.in_plane
     ]
     panel, shear = designs[0].member.panel, max(shears, key=abs, default=0.0)
     if not shear:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
 from ifc_masonry.details.member_design import MemberDesign, name_of
-from ifc_masonry.details.setting import LEAST_STOREY
+from ifc_masonry.details.position import LEAST_STOREY
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.gravity.loaded_members import CARRIED
 from ifc_masonry.loads.gravity.loadings import bonded_members
@@ -18,7 +18,7 @@ from ifc_masonry.structure.pieces import Panel
 from ifc_masonry.text.messages import msg
 
 _TALL = 5
-"""Storeys. The rules take this kind of subject for no lower wall."""
+"""The fewest storeys of a wall whose shortening the rules check."""
 _LASTING = [part.WEIGHT, part.EXTRA, part.LIVE_LONG, part.SNOW_LONG]
 _UNKNOWN = msg(
     "The norm gives no creep for this masonry: check the unequal shortening of joined walls by hand."
@@ -31,7 +31,7 @@ def stack(building: LoadedBuilding, member: Member) -> tuple[Member, ...]:
     panel, middle = member.panel, member.middle
     seats = [seat for seat in panel.seats if seat.start < member.end and seat.end > member.start]
     for seat in sorted(seats, key=lambda seat: max(seat.start - middle, middle - seat.end)):
-        wall = seat.piece
+        wall = seat.support
         if isinstance(wall, Panel) and wall.leg and wall.low < panel.low and panel.parallel_to(wall, middle):
             below = building.member_at(wall, wall.station_of(panel, middle))
             return (member, *(stack(building, below) if below and building.family(wall) == "masonry" else ()))
@@ -41,7 +41,7 @@ def stack(building: LoadedBuilding, member: Member) -> tuple[Member, ...]:
 def partners(
     building: LoadedBuilding, member: Member
 ) -> Iterator[tuple[tuple[Member, ...], tuple[Member, ...]]]:
-    """Its stack and that of each wall that it is bonded to, down to where the shorter one starts."""
+    """Pairs of a member's stack and a bonded wall's, both cut to where the shorter one starts."""
     own = stack(building, member) if member.bonds else ()
     if len(own) >= _TALL and building.gravity.members[member].role not in CARRIED:
         for other in bonded_members(member, building.gravity.takedown):
@@ -59,7 +59,7 @@ def partners(
 
 @remembered
 def _stress(building: LoadedBuilding, member: Member) -> float:
-    """Long-term, the mean over its height, as if it stood free."""
+    """A member's long-term stress in Pa, the mean over its height, as if it stood free."""
     gravity, panel = building.gravity, member.panel
     weight = gravity.takedown.panels[panel].stress[OWN, :, part.WEIGHT] @ (
         panel.overlap(*member.zone) / panel.widths
@@ -77,7 +77,7 @@ def _height(walls: tuple[Member, ...]) -> float:
 
 
 def _shortening(building: LoadedBuilding, walls: tuple[Member, ...], height: float) -> float | None:
-    """The rules' strain grows evenly with the stress, so two values of it serve for each masonry."""
+    """A stack's shortening in metres. Strain is linear in stress, so the rules are asked for two points."""
     strains = []
     for member in walls:
         values = building.description(member.panel).values
@@ -101,6 +101,7 @@ def _mean(walls: tuple[Member, ...], values: list[float]) -> float:
 
 
 def add_shortening(design: MemberDesign) -> None:
+    """Adds a member's shortening beside the wall that differs most from it, or else beside its facing."""
     building, member = design.building, design.member
     pairs = []
     for own, other in partners(building, member):
@@ -114,14 +115,15 @@ def add_shortening(design: MemberDesign) -> None:
         place = msg("beside {name}", name=name_of(partner.panel))
         facts = _facts(design, own) | {"shortening": first, "shortening_other": second}
         design.add(Subject("shortening", place, design.values, facts))
-    elif is_hung(design) and member is max(
+    elif has_loose_facing(design) and member is max(
         building.gravity.members_of[member.panel], key=lambda m: _stress(building, m)
     ):
         facts = _facts(design, stack(building, member))
         design.add(Subject("shortening", msg("facing"), design.values, facts))
 
 
-def is_hung(design: MemberDesign) -> bool:
+def has_loose_facing(design: MemberDesign) -> bool:
+    """Whether the member has a facing leaf that is not rigidly tied to it."""
     ties = design.values.get("leaf_ties")
     return "facing_thickness" in design.values and (not ties or ties.value in ("none", "flexible"))
 

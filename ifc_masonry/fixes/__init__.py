@@ -1,1 +1,1 @@
-"""The smallest changes under which a failing member passes."""
+"""A failing member comes in, and the smallest changes that make it pass go out. Read `search.py` first."""

@@ -20,6 +20,8 @@ _OF_OTHER_ELEMENTS = ("concrete_beam", "concrete_plate", "concrete_punching")
 
 @dataclass(eq=False, repr=False)
 class Change:
+    """A change to try on a member: new properties, a new size, or both."""
+
     message: Message
     typed: Mapping[str, str] = field(default_factory=dict)
     """Properties by key, as a user would type them."""
@@ -59,7 +61,7 @@ def _options() -> dict[str, Any]:
 def ladders(
     description: Description, loaded: LoadedMember, bearing_fails: bool
 ) -> tuple[list[Ladder], list[Ladder]]:
-    """Single changes, and pairs for when no single property is enough."""
+    """The ladders of single changes, and those of pairs for when no single property is enough."""
     if description.get("existing"):
         return [list(_jackets())], []
     sizes = list(_sizes(description, loaded))
@@ -147,7 +149,7 @@ def _jackets() -> Iterator[Change]:
 
 
 def _sizes(description: Description, loaded: LoadedMember) -> Iterator[Ladder]:
-    """Only plain rectangles, and not a short end whose load was shared out by its area."""
+    """Ladders of larger sizes: only for plain rectangles, and not an end that shares load with a corner."""
     member, sizes = loaded.member, _options()["sizes"]
     if (
         any(cut.outline.area < 0.999 * cut.outline.envelope.area for cut in member.cuts)

@@ -16,7 +16,7 @@ from ifc_masonry.result.checks import Fix
 from ifc_masonry.rules import Edition, evaluate
 
 _FIRST = 12
-"""Whoever asks about one of the worst few should not wait for the rest."""
+"""How many of the worst members are solved first, so that asking about one does not wait for the rest."""
 _BATCH = 4000
 
 
@@ -54,7 +54,7 @@ _Trial = tuple[int, Failing, Change]
 
 
 def look_for(wanted: Iterable[Sequence[Fix]]) -> None:
-    """Just these members' fixes, for one who knows that no others will be read."""
+    """Finds the fixes of just these members, for a caller that will read no others."""
     members = [one for one in wanted if isinstance(one, Failing) and one.found is None]
     if members:
         members[0].search.solve(members)
@@ -62,6 +62,8 @@ def look_for(wanted: Iterable[Sequence[Fix]]) -> None:
 
 @dataclass(eq=False, repr=False)
 class Search:
+    """The failing members of a run, whose fixes are looked for together."""
+
     edition: Edition
     waiting: list[Failing] = field(default_factory=list)
 
@@ -72,6 +74,7 @@ class Search:
         subjects: Sequence[Subject],
         outcomes: Sequence[Outcome],
     ) -> Sequence[Fix]:
+        """Registers a failing member, and returns its fixes, which are found when first read."""
         worst: dict[str, tuple[float, Subject]] = {}
         for subject, outcome in zip(subjects, outcomes, strict=True):
             if (utilisation := outcome.utilisation) > worst.get(subject.kind, (1, subject))[0]:
@@ -91,7 +94,7 @@ class Search:
         return failing
 
     def solve_with(self, wanted: Failing) -> None:
-        """Many at once, since the rules work on arrays."""
+        """Finds one member's fixes together with many others', since the rules work on arrays."""
         waiting = sorted((one for one in self.waiting if one.found is None), key=lambda one: -one.utilisation)
         self.solve(waiting[:_FIRST] if wanted in waiting[:_FIRST] else waiting)
 
@@ -132,7 +135,7 @@ class Search:
         return found
 
     def _screened(self, trials: list[_Trial]) -> list[_Trial]:
-        """Those under which a member's worst subjects may pass. Each kind sees what the last has left."""
+        """The trials under which a member's worst subjects may pass, sifted one kind after another."""
         worst = {member: {one.kind: one for one in member.worst} for _, member, _ in trials}
         for kind in dict.fromkeys(kind for own in worst.values() for kind in own):
             asked = [trial for trial in trials if kind in worst[trial[1]]]
@@ -145,7 +148,7 @@ class Search:
         return trials
 
     def _utilisations(self, trials: list[list[Subject]]) -> Iterator[float | None]:
-        """None for a trial in which anything fails or cannot be checked."""
+        """The greatest utilisation of each trial; None if anything in it fails or cannot be checked."""
         subjects = [subject for trial in trials for subject in trial]
         outcomes = (
             outcome

@@ -15,6 +15,7 @@ from ifc_masonry.sections.outlines import rectangle
 
 
 def thickened(loaded: LoadedMember, thicker: float, wider: float = 0.0) -> Callable[[Subject], Subject]:
+    """A function that makes a member's subject thicker and wider by so many metres, with its weight."""
     member = loaded.member
     growth = (1 + thicker / member.panel.thickness) * (1 + wider / member.width) - 1
     weight = growth * loaded.loadings[0].force[OWN, part.WEIGHT]
@@ -22,7 +23,7 @@ def thickened(loaded: LoadedMember, thicker: float, wider: float = 0.0) -> Calla
 
 
 def widened(loaded: LoadedMember, wider: float) -> Callable[[Subject], Subject]:
-    """At the cost of the openings beside it, so it carries the same stretch of wall."""
+    """A function that widens a pier's subject into its openings, so that it carries the same wall."""
     member = loaded.member
     weight = wider / member.width * loaded.loadings[0].force[OWN, part.WEIGHT]
     return lambda subject: _resized(subject, 0.0, lambda width: max(width, member.width + wider), weight)

@@ -1,0 +1,1 @@
+"""Triangle meshes come in, and their plans, sections and elevations go out. Read `axes.py` first."""

@@ -10,14 +10,14 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 Points = NDArray[np.complex128]
-"""In a plane, as x + iy."""
+"""Points in a plane, each as the complex number x + iy."""
 
 NEXT = np.array([1, 2, 0])
 """The index of the corner that follows each of a triangle's three."""
 
 
 def as_points(pairs: Floats) -> Points:
-    """From the first two entries of the last axis."""
+    """The first two entries of the last axis, as complex numbers."""
     return np.ascontiguousarray(pairs[..., :2], np.float64).view(np.complex128)[..., 0]
 
 
@@ -26,7 +26,7 @@ def as_pairs(points: Points) -> Floats:
 
 
 def signed_area(ring: Sequence[complex]) -> float:
-    """Positive if it runs anticlockwise."""
+    """The area within an open ring, positive if the ring runs anticlockwise."""
     spokes = [point - ring[0] for point in ring]
     return sum((a.conjugate() * b).imag for a, b in pairwise(spokes)) / 2
 

@@ -15,7 +15,10 @@ from ifc_masonry.geometry.arrays import Floats, Points, as_pairs, as_points
 
 
 class Axes:
-    """`along` runs from `anchor` toward `heading` and bends left by `curvature`; `across` points left."""
+    """An element's plan axes. `along` runs from `anchor` toward `heading`, and `across` points left.
+
+    Both are in metres. `curvature`, in 1/m, is positive where the axis bends left.
+    """
 
     __slots__ = ("anchor", "curvature", "heading")
 
@@ -36,7 +39,7 @@ class Axes:
         return self.anchor + self.heading * complex(along, across)
 
     def station(self, point: complex) -> tuple[float, float]:
-        """Along and across."""
+        """A world point's coordinates along and across."""
         flat = (point - self.anchor) * self.heading.conjugate()
         if bend := self.curvature:
             spoke = 1 + 1j * bend * flat
@@ -47,15 +50,18 @@ class Axes:
         return self.heading * exp(1j * along * self.curvature) if self.curvature else self.heading
 
     def points(self, along: Floats, across: Floats | float = 0.0) -> Points:
+        """The world points at these coordinates along and across."""
         if bend := self.curvature:
             flat = 1j * (1 / bend - (1 / bend - across) * np.exp(1j * bend * along))
             return cast(Points, flat * self.heading + self.anchor)
         return cast(Points, along * self.heading + (across * (1j * self.heading) + self.anchor))
 
     def relative(self, points: Points) -> Points:
+        """World points as along + i·across, measured from the tangent at the anchor."""
         return (points - self.anchor) * self.heading.conjugate()
 
     def stations(self, points: Points) -> tuple[Floats, Floats]:
+        """The coordinates along and across of world points."""
         flat = self.relative(points)
         if bend := self.curvature:
             spokes = 1 + 1j * bend * flat
@@ -63,11 +69,11 @@ class Axes:
         return flat.real, flat.imag
 
     def local(self, points: Floats) -> tuple[Floats, Floats]:
-        """As `stations`, of points whose last axis starts with x and y."""
+        """The coordinates along and across of world points whose last axis starts with x and y."""
         return self.stations(as_points(points))
 
     def world(self, along: Floats, across: Floats | float = 0.0) -> Floats:
-        """As `points`, with x and y on a last axis."""
+        """The world points at these coordinates, with x and y on a last axis."""
         return as_pairs(self.points(along, across))
 
     def unrolled(self, points: Floats) -> Floats:
@@ -81,7 +87,7 @@ class Axes:
         return Axes(self.anchor + across * 1j * self.heading, self.heading, curvature)
 
     def corners(self, start: float, end: float, right: float, left: float) -> list[complex]:
-        """Of the plan between two stations and two offsets."""
+        """The world corners of the strip between two stations and two offsets."""
         point = self.point
         if not self.curvature:
             return [point(start, right), point(end, right), point(end, left), point(start, left)]
@@ -89,6 +95,7 @@ class Axes:
         return [*(point(at, right) for at in along), *(point(at, left) for at in along[::-1])]
 
     def strip(self, start: float, end: float, right: float, left: float) -> Polygon:
+        """The plan between two stations and two offsets."""
         return Polygon(as_pairs(np.array(self.corners(start, end, right, left))))
 
     def placed(self, outline: Polygon) -> Polygon:
@@ -96,12 +103,12 @@ class Axes:
 
 
 def cosine(first: complex, second: complex) -> float:
-    """Between two unit directions; of a point and a direction, how far along that it lies."""
+    """The dot product: the cosine between unit directions, or a point's distance along one."""
     return first.real * second.real + first.imag * second.imag
 
 
 def axis_of(placement: Floats, axis: int) -> complex:
-    """Its X or Y, seen from above."""
+    """A placement's X (0) or Y (1), seen from above."""
     return complex(placement.item(0, axis), placement.item(1, axis))
 
 
@@ -112,7 +119,7 @@ def horizontal(placement: Floats) -> complex | None:
 
 
 def long_direction(points: Floats) -> complex:
-    """Of the smallest rectangle around plan points."""
+    """The direction of the long side of the smallest rectangle around plan points."""
     hull = as_points(shapely.get_coordinates(slicing.hull(points - points[0])))
     sides = hull[1:] - hull[:-1]
     if not len(sides):

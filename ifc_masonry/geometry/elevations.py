@@ -1,4 +1,4 @@
-"""An elevation that can be asked what is solid at any station."""
+"""The face of a wall or beam, which can be asked what is solid at any station."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.geometry import slicing
 
 CELL = 0.25
-"""The longest stretch of a wall that is treated as one."""
+"""The longest cell, in metres. A cell is a short stretch of a wall that is treated as uniform."""
 
 Stretch = tuple[float, float]
 Vertical = tuple[Stretch, ...]
@@ -20,8 +20,9 @@ Vertical = tuple[Stretch, ...]
 
 
 class Elevation:
+    """An outline in metres along an element and in world Z. With none given, it fills its bounds."""
+
     def __init__(self, bounds: Sequence[float], outline: BaseGeometry | None = None) -> None:
-        """With no outline, it fills its bounds."""
         self.start, self.low, self.end, self.high = bounds
         whole = (self.end - self.start) * (self.high - self.low)
         self.area = whole if outline is None else outline.area
@@ -45,7 +46,7 @@ class Elevation:
 
     @cached_property
     def rings(self) -> list[list[Stretch]]:
-        """Open, with the material on their left."""
+        """The outline and its holes as open rings, with the material on their left."""
         if self.rectangular:
             start, low, end, high = self.start, self.low, self.end, self.high
             return [[(start, low), (end, low), (end, high), (start, high)]]
@@ -53,7 +54,7 @@ class Elevation:
 
     @cached_property
     def _bands(self) -> tuple[list[float], list[list[tuple[float, float, float]]], list[Vertical | None]]:
-        """Between each two corners: the sides that pass, as a point and a slope; the solid if it is level."""
+        """The corners' stations, and after each the sides (x, z, slope) and, if level, the solid."""
         corners = sorted({x for ring in self.rings for x, _ in ring})
         places = {x: place for place, x in enumerate(corners)}
         bands: list[list[tuple[float, float, float]]] = [[] for _ in corners]
@@ -67,12 +68,12 @@ class Elevation:
         return corners, bands, level
 
     def cell_edges(self, breaks: Sequence[float] = ()) -> list[float]:
-        """Every corner is on an edge, so a cell is all pier or all opening."""
+        """The stations of the cells' edges. Corners are edges, so a cell is all pier or all opening."""
         corners = () if self.rectangular else self._bands[0]
         return subdivided([self.start, self.end, *breaks, *corners], CELL, 0.002)
 
     def at(self, along: float) -> Vertical:
-        """Beyond an end, as at that end."""
+        """What is solid at a station. One beyond an end counts as at that end."""
         if self.rectangular:
             return self._whole
         corners, bands, level = self._bands
@@ -84,7 +85,7 @@ class Elevation:
         return all(is_solid(self.at(start + (end - start) * step / 4), level) for step in range(5))
 
     def levels_at(self, along: float) -> Stretch:
-        """The bottom and the top."""
+        """The levels of the bottom and the top at a station."""
         vertical = self.at(along)
         return (vertical[0][0], vertical[-1][1]) if vertical else (inf, -inf)
 
@@ -95,6 +96,7 @@ def _crossed(sides: list[tuple[float, float, float]], along: float) -> Vertical:
 
 
 def solid_above(vertical: Vertical, level: float) -> float:
+    """The total height of solid above a level."""
     return sum((high - max(low, level) for low, high in vertical if high > level), 0.0)
 
 
@@ -128,6 +130,6 @@ def subdivided(breaks: Iterable[float], longest: float, closest: float) -> list[
 
 
 def runs(mask: Sequence[bool]) -> list[tuple[int, int]]:
-    """Start and end of each stretch of true values."""
+    """The start and the end, as of a slice, of each run of true values."""
     groups = (list(own) for flag, own in groupby(range(len(mask)), mask.__getitem__) if flag)
     return [(own[0], own[-1] + 1) for own in groups]

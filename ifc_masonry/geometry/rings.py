@@ -1,4 +1,4 @@
-"""Polygons from points that are complex numbers, without the cost of a general overlay."""
+"""Joins loose sides into a polygon."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -13,7 +13,10 @@ _STRAIGHT = 1e-6
 
 
 def enclosed(sides: Iterable[tuple[complex, complex]]) -> Polygon | None:
-    """Within sides that follow each other head to tail. None unless they make one valid polygon."""
+    """The polygon within sides that follow each other head to tail; None unless there is one valid one.
+
+    Shapely's overlay is slower, and starts its rings at other corners, which changes results.
+    """
     following: dict[complex, complex] = {}
     for start, end in sides:
         if start in following and start != end:

@@ -1,4 +1,4 @@
-"""Measuring triangle meshes: volumes, plane sections and plans."""
+"""Volumes, plane sections and plans of solids, each an array by triangle, corner and axis."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -22,7 +22,7 @@ _OFF_VERTEX = 1.234e-6
 
 
 def corners(solids: Iterable[Mesh]) -> list[Floats]:
-    """For each solid, its triangles as an array of triangle, corner and axis."""
+    """Each mesh as an array by triangle, corner and axis."""
     return [solid.vertices[solid.triangles] for solid in solids]
 
 
@@ -43,7 +43,7 @@ def section(solids: Sequence[Floats], axis: int, level: float) -> BaseGeometry:
 
 
 def joined(pieces: Sequence[BaseGeometry]) -> BaseGeometry:
-    """Their union, with the mortar joints between them closed."""
+    """The union of plane shapes, with the mortar joints between them closed."""
     grown = shapely.union_all(shapely.buffer(pieces, _JOINT, join_style="mitre"))
     return shapely.simplify(shapely.buffer(grown, -_JOINT, join_style="mitre"), 1e-4)
 
@@ -73,7 +73,7 @@ def _cut(triangles: Floats, axis: int, level: float) -> BaseGeometry:
 
 
 def _is_enclosed(cell: BaseGeometry, sides: Points) -> bool:
-    """The sides, as a row of starts and a row of ends, go round it an odd number of times."""
+    """Whether the sides, a row of starts and a row of ends, go round a cell an odd number of times."""
     starts, ends = sides - complex(*shapely.get_coordinates(cell.representative_point())[0])
     return bool(round(np.angle(ends * starts.conj()).sum() / (2 * np.pi)) % 2)
 
@@ -83,8 +83,9 @@ def plan(triangles: Floats) -> BaseGeometry:
     return _covered((triangles[:, :, :2].round(5) + 0.0).tobytes()) if len(triangles) else Polygon()
 
 
-@lru_cache(maxsize=64)  # storeys repeat
+@lru_cache(maxsize=64)
 def _covered(data: bytes) -> BaseGeometry:
+    """The union of plan triangles. Storeys repeat, so the cache and `enclosed` save 6 % of a run."""
     points = np.frombuffer(data, np.complex128).reshape(-1, 3)
     sides = list(zip(points.ravel().tolist(), points.take(NEXT, 1).ravel().tolist(), strict=True))
     inner = {(end, start) for start, end in sides}
@@ -114,13 +115,13 @@ def polygons(shape: BaseGeometry, least_area: float = 1e-4) -> list[Polygon]:
 
 
 def rings(shape: BaseGeometry, least_area: float = 1e-4) -> list[Floats]:
-    """Closed, with the material on their left."""
+    """A shape's outlines and holes as closed rings, with the material on their left."""
     oriented = map(orient, polygons(shape, least_area))
     return [shapely.get_coordinates(ring) for one in oriented for ring in (one.exterior, *one.interiors)]
 
 
 def filled(shape: BaseGeometry) -> BaseGeometry:
-    """Without its holes."""
+    """A shape without its holes."""
     shells = [shapely.polygons(polygon.exterior) for polygon in polygons(shape, 0)]
     return shells[0] if len(shells) == 1 else shapely.union_all(shells)
 

@@ -1,1 +1,4 @@
-"""From the structure and the settings to design forces: the takedown, wind, earth and combinations."""
+"""Derives the loads: a structure, its members and the settings come in, and design forces go out.
+
+Read `parts.py` first, for how a load is held, and then `gravity/takedown.py`.
+"""

@@ -18,6 +18,8 @@ _STEP = 0.2
 
 @dataclass(eq=False, repr=False)
 class Applied:
+    """The loads that are stated on one piece, and the reasons to doubt them."""
+
     resultants: list[Resultants] = field(default_factory=list)
     doubts: set[Reason] = field(default_factory=set)
 
@@ -27,7 +29,7 @@ class Applied:
 
 
 def applied_loads(piece: Piece, pieces: list[Piece], intensities: Intensities) -> Applied:
-    """`pieces` are all of the element's; a wall's actions go on the highest that they can reach."""
+    """The loads stated on a piece. `pieces` are all its element's; an action goes on the nearest."""
     found = Applied()
     if not isinstance(piece, Panel):
         _from_properties(piece, intensities, found)
@@ -47,7 +49,7 @@ def applied_loads(piece: Piece, pieces: list[Piece], intensities: Intensities) -
 
 
 def is_usable(action: Action, piece: Piece) -> bool:
-    """Vertical forces, and a pressure on the face of a wall."""
+    """Whether the takedown can apply an action: a vertical force, or a pressure on a wall's face."""
     sideways = np.array(action.force[:2])
     if isinstance(piece, Panel) and piece.leg and action.spread == "area":
         sideways = sideways @ piece.axes.direction

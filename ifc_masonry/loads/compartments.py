@@ -17,7 +17,7 @@ _BAND = 1.0
 
 
 def wind_pressure(settings: LoadSettings, heights: Floats) -> Floats:
-    """The design value, before any shape factor."""
+    """The design wind pressure in Pa at heights above the ground, before any shape factor."""
     if not settings.wind:
         return heights * 0
     norm = settings.load_norm.wind
@@ -27,6 +27,8 @@ def wind_pressure(settings: LoadSettings, heights: Floats) -> Floats:
 
 @dataclass(eq=False, repr=False)
 class Compartment:
+    """A separate building, or a part that movement joints set apart, with its ground's level."""
+
     pieces: list[Piece]
     ground: float
 
@@ -57,7 +59,7 @@ class Compartment:
         return levels, np.minimum.reduceat(stations, starts), np.maximum.reduceat(stations, starts)
 
     def extent(self, level: float) -> Floats:
-        """By axis: from where to where the building reaches at a level."""
+        """The least and the greatest station of the building at a level, by axis and then end."""
         levels, least, greatest = self._outlines
         cut = (levels[:, 0] <= level) & (level <= levels[:, 1])
         return (
@@ -65,7 +67,7 @@ class Compartment:
         )
 
     def wind_above(self, settings: LoadSettings) -> tuple[Floats, Floats, Floats]:
-        """Levels, and for wind along each axis the shear and the overturning moment at them."""
+        """Levels, and the wind's shear (N) and overturning moment (N·m), each by axis and level."""
         levels = self._outlines[0].ravel().clip(self.ground)
         edges = np.concatenate([levels, np.arange(self.ground, levels.max(), _BAND)])
         edges = np.unique(edges.round(3))
@@ -83,7 +85,7 @@ class Compartment:
 
 
 def find_compartments(structure: Structure) -> list[Compartment]:
-    """What touches above the foundations moves together."""
+    """The groups of pieces that touch above the foundations, and so move together."""
     leaders: dict[Piece, Piece] = {}
 
     def leader(piece: Piece) -> Piece:
@@ -99,7 +101,7 @@ def find_compartments(structure: Structure) -> list[Compartment]:
 
     for line in [*structure.panels, *structure.beams]:
         joints = [joint.other for joint in line.joints] if isinstance(line, Panel) else []
-        unite(line, [*(seat.piece for seat in line.seats), *line.hangers, *joints])
+        unite(line, [*(seat.support for seat in line.seats), *line.hangers, *joints])
     slabs = [slab for slab in structure.slabs if not slab.grounded]
     for slab in slabs:
         neighbours = [other for other, _ in slab.neighbours]

@@ -34,13 +34,17 @@ _LIVE_PARTS = {"none": part.LIVE, "rooms": part.LIVE_ROOMS, "halls": part.LIVE_H
 
 
 class Imposed(NamedTuple):
+    """The finishes, live load and snow on a floor, and the reasons to doubt them."""
+
     load: Floats
-    """On a square metre of plan."""
+    """The load on a square metre of plan, by part."""
     doubts: frozenset[Reason] = frozenset()
 
 
 @dataclass(eq=False, repr=False)
 class Intensities:
+    """Turns densities and the settings' loads into load vectors, and records what it used."""
+
     structure: Structure
     settings: LoadSettings
     layout: Layout
@@ -57,13 +61,14 @@ class Intensities:
         return self._kinds[slab]
 
     def storey(self, piece: Piece) -> int:
-        """A floor counts with the storey that it covers."""
+        """The index of a piece's storey. A floor counts with the storey that it covers."""
         if isinstance(piece, Panel):
             return self.structure.storey_at(piece.clear[0], piece.high)
         levels = [storey.level for storey in self.structure.storeys]
         return max((index for index, level in enumerate(levels) if level < piece.high - 0.7), default=0)
 
     def weight(self, piece: Piece) -> Floats:
+        """A piece's own weight in N, by part."""
         layers = piece.description.layers
         widths = [layer.thickness or 0.0 for layer in layers] if len(layers) > 1 else [1.0]
         volume = piece.volume
@@ -89,7 +94,7 @@ class Intensities:
         return factors.structure if heavy or layer.family in ("masonry", "timber") else factors.finishes
 
     def unit(self, piece: Piece, nature: str) -> Floats:
-        """One newton of a load that is stated on an element."""
+        """One newton of a load that is stated on an element, by part."""
         norm, storey = self.settings.load_norm, self.storey(piece)
         if nature == "permanent":
             design = {part.WEIGHT: norm.weight.finishes, part.BARE_WEIGHT: 1.0}
@@ -102,7 +107,7 @@ class Intensities:
         return self.layout.vector(storey, design, {part.TRACED_LIVE: 1.0})
 
     def given(self, slab: Slab, space: Slab | None = None, roof: bool | None = None) -> dict[str, Any]:
-        """Properties of the space, then of the slab, then the zones, then the plain settings."""
+        """A floor's inputs: from the space's properties, else the slab's, the zones or the settings."""
         floors, element = self.settings.floors, slab.element
         roof = element.kind == "roof" if roof is None else roof
         sources: list[dict[str, Any]] = []
@@ -137,7 +142,7 @@ class Intensities:
         return found
 
     def _by_nature(self, slab: Slab) -> dict[str, Any]:
-        """Stairs and balconies carry more than rooms do."""
+        """The `use` of a stair or balcony, if that gives more live load than the rooms have."""
         element, floors = slab.element, self.settings.floors
         if element.kind == "stair" or element.predefined_type == "LANDING":
             use = "stairs"
@@ -155,6 +160,7 @@ class Intensities:
         return {"use": use}
 
     def imposed(self, slab: Slab, space: Slab | None, open_to_sky: bool, topmost: bool) -> Imposed:
+        """The load on the part of a slab that is in one space, or open to the sky."""
         if slab.element.kind == "roof":
             return self._noted(slab, self.given(slab), roof=True)
         floor = self.given(slab, space)
@@ -176,7 +182,7 @@ class Intensities:
         return self._noted(slab, given, is_roof)
 
     def _as_roof(self, slab: Slab, floor: dict[str, Any], roof: dict[str, Any]) -> Imposed:
-        """Exporters call a flat roof a floor. If it is one after all, a floor's loads must not be missed."""
+        """A roof's load for a topmost slab, and no less than a floor's if its type says FLOOR."""
         self.assumptions[msg("A slab with nothing over it is taken as a roof.")] = None
         as_floor, as_roof = self._load(slab, floor, roof=False), self._noted(slab, roof, roof=True)
         if as_roof.doubts:

@@ -1,4 +1,4 @@
-"""Load on its way down. Each load is a vector of parts, so that one pass carries every case."""
+"""How a load is held: as a vector of parts, so that one takedown carries every load case."""
 
 from typing import NamedTuple
 
@@ -10,11 +10,11 @@ from ifc_masonry.geometry.arrays import Floats
 # EXTRA is what a stated force or a shared corner adds to the takedown; it is in no balance.
 WEIGHT, BARE_WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, LIVE_LONG, SNOW, SNOW_LONG, EXTRA = range(9)
 DESIGN = 9
-"""EXTRA is what a stated force or a shared corner adds to the takedown; it is in no balance."""
+"""The number of design parts."""
 SPANNED = 9
 """The area of floor that spans on to something, as against lying in it."""
 LOST = 10
-"""A shadow of load that found no path, dropped on all that is beneath it."""
+"""Load that found no path, counted on all that is beneath it to show which members are in doubt."""
 _TRACE = 11
 _IN_TOTAL = np.isin(range(DESIGN), (WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, SNOW, EXTRA)).astype(float)
 
@@ -24,6 +24,8 @@ _PER_STOREY = 6
 
 
 class Layout(NamedTuple):
+    """The layout of a load vector: the design parts, SPANNED, LOST, and six parts for each storey."""
+
     storeys: int
 
     @property
@@ -43,20 +45,23 @@ class Layout(NamedTuple):
 
 
 def by_storey(load: Floats) -> Floats:
+    """A load's characteristic parts, by storey and part."""
     return load[_TRACE:].reshape(-1, _PER_STOREY)
 
 
 def permanent_and_live(load: Floats) -> tuple[float, float]:
+    """A load's characteristic permanent and variable totals, in N."""
     traced = load[_TRACE:].tolist()
     walls, floors, live, snow = (sum(traced[part::_PER_STOREY]) for part in range(AREA))
     return walls + floors, live + snow
 
 
 def design_total(loads: Floats) -> Floats:
+    """The sum of the weight, live load and snow in design parts, which are on the last axis."""
     total: Floats = loads[..., :DESIGN] @ _IN_TOTAL
     return total
 
 
 def grand_total(loads: Floats) -> float:
-    """Of a few rows of loads."""
+    """The design total of all the rows of loads together."""
     return float(sum(design_total(loads).tolist()))

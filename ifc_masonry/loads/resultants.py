@@ -11,27 +11,26 @@ from ifc_masonry.structure.pieces import Piece
 
 @dataclass(eq=False, repr=False, slots=True)
 class Resultants:
+    """Vertical forces that one piece hands to another. `loads` are in N, by resultant and part."""
+
     source: Piece
     points: Points
-    """In plan: where each resultant acts, so eccentricity travels with it."""
+    """Where each acts in plan, so that its eccentricity travels with it."""
     loads: Floats
     widths: Floats
     """The length of wall that each is spread along."""
     doubts: frozenset[Reason] = frozenset()
     """Why these loads may be too small."""
     from_floor: bool = False
-    """A reaction within the storey, which a pattern of live load can leave out."""
+    """They are reactions within the storey, which a pattern of live load can leave out."""
     spread: Floats | None = None
-    """Further length that sill walls spread them over.
-
-    It evens out stress but moves no load between piers.
-    """
+    """The further length over which sill walls spread each. It moves no load between piers."""
     couples: Floats | None = None
-    """By origin, parcel and design part: moments that go on down where no floor makes a hinge."""
+    """The moments that go on down where no floor makes a hinge, by origin, resultant and design part."""
 
 
 def joined(arrivals: list[Resultants]) -> Resultants:
-    """As one, with the first one's source and without their couples."""
+    """Several sets of resultants as one, with the first one's source and without their couples."""
     first = arrivals[0]
     if len(arrivals) == 1:
         return first
@@ -48,4 +47,4 @@ def joined(arrivals: list[Resultants]) -> Resultants:
 
 
 Transfer = tuple[Piece | None, Resultants]
-"""None is the ground."""
+"""The piece that takes some resultants, or None for the ground, and the resultants."""

@@ -1,1 +1,1 @@
-"""From solids to a structure: what rests on what, and the piers, panels and columns to check."""
+"""A `Structure` comes in; its piers, walls and columns with their sections go out. Read `piers.py` first."""

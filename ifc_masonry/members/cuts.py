@@ -25,21 +25,24 @@ _HEAD, _SILL, _WEAKEST = msg("head of the opening"), msg("sill of the opening"),
 
 
 class Cut(NamedTuple):
+    """A horizontal section of a member, at a world level."""
+
     place: Message
     level: float
     outline: Polygon
-    """About its own centroid."""
+    """The section about its own centroid, in metres: x along the wall and y across it."""
     offset: float
-    """Of that centroid from the wall's axis."""
+    """The distance of that centroid from the wall's axis, positive to the left."""
     weight_above: float
     """The share of the member's own weight that is above the cut."""
 
 
 _Outliner = Callable[[Stretch, float], tuple[Polygon, float]]
-"""From a stretch of a panel and a level, to the section there and its offset."""
+"""A function from a stretch of a panel and a level to the section there and its offset."""
 
 
 def find_cuts(panel: Panel, first: int, last: int, zone: Stretch, opening: Stretch | None) -> list[Cut]:
+    """The cuts of the pier in cells `first` up to `last`, from the top down."""
     low, high = min(panel.floor[first:last]), max(panel.ceiling[first:last])
     high = max(high, low + 0.01)
     places = [(share, place, False) for share, place in _PLACES]
@@ -79,7 +82,7 @@ def _alike(panel: Panel, zone: Stretch) -> list[tuple[tuple[Vertical, float, flo
 
 
 def _widened(panel: Panel, first: int, last: int, zone: Stretch, share: float) -> Stretch:
-    """Over and under the openings the wall is whole."""
+    """The stretch that is solid around a pier at a share of its height, as over and under openings."""
     stations, bare, inward = panel.stations, not any(panel.covered), 0.004 * (0.5 - share)
 
     def solid(cell: int) -> bool:
@@ -97,7 +100,7 @@ def _widened(panel: Panel, first: int, last: int, zone: Stretch, share: float) -
 def _weakest_level(
     panel: Panel, outline_at: _Outliner, pier: Stretch, low: float, high: float
 ) -> float | None:
-    """Where a niche or a chase takes most from the pier."""
+    """The level at which a niche or a chase takes most from the pier; None if there is none."""
     if not panel.leg or panel.leg.plain or high <= low:
         return None
     levels = slicing.band_levels(panel.leg.solids, low, high)
@@ -106,7 +109,7 @@ def _weakest_level(
 
 
 def _outliner(panel: Panel) -> _Outliner:
-    """Most cuts of a pier are alike."""
+    """The panel's `_Outliner`. Cuts that are alike, as most are, get the same outline object."""
     known: dict[tuple[Stretch, int], tuple[Polygon, float]] = {}
 
     def outline_at(stretch: Stretch, level: float) -> tuple[Polygon, float]:

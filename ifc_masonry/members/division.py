@@ -18,6 +18,7 @@ _NO_PIER = Reason(
 
 
 def find_members(structure: Structure) -> Job[Members]:
+    """The members of every panel of the structure."""
     found = {}
     for done, panel in enumerate(structure.panels):
         if done % 50 == 0:

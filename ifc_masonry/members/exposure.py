@@ -14,14 +14,14 @@ _BEYOND_BALCONY = 3.5
 
 
 def find_exposure(structure: Structure, by_panel: Members) -> dict[Member, tuple[bool, bool]]:
-    """A face is outdoors if the sky is over it, or a balcony's depth away with no wall between."""
+    """Whether each member's right and left faces are under open sky, or only under a balcony."""
     members = [member for own in by_panel.values() for member in own]
     if not members:
         return {}
     ends = [
-        member.panel.axes.point(member.middle, face + way * step)
+        member.panel.axes.point(member.middle, face + sign * step)
         for member in members
-        for face, way in zip(member.panel.faces, (-1, 1), strict=True)
+        for face, sign in zip(member.panel.faces, (-1, 1), strict=True)
         for step in (0.05, _CLOSE, _BEYOND_BALCONY)
     ]
     probes = as_pairs(np.array(ends).reshape(-1, 3))

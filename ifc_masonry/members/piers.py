@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from ifc_masonry.geometry.elevations import Stretch, runs
 from ifc_masonry.members.cuts import Cut, find_cuts, with_pilasters
-from ifc_masonry.members.restraint import Reach, find_reach
+from ifc_masonry.members.restraint import Restraint, find_restraint
 from ifc_masonry.sections.outlines import depth_of, rectangle
 from ifc_masonry.structure.connections.bays import shared_height
 from ifc_masonry.structure.pieces import GAP, HAIR, Bay, Joint, Panel, Pilaster
@@ -19,14 +19,16 @@ _SLIVER = 0.05
 
 @dataclass(eq=False, repr=False)
 class Member:
+    """A pier, wall or column within one storey: what the norm checks. Sizes are in metres."""
+
     panel: Panel
     cells: slice
     start: float
     end: float
     zone: Stretch
-    """From the middle of one opening to the middle of the next."""
+    """The stretch of wall that it carries: from the middle of one opening to the middle of the next."""
     shape: str
-    reach: Reach
+    restraint: Restraint
     storey_height: float
     opening: Stretch | None
     """The lowest sill and the highest head of the openings beside it."""
@@ -37,10 +39,10 @@ class Member:
     """It is built into another wall, or is a strip of a longer one."""
     pilasters: tuple[Pilaster, ...]
     cuts: tuple[Cut, ...]
-    """From the top down."""
+    """The sections at which it is checked, from the top down."""
     buckling_outline: Polygon | None
     height: float
-    """Clear, between the levels at which it is held, unless the user states it."""
+    """The clear height between the levels at which it is held, unless the user states it."""
     width: float = field(init=False)
     middle: float = field(init=False)
     levels: Stretch = field(init=False)
@@ -56,7 +58,7 @@ class Member:
 
     @property
     def corners(self) -> list[complex]:
-        """Of its plan."""
+        """The world corners of its plan."""
         panel, half = self.panel, self.panel.thickness / 2
         if not panel.outline and not self.pilasters:
             return panel.axes.corners(self.start, self.end, -half, half)
@@ -67,6 +69,7 @@ class Member:
 
 
 def members_of(panel: Panel) -> list[Member]:
+    """A panel's members, in order along it."""
     void, stations = panel.void, panel.stations
     piers = _piers(panel, void)
     middles = [(stations[b] + stations[a]) / 2 for (_, b), (a, _) in pairwise(piers)]
@@ -76,12 +79,12 @@ def members_of(panel: Panel) -> list[Member]:
     members = []
     for (first, last), zone in zip(piers, zones, strict=False):
         start, end = stations[first], stations[last]
-        opening, reach = _opening(panel, void, zone), find_reach(panel, first, last)
+        opening, restraint = _opening(panel, void, zone), find_restraint(panel, first, last)
         bonds = tuple(joint for joint in panel.joints if _bonded(panel, joint, start, end))
         strip = any(last == other[0] or first == other[1] for other in piers)
         cuts = find_cuts(panel, first, last, zone, opening)
-        short = not bonds and not strip and end - start < (reach.top - reach.foot) / 2
-        height = max(reach.top - reach.foot, 0.01)
+        short = not bonds and not strip and end - start < (restraint.top - restraint.foot) / 2
+        height = max(restraint.top - restraint.foot, 0.01)
         members.append(
             Member(
                 panel=panel,
@@ -90,7 +93,7 @@ def members_of(panel: Panel) -> list[Member]:
                 end=end,
                 zone=zone,
                 shape="column" if panel.outline else "pier" if opening or short else "wall",
-                reach=reach,
+                restraint=restraint,
                 storey_height=stated or height + slab_depth,
                 opening=opening,
                 bay=_longest_bay(panel.bays, start, end),
@@ -100,7 +103,7 @@ def members_of(panel: Panel) -> list[Member]:
                     pilaster for pilaster in panel.pilasters if start <= pilaster.outline.centroid.x <= end
                 ),
                 cuts=tuple(cuts),
-                buckling_outline=_buckling_outline(panel, reach, cuts),
+                buckling_outline=_buckling_outline(panel, restraint, cuts),
                 height=stated or height,
             )
         )
@@ -123,23 +126,23 @@ def _opening(panel: Panel, void: list[bool], zone: Stretch) -> Stretch | None:
 
 
 def _at_tees(panel: Panel, first: int, last: int) -> list[tuple[int, int]]:
-    """A pilaster with its flanges is a member of its own."""
+    """A pier's ranges of cells, split so that each pilaster with its flanges is a member."""
     cells = {int(np.abs(panel.edges - station).argmin()) for tee in panel.tees for station in tee}
     start, end = panel.edges[first] + _SLIVER, panel.edges[last] - _SLIVER
     return list(pairwise([first, *sorted(cell for cell in cells if start < panel.edges[cell] < end), last]))
 
 
-def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | None:
-    """Of a stepped member that is held at both ends: its thinnest section in the middle third."""
+def _buckling_outline(panel: Panel, restraint: Restraint, cuts: list[Cut]) -> Polygon | None:
+    """The thinnest section in the middle third of a stepped member held at both ends; else None."""
     leg = panel.leg
     even = leg.plain and not panel.pilasters if leg else True
-    if reach.free_top or (even and not reach.others):
+    if restraint.free_top or (even and not restraint.others):
         return None
-    third = (reach.top - reach.foot) / 3
-    low, high = reach.foot + third - 1e-6, reach.top - third + 1e-6
+    third = (restraint.top - restraint.foot) / 3
+    low, high = restraint.foot + third - 1e-6, restraint.top - third + 1e-6
     outlines = [cut.outline for cut in cuts if low <= cut.level <= high]
     width = cuts[0].outline.bounds[2] - cuts[0].outline.bounds[0]
-    for other in reach.others:
+    for other in restraint.others:
         if other.low < high and other.high > low:
             outlines.append(other.outline or rectangle(width, other.thickness))
 
@@ -152,7 +155,7 @@ def _buckling_outline(panel: Panel, reach: Reach, cuts: list[Cut]) -> Polygon | 
 
 
 def _bonded(panel: Panel, joint: Joint, start: float, end: float) -> bool:
-    """The other wall is solid where they meet, and stout enough to be built in."""
+    """Whether the other wall is solid where they meet, and stout enough to be built in."""
     other = joint.other
     if (
         not (panel.leg and other.leg and other.mineral)

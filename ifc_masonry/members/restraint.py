@@ -5,8 +5,8 @@ from typing import NamedTuple
 from ifc_masonry.structure.pieces import Beam, Panel
 
 
-class Reach(NamedTuple):
-    """The levels between which a member stands unheld."""
+class Restraint(NamedTuple):
+    """The world levels at which a member is held sideways, below and above."""
 
     foot: float
     top: float
@@ -15,15 +15,15 @@ class Reach(NamedTuple):
     """The panels above and below that it passes through."""
 
 
-def find_reach(panel: Panel, first: int, last: int) -> Reach:
-    """Of the cells `first` up to `last`: through the panels above and below, to the next that is held."""
+def find_restraint(panel: Panel, first: int, last: int) -> Restraint:
+    """The restraint of cells `first` up to `last`, followed through the panels above and below."""
     foot, top, free = min(panel.floor[first:last]), max(panel.ceiling[first:last]), False
     others: list[Panel] = []
     if loose := [cell for cell in range(first, last) if not panel.held[cell]]:
         top, free = _upward(panel, panel.middle_of(loose[len(loose) // 2]), top, others)
     if loose := [cell for cell in range(first, last) if not panel.held_foot[cell]]:
         foot = _downward(panel, panel.middle_of(loose[len(loose) // 2]), foot, others)
-    return Reach(foot, top, free, tuple(others))
+    return Restraint(foot, top, free, tuple(others))
 
 
 def _cell(panel: Panel, point: complex) -> int | None:
@@ -57,9 +57,12 @@ def _upward(panel: Panel, point: complex, top: float, passed: list[Panel]) -> tu
 
 def _downward(panel: Panel, point: complex, foot: float, passed: list[Panel]) -> float:
     while True:
-        below = [seat.piece for seat in panel.seats]
+        below = [seat.support for seat in panel.seats]
         below += [
-            seat.piece for beam in below if isinstance(beam, Beam) and not beam.braced for seat in beam.seats
+            seat.support
+            for beam in below
+            if isinstance(beam, Beam) and not beam.braced
+            for seat in beam.seats
         ]
         found = [
             (down, cell)

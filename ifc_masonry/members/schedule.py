@@ -22,6 +22,7 @@ class Schedule(NamedTuple):
 
 
 def make_schedule(structure: Structure, members: Members) -> Schedule:
+    """Puts the members in order by element, and gives each its storey and mark."""
     by_element = defaultdict(list)
     for panel, own in members.items():
         for member in own:

@@ -30,13 +30,15 @@ Properties = Mapping[str, Mapping[str, Stated]]
 
 @dataclass(frozen=True)
 class Material:
+    """A material, layer or profile of an element, as the file gives it."""
+
     name: str
     category: str = ""
     properties: Properties = field(default_factory=dict)
     thickness: float | None = None
-    """Of a layer. None where the file gives a material with no share of the section."""
+    """A layer's thickness. None where the file gives a material with no share of the section."""
     offset: float | None = None
-    """Of a wall layer: its lower bound along the element's local Y. None where the file does not say."""
+    """A wall layer's lower bound along the element's local Y. None where the file does not say."""
 
 
 class Bar(NamedTuple):
@@ -62,6 +64,8 @@ class Action(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Element:
+    """An IFC product that weighs, carries or bounds a floor load."""
+
     id: int
     """The STEP id, since GlobalIds can repeat."""
     global_id: str
@@ -74,19 +78,21 @@ class Element:
     kind: Kind
     storey: str
     placement: Floats
-    """4 x 4, local to world."""
+    """The 4 × 4 matrix from its local coordinates to the world's."""
     solids: tuple[Mesh, ...]
-    """One for each body item or part; empty where the shape is unreadable."""
+    """One mesh for each body item or part; empty where the shape is unreadable."""
     materials: tuple[Material, ...]
     """Layers in the file's order, or the constituents, profiles or list entries."""
     properties: Properties
-    """The occurrence's laid over its type's."""
+    """The occurrence's property sets, laid over its type's."""
     problems: tuple[Reason, ...] = ()
     bars: tuple[Bar, ...] = ()
     actions: tuple[Action, ...] = ()
 
 
 class Storey(NamedTuple):
+    """An IfcBuildingStorey, with its levels in metres."""
+
     name: str
     level: float
     """World Z of its placement."""
@@ -96,9 +102,11 @@ class Storey(NamedTuple):
 
 @dataclass(frozen=True)
 class Building:
+    """All that is read from one IFC file."""
+
     name: str
     sha256: str
-    """Of the file; empty for a model in memory."""
+    """The file's digest; empty for a model in memory."""
     schema: str
     storeys: tuple[Storey, ...]
     elements: tuple[Element, ...]

@@ -12,27 +12,31 @@ Value = float | bool | str
 
 
 class Given(NamedTuple):
+    """An input in SI, and where it was given."""
+
     value: Value
     source: Message
 
 
 Values = Mapping[str, Given]
-"""By the property's key, which is its name in snake case: `unit_grade`, `free_length`."""
+"""Inputs by the property's key, which is its name in snake case: `unit_grade`, `free_length`."""
 
 
 @dataclass(frozen=True)
 class Layer:
+    """One material of an element, with its inputs."""
+
     name: str
     family: Family
     values: Values
     density: float
-    """Never missing: a default for the material, or a heavy one, is listed among the assumptions."""
+    """The density in kg/m³. Where none is given, the default is listed among the assumptions."""
     thickness: float | None
     offset: float | None
 
 
 class Forces(NamedTuple):
-    """Design forces for a whole element, or for one of its members. Compression is positive."""
+    """Stated design forces, in N and N·m, for an element or one member. Compression is positive."""
 
     name: str
     source: Message
@@ -44,15 +48,15 @@ class Forces(NamedTuple):
     shear_in_plane: float = 0.0
     special: bool = False
     member: int | None = None
-    """Counts from 1, in the order of the result."""
+    """The member's number, from 1 in the order of the result; None for the whole element."""
 
 
 @dataclass(frozen=True)
 class Description:
-    """Compares equal while no input of the element has changed."""
+    """All the inputs of one element. It compares equal while none of them has changed."""
 
     layers: tuple[Layer, ...]
-    """At least one. Either a single layer, or each has a thickness."""
+    """The layers: either a single one, or several that each have a thickness."""
     bearing: int
     """Index of the layer that carries the load."""
     values: Values

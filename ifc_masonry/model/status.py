@@ -8,7 +8,7 @@ from ifc_masonry.text.messages import Message
 
 
 class Status(StrEnum):
-    """In order of precedence: the first that applies to a part applies to the whole."""
+    """A verdict. They are in order of precedence: the first that any part has is the whole's."""
 
     FAIL = "fail"
     INCOMPLETE = "incomplete"

@@ -23,6 +23,7 @@ _BATCH = 500
 
 
 def check_elements(building: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
+    """The result of each element: its members are designed and put to the rules."""
     panels, search = defaultdict(list), Search(building.edition)
     for panel in building.gravity.structure.panels:
         panels[panel.element.id].append(panel)
@@ -61,7 +62,9 @@ def _outcomes(edition: Edition, designs: list[MemberDesign]) -> dict[Subject, Ou
     """What the rules say of each subject. An assumed seat that is too short gives way to a longer one."""
     subjects = [subject for design in designs for subject in design.subjects]
     outcomes = dict(zip(subjects, evaluate(edition, subjects), strict=True))
-    longer = lengthen(edition, outcomes, {s: room for design in designs for s, room in design.room.items()})
+    longer = lengthen(
+        edition, outcomes, {s: longest for design in designs for s, longest in design.longest_seats.items()}
+    )
     for design in designs if longer else ():
         design.subjects = [longer[s][0] if s in longer else s for s in design.subjects]
     return outcomes | dict(longer.values())

@@ -33,6 +33,7 @@ def once(items: Iterable[T]) -> tuple[T, ...]:
 
 
 def skipped(element: Element, description: Description) -> tuple[Reason, ...]:
+    """The reasons to leave an element unchecked; none if it is to be checked."""
     return tuple(r for r in (*element.problems, *description.problems) if r.status == Status.SKIPPED)
 
 
@@ -43,6 +44,7 @@ def element_result(
     checked: Sequence[tuple[MemberDesign, Sequence[Outcome]]],
     search: Search,
 ) -> ElementResult:
+    """An element's result, from each member's design and the outcomes of its subjects."""
     description, gravity = building.descriptions[element.id], building.gravity
     left_out = skipped(element, description)
     own = left_out or once((*element.problems, *description.problems))
@@ -129,7 +131,7 @@ def _member(
 
 
 def _leg_offsets(panels: Sequence[Panel]) -> dict[object, float]:
-    """Lays the legs of a wall end to end, from zero."""
+    """What to add to each leg's stations to lay the legs of a wall end to end, from zero."""
     offsets: dict[object, float] = {}
     reached = 0.0
     for panel in panels:

@@ -81,7 +81,7 @@ def _structure_key(building: Building, descriptions: Descriptions, settings: Loa
 
 
 def _piece_key(element: Element, description: Description, keys: list[str]) -> object:
-    """Meshes compare by identity, which the cache of shapes preserves."""
+    """All that the structure reads of one element. Meshes compare by identity, which `ShapeCache` keeps."""
     return (
         (element.id, element.global_id, element.name, element.type_name, element.kind),
         (element.predefined_type, element.solids, element.placement.tobytes()),

@@ -8,7 +8,7 @@ from ifc_masonry.details.finding import find_details
 from ifc_masonry.details.further_rows import is_frozen, moment_heights, with_thaw
 from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.details.member_design import MemberDesign
-from ifc_masonry.details.setting import add_setting, with_facing
+from ifc_masonry.details.position import add_position, with_facing
 from ifc_masonry.details.shear import end_flanges
 from ifc_masonry.inputs.layers import CHECKED_FAMILIES
 from ifc_masonry.loads.combinations.design_forces import DesignForces
@@ -69,20 +69,22 @@ def _add_subjects(element: Element, designs: list[MemberDesign]) -> None:
         design.facts = _facts(design)
         if design.masonry:
             design.values = with_facing(design.description, design.member.panel)
-            add_setting(design)
+            add_position(design)
     find_details(sorted(designs, key=lambda design: design.member.start))
     for design in designs:
         design.subjects[:0] = _subjects(element, design)
         if design.masonry and design.derived and is_frozen(design.values):
             thawed = {subject: with_thaw(subject) for subject in design.subjects}
             design.subjects = list(thawed.values())
-            design.room = {
-                thawed[subject]: room for subject, room in design.room.items() if subject in thawed
+            design.longest_seats = {
+                thawed[subject]: longest
+                for subject, longest in design.longest_seats.items()
+                if subject in thawed
             }
 
 
 def _subjects(element: Element, design: MemberDesign) -> list[Subject]:
-    """The member and its sections."""
+    """The subjects for a member as a whole and for each of its sections."""
     member, prefix = design.member, "" if design.masonry else "concrete_"
     stepped = member.buckling_outline
 
@@ -92,9 +94,11 @@ def _subjects(element: Element, design: MemberDesign) -> list[Subject]:
             own["buckling_outline"] = stepped
         if prefix:
             axes, middle = member.panel.axes, member.middle if member.panel.leg else 0.0
-            centre, way = ((z.real, z.imag) for z in (axes.point(middle, cut.offset), axes.tangent(middle)))
+            centre, direction = (
+                (z.real, z.imag) for z in (axes.point(middle, cut.offset), axes.tangent(middle))
+            )
             level = min(max(cut.level, member.levels[0] + 0.1), member.levels[1] - 0.1)
-            own |= reinforcement_facts(element, design.description, cut.outline, centre, way, level)
+            own |= reinforcement_facts(element, design.description, cut.outline, centre, direction, level)
         return own
 
     weakest = min(

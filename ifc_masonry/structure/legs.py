@@ -27,18 +27,20 @@ _MOST_LEGS = 64
 
 @dataclass(eq=False, repr=False)
 class Leg:
+    """One straight or circular run of a wall, over the wall's whole height. Sizes are in metres."""
+
     axes: Axes
-    """On the axis of the bearing leaf."""
+    """The axes along the middle of the bearing leaf."""
     thickness: float
-    """Of the bearing leaf."""
+    """The thickness of the bearing leaf."""
     faces: tuple[float, float]
     """The offsets of the whole wall's faces."""
     elevation: Elevation
-    """At the middle of the leaf, as distance along it and world Z."""
+    """The cut along the middle of the leaf, as distance along it and world Z."""
     solids: list[Floats]
-    """Triangles in the frame's axes; none for a box."""
+    """The wall's triangles in `axes`; none for a box."""
     plain: bool
-    """No recess, rebate or projection: every section is as thick as the leaf."""
+    """It has no recess, rebate or projection: every section is as thick as the leaf."""
     reasons: list[Reason] = field(default_factory=list)
     assumptions: list[Message] = field(default_factory=list)
     _sections: dict[int, BaseGeometry] = field(default_factory=dict)
@@ -58,16 +60,18 @@ class Leg:
 
 
 class _Band(NamedTuple):
+    """A pair of parallel faces of a solid, at offsets `right` and `left` from the axes."""
+
     axes: Axes
     right: float
     left: float
     area: float
-    """Of the smaller face."""
+    """The area of the smaller face."""
     extent: tuple[float, float] | None = None
 
 
 def find_legs(element: Element, description: Description) -> tuple[list[Leg], float]:
-    """And the volume of the whole."""
+    """A wall's legs, and the volume of the whole wall in m³."""
     if plain := _plain(element, description):
         return plain
     solids = slicing.corners(element.solids)
@@ -88,7 +92,10 @@ def find_legs(element: Element, description: Description) -> tuple[list[Leg], fl
 
 
 def _plain(element: Element, description: Description) -> tuple[list[Leg], float] | None:
-    """The usual wall, which needs no search: every corner is on one of two faces along its X."""
+    """The one leg of a wall whose corners all lie on two faces along its X; None for any other.
+
+    The general search also finds such a leg, but rounds differently, which changes results.
+    """
     heading, (solid, *others) = horizontal(element.placement), element.solids
     if heading is None or others:
         return None
@@ -117,7 +124,7 @@ def _plain(element: Element, description: Description) -> tuple[list[Leg], float
 
 
 def _own_axes(element: Element, description: Description, triangles: Floats) -> Axes:
-    """The element's X, unless the solid plainly runs another way."""
+    """Axes along the element's X, unless the solid plainly runs another way."""
     points = triangles[..., :2].reshape(-1, 2)
     anchor, own = complex(*points[0]), horizontal(element.placement)
     if own is not None:
@@ -132,7 +139,7 @@ def _own_axes(element: Element, description: Description, triangles: Floats) -> 
 
 
 def _band(axes: Axes, triangles: Floats, slack: float = 0.002, solids: int = 1) -> _Band | None:
-    """The two main faces along a frame. Where layers are separate solids, the outermost."""
+    """The two main faces along the axes. Where layers are separate solids, they are the outermost."""
     local = axes.unrolled(triangles)
     across, facing = local[:, :, 1], slicing.area_vectors(local)[:, 1]
     flat = np.ptp(across, axis=1) < slack
@@ -155,7 +162,7 @@ def _band(axes: Axes, triangles: Floats, slack: float = 0.002, solids: int = 1) 
 def _main_face(
     offsets: Floats, areas: Floats, levels: Floats, slack: float, one_solid: bool
 ) -> tuple[float, float]:
-    """Of the faces that look one way: how far out the main one is, and its area."""
+    """The offset and the area of the main one among the faces that look one way."""
     order = np.argsort(offsets)
     offsets, areas, levels = offsets[order], areas[order], levels[order]
     group = np.concatenate([[0], np.cumsum(np.diff(offsets) > slack)])
@@ -172,7 +179,7 @@ def _main_face(
 
 
 def _accounts_for(bands: list[_Band], volume: float, triangles: Floats | None = None) -> bool:
-    """Given the triangles, the one band may have pilasters but no further leg."""
+    """Whether the bands hold enough of the volume and, given `triangles`, the first has no further leg."""
     if bands and triangles is not None:
         across, band = bands[0].axes.local(triangles)[1], bands[0]
         if np.ptp(across) > band.left - band.right + 0.8:
@@ -187,7 +194,7 @@ def _upright_faces(triangles: Floats) -> tuple[Floats, Floats]:
 
 
 def _curved(element: Element, triangles: Floats) -> list[_Band]:
-    """The faces of a circular wall all look at one centre."""
+    """The band of a circular wall, whose faces all look at one centre; none for another wall."""
     faces, normals = _upright_faces(triangles)
     if len(faces) < 12:
         return []
@@ -248,7 +255,7 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
 
 
 def _leg(band: _Band, shape: list[Floats] | Elevation, element: Element, description: Description) -> Leg:
-    """`shape` is its solids, or the face of a plain box."""
+    """The leg within a band. `shape` is the wall's solids, or the face of a plain box."""
     right, left, reasons, assumptions = _leaf(band, element, description)
     axis = (right + left) / 2
     axes, faces = band.axes.shifted(axis), (band.right - axis, band.left - axis)
@@ -282,7 +289,7 @@ def _leg(band: _Band, shape: list[Floats] | Elevation, element: Element, descrip
 def _leaf(
     band: _Band, element: Element, description: Description
 ) -> tuple[float, float, list[Reason], list[Message]]:
-    """The offsets of the bearing leaf's faces."""
+    """The offsets of the bearing leaf's faces, with any reasons and assumptions that go with them."""
     layers, whole = description.layers, band.left - band.right
     widths = [layer.thickness or 0.0 for layer in layers]
     own = widths[description.bearing]

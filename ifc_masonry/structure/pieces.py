@@ -1,4 +1,4 @@
-"""The pieces that carry load, and the ways in which they touch."""
+"""The pieces that carry load, and how they touch. Lengths and levels are in metres."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -23,7 +23,7 @@ from ifc_masonry.structure.legs import Leg
 from ifc_masonry.text.messages import Message
 
 HAIR = 1e-5
-"""Models are drawn in round figures. On a limit that is round too, this keeps rounding from deciding."""
+"""A margin on round limits, so that rounding does not decide for a model drawn in round figures."""
 GAP = 0.06
 """Solids this close are touching."""
 FOOT_GAP = 0.16
@@ -47,20 +47,22 @@ class CarriesFloor(IntEnum):
 
 @dataclass(eq=False, repr=False)
 class Piece:
+    """Anything that weighs and carries, between the world levels `low` and `high`. `volume` is in m³."""
+
     element: Element
     description: Description
     plan: BaseGeometry
-    """Of the part that bears."""
+    """The plan of the part that bears."""
     low: float
     high: float
     volume: float
 
 
 class Seat(NamedTuple):
-    """A stretch of a wall or beam that rests on something."""
+    """A stretch of a wall or beam, between two of its stations, that rests on something."""
 
-    piece: Piece | None
-    """None is the ground."""
+    support: Piece | None
+    """What it rests on; None for the ground."""
     start: float
     end: float
     width: float
@@ -76,6 +78,8 @@ class Joint(NamedTuple):
 
 
 class Bay(NamedTuple):
+    """A length of wall between cross walls. `net_ratio` is the share of it that openings leave."""
+
     start: float
     end: float
     held_ends: int
@@ -87,7 +91,7 @@ class Bay(NamedTuple):
 
 
 class Pilaster(NamedTuple):
-    """A pilaster, in its wall's frame."""
+    """A projection that works with its wall, outlined in the wall's axes."""
 
     outline: Polygon
     column: "Panel | None"
@@ -96,7 +100,7 @@ class Pilaster(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Line(Piece):
-    """A beam, or the base of a panel: something long, in cells."""
+    """A piece with an axis, a beam or a panel, divided along its length into cells."""
 
     axes: Axes
     thickness: float
@@ -109,7 +113,7 @@ class Line(Piece):
 
     @cached_property
     def stations(self) -> list[float]:
-        """Of the edges of its cells."""
+        """The stations of the edges of its cells. `edges` is the same as an array."""
         return self.elevation.cell_edges()
 
     @cached_property
@@ -126,7 +130,7 @@ class Line(Piece):
 
     @cached_property
     def cells(self) -> list[Vertical]:
-        """What is solid in the middle of each."""
+        """What is solid in the middle of each cell."""
         at, nothing = self.elevation.at, ((self.low, self.low),)
         return [at((start + end) / 2) or nothing for start, end in pairwise(self.stations)]
 
@@ -141,6 +145,7 @@ class Line(Piece):
 
     @property
     def faces(self) -> tuple[float, float]:
+        """The offsets of its right and left faces from its axis."""
         return -self.thickness / 2, self.thickness / 2
 
     def cell_at(self, along: float) -> int:
@@ -158,6 +163,7 @@ class Line(Piece):
         return range(first, bisect_left(stations, end - least, first, len(stations) - 1))
 
     def seated(self) -> list[bool]:
+        """For each cell, whether it rests on something."""
         cells = [False] * (len(self.stations) - 1)
         for seat in self.seats:
             own = self.within(seat.start, seat.end)
@@ -184,12 +190,14 @@ class Line(Piece):
         return abs(cosine(self.axes.tangent(along), other.axes.tangent(other.station_of(self, along)))) > 0.96
 
     def levels_at(self, point: complex) -> Stretch:
-        """Its bottom and its top."""
+        """The levels of its bottom and its top abreast of a plan point."""
         return self.elevation.levels_at(self.axes.station(point)[0])
 
 
 @dataclass(eq=False, repr=False)
 class Beam(Line):
+    """A straight beam or lintel, whose `thickness` is its width in plan."""
+
     braced: bool = False
     """A floor rests on it, directly or through other beams."""
 
@@ -200,24 +208,24 @@ class Panel(Line):
 
     leg: Leg | None = None
     outline: Polygon | None = None
-    """A column's section, in its frame."""
+    """A column's section, in its own axes. A wall has a `leg` instead."""
     round: bool = False
     tier: int = 0
-    """Counts the element's storeys from below."""
+    """Its storey among the element's own, from 0 at the bottom."""
     backing: float = 0.0
-    """Of a thin leaf in front of a thicker wall, taken to be tied to it: that wall's thickness."""
-    double: bool = False
+    """The thickness of the wall that it is a facing to, and is taken to be tied to; otherwise 0."""
+    duplicate: bool = False
     """It is drawn inside another wall, which takes all the load."""
     pilasters: list[Pilaster] = field(default_factory=list)
     tees: list[tuple[float, float]] = field(default_factory=list)
-    """The stretch of wall that works with each rib."""
+    """The stretch of wall that works with each pilaster."""
     joints: list[Joint] = field(default_factory=list)
     slabs: list["Slab"] = field(default_factory=list)
-    """Those that hold its top."""
+    """The slabs that hold its top."""
     reasons: list[Reason] = field(default_factory=list)
     assumptions: list[Message] = field(default_factory=list)
     floor: list[float] = field(init=False)
-    """For each cell, where the clear height starts."""
+    """The level at which the clear height starts. It and the lists down to `void` are by cell."""
     ceiling: list[float] = field(init=False)
     held: list[bool] = field(init=False)
     """The cell's top cannot move sideways."""
@@ -239,7 +247,7 @@ class Panel(Line):
         return min(self.floor), max(self.ceiling)
 
     def add_pilasters(self, pilasters: list[Pilaster], flange: float) -> None:
-        """Before anything is found to rest on it, since this changes its cells."""
+        """Adds pilasters with flanges up to `flange` long. It changes the cells, so contacts come later."""
         self.pilasters = sorted(pilasters, key=lambda pilaster: pilaster.outline.bounds[0])
         starts, _, ends, _ = shapely.bounds([pilaster.outline for pilaster in self.pilasters]).T
         limits = np.concatenate([[self.elevation.start], (ends[:-1] + starts[1:]) / 2, [self.elevation.end]])
@@ -261,7 +269,7 @@ class Panel(Line):
         return right, left
 
     def gap_at(self, cell: int) -> Stretch:
-        """The sill and the head of what is open in its clear height."""
+        """The levels of the sill and the head of the opening in a cell's clear height."""
         return gap(self.cells[cell], self.floor[cell], self.ceiling[cell])
 
     @cached_property
@@ -283,7 +291,7 @@ class Panel(Line):
 
     @property
     def columns(self) -> list["Panel"]:
-        """Those that are its pilasters."""
+        """The columns that are its pilasters."""
         return [pilaster.column for pilaster in self.pilasters if pilaster.column]
 
     @property
@@ -292,23 +300,24 @@ class Panel(Line):
 
     @cached_property
     def mineral(self) -> bool:
+        """Whether its leaf is masonry or concrete, or may be."""
         return self.description.leaf.family in ("masonry", "concrete", "unknown")
 
 
 class Bearing(NamedTuple):
-    """A stretch of a wall, column or beam that a deck could rest on."""
+    """A stretch of a wall, column or beam that a slab could rest on."""
 
     line: Line
     start: float
     end: float
     depth: float
-    """How much of the leaf's thickness the deck covers."""
+    """How much of the leaf's thickness the slab covers."""
     sides: tuple[bool, bool]
-    """Whether the deck goes on beyond the right face and the left."""
+    """Whether the slab goes on beyond the right face and the left."""
 
 
 class Facets(NamedTuple):
-    """Planes, the largest first."""
+    """Planes, the largest first. Each has a plan, a point (x, y, z) and slopes along x and y."""
 
     plans: list[BaseGeometry]
     points: Floats
@@ -326,13 +335,13 @@ class Slab(Piece):
     slope: float
     bearings: list[Bearing] = field(default_factory=list)
     bases: list["Slab"] = field(default_factory=list)
-    """The decks that it lies on, if it is a screed or a covering."""
+    """The slabs that it lies on, if it is a screed or a covering."""
     neighbours: list[tuple["Slab", Floats]] = field(default_factory=list)
-    """Decks that it meets edge on, with points along the seam."""
+    """The slabs that it meets edge on, each with plan points along the seam."""
     hung_on: list[tuple["Slab", Floats]] = field(default_factory=list)
     """The neighbours that carry it."""
     roof: list["Slab"] = field(default_factory=list)
-    """The pitches that span as one with it, itself among them; empty for a flat deck."""
+    """The pitches that span as one with it, itself among them; empty for a flat slab."""
     holds: bool = True
     """False for a balcony or a coping, which has no hold but the one wall that it hangs on."""
     grounded: bool = False
@@ -341,15 +350,15 @@ class Slab(Piece):
 
     @cached_property
     def bearings_on(self) -> dict[Line, list[Bearing]]:
-        """Once the structure is complete."""
+        """Its bearings by the line that each is on. It is cached, so the structure must be complete."""
         found = defaultdict(list)
         for bearing in self.bearings:
             found[bearing.line].append(bearing)
         return found
 
     @property
-    def leader(self) -> "Slab":
-        """Stands for all that share its supports."""
+    def representative(self) -> "Slab":
+        """The slab that stands for all the pitches of its roof; itself if it is alone."""
         return self.roof[0] if self.roof else self
 
     @property
@@ -365,6 +374,7 @@ class Slab(Piece):
         return self.slope < 0.06 and self.element.kind != "stair"
 
     def under_at(self, points: Floats) -> Floats:
+        """The level of its underside at plan points, which are by point and then x and y."""
         plans, corners, slopes = self.facets
         levels: Floats = corners[:, 2:] + ((points - corners[:, None, :2]) @ slopes[:, :, None])[..., 0]
         if len(plans) == 1:

@@ -35,16 +35,16 @@ class Structure:
     slabs: list[Slab]
     spaces: list[Slab]
     shapeless: list[Element]
-    """Those whose solid is missing or cannot be measured, so that their weight is missing too."""
+    """The elements whose solid is missing or cannot be measured, so that their weight is missing too."""
     storeys: tuple[Storey, ...]
-    """From the bottom up; never empty."""
+    """The storeys from the bottom up; never empty."""
     ground: float
     """The world Z of the ground beside the building."""
     entrance: float
     """The world Z of the ground floor."""
 
     def storey_at(self, foot: float, top: float) -> int:
-        """The storey that something from `foot` to `top` stands in."""
+        """The index of the storey that something from level `foot` to `top` stands in."""
         gaps = [abs(storey.level - foot) for storey in self.storeys if storey.level < (foot + top) / 2]
         return gaps.index(min(gaps)) if gaps else 0
 
@@ -52,6 +52,7 @@ class Structure:
 def build_structure(
     building: Building, descriptions: Mapping[int, Description], settings: LoadSettings
 ) -> Job[Structure]:
+    """Measures every element, cuts walls and columns into storeys, and finds what rests on what."""
     found: list[Piece] = []
     shapeless = []
     for done, element in enumerate(building.elements):
@@ -87,7 +88,7 @@ def build_structure(
 
 
 def _entrance(zero: float, walls: list[Panel]) -> float:
-    """The project's zero, unless the levels are absolute and the building is nowhere near it."""
+    """The ground floor's level: the project's zero, unless the building is nowhere near that."""
     foot = min((wall.low for wall in walls), default=zero)
     top = max((wall.high for wall in walls), default=zero)
     basement_alone = top - foot < 4.5 and abs(top - zero) < 0.5
@@ -144,12 +145,12 @@ def _restrain(walls: list[Panel], least_cross_wall: float) -> None:
 
 
 def _doubt_unfounded(panel: Panel) -> None:
-    """A wall that only stands on a floor is more likely to be carried than to carry."""
+    """Lowers `carries_floor` of a wall that stands only on a floor, and so is likely to be carried."""
     if not panel.leg or panel.description.load_bearing or panel.description.get("role") or not panel.seats:
         return
     firm: set[int] = set()
     for seat in panel.seats:
-        below = seat.piece
+        below = seat.support
         suspended = isinstance(below, Slab) and not below.on_soil
         if below.carries_floor >= CarriesFloor.DOUBTFUL if isinstance(below, Line) else not suspended:
             firm.update(panel.within(seat.start, seat.end))

@@ -22,39 +22,41 @@ from ifc_masonry.model.subject import Rows
 from ifc_masonry.text.messages import Message, msg
 
 NAMES = ("N", "M_out", "M_in", "Q_out", "Q_in", "N_g", "M_out_g", "M_in_g", "N_min", "N_floor")
-"""As the rules call them."""
+"""The forces, as the rules call them."""
 _LASTING = 5
 _LEAST, _FLOOR = 8, 9
 _NOTHING = 1e-6
-"""A force or moment, in SI, that is left where others cancel."""
+"""The greatest force or moment, in N or N·m, that is taken as left over where others cancel."""
 _NOISE = 1e-5
-"""Of a metre: an eccentricity that only rounding can cause."""
+"""The greatest eccentricity, in metres, that is put down to rounding."""
 _WITH_SOIL = msg("with soil pressure")
 
 
 @dataclass(eq=False, repr=False)
 class DesignForces:
+    """A member's design forces, with a row for each combination. `levels` are its cuts' above its foot."""
+
     cuts: tuple[Cut, ...]
     levels: Floats
     values: Floats
-    """By cut, by name in NAMES, and by row."""
+    """Forces in N and moments in N·m, by cut, name in NAMES and row."""
     combinations: tuple[Message, ...]
     special: Bools
     stated: bool = False
 
     def rows(self, **more: Floats) -> list[Rows]:
-        """For each cut. `more` are by cut and row."""
+        """The rows that the rules get at each cut. `more` are further arrays, by cut and row."""
         names = (*NAMES, "special", "stated", *more)
-        block = np.empty((len(self.cuts), len(names), len(self.special)))
-        block[:, : len(NAMES)] = self.values
-        block[:, len(NAMES)], block[:, len(NAMES) + 1] = self.special, self.stated
+        forces = np.empty((len(self.cuts), len(names), len(self.special)))
+        forces[:, : len(NAMES)] = self.values
+        forces[:, len(NAMES)], forces[:, len(NAMES) + 1] = self.special, self.stated
         for index, values in enumerate(more.values(), len(NAMES) + 2):
-            block[:, index] = values
-        return [Rows(names, own) for own in block]
+            forces[:, index] = values
+        return [Rows(names, own) for own in forces]
 
 
-class _Way(NamedTuple):
-    """One of the ways in which a member is loaded."""
+class _Variant(NamedTuple):
+    """A member under one of its loadings."""
 
     loaded: LoadedMember
     lateral: Lateral
@@ -62,30 +64,30 @@ class _Way(NamedTuple):
 
 
 def combine(members: Sequence[tuple[LoadedMember, Lateral]], cases: Cases) -> list[DesignForces]:
-    """Many at once, in every case; each then keeps the cases that differ for it."""
-    ways: dict[int, list[_Way]] = defaultdict(list)
+    """Each member's design forces, in those combinations that differ for it."""
+    variants: dict[int, list[_Variant]] = defaultdict(list)
     for loaded, lateral in members:
-        ways[len(lateral.levels)] += [_Way(loaded, lateral, loading) for loading in loaded.loadings]
-    blocks: dict[LoadedMember, list[tuple[Floats, tuple[Message, ...], Bools]]] = defaultdict(list)
-    for chunk in ways.values():
-        values = _gravity(chunk, cases)
-        winds = np.array([way.lateral.wind for way in chunk])
-        _add_wind(values, winds, chunk, cases)
+        variants[len(lateral.levels)] += [_Variant(loaded, lateral, loading) for loading in loaded.loadings]
+    found_rows: dict[LoadedMember, list[tuple[Floats, tuple[Message, ...], Bools]]] = defaultdict(list)
+    for alike in variants.values():
+        values = _gravity(alike, cases)
+        winds = np.array([variant.lateral.wind for variant in alike])
+        _add_wind(values, winds, alike, cases)
         # The wall also stands before it is backfilled, when the soil does not offset the floor's moment.
         pressed = [
-            None if way.lateral.earth is None else _with_soil(own, way.lateral.earth)
-            for way, own in zip(chunk, values, strict=True)
+            None if variant.lateral.earth is None else _with_soil(own, variant.lateral.earth)
+            for variant, own in zip(alike, values, strict=True)
         ]
         _drop_noise(values)
-        for way, own, soil, present in zip(chunk, values, pressed, _present(chunk, winds), strict=True):
-            labels = way.loading.labels
-            for block, named in ((soil, (_WITH_SOIL, *labels)), (own, labels)):
-                if block is not None:
+        for variant, own, soil, present in zip(alike, values, pressed, _present(alike, winds), strict=True):
+            labels = variant.loading.labels
+            for forces, named in ((soil, (_WITH_SOIL, *labels)), (own, labels)):
+                if forces is not None:
                     rows, names, special = _chosen(cases, present, named)
-                    blocks[way.loaded].append((block.take(rows, 2), names, special))
+                    found_rows[variant.loaded].append((forces.take(rows, 2), names, special))
     found = []
     for loaded, lateral in members:
-        arrays, names_of, specials = zip(*blocks[loaded], strict=True)
+        arrays, names_of, specials = zip(*found_rows[loaded], strict=True)
         found.append(
             DesignForces(
                 cuts=loaded.member.cuts,
@@ -98,18 +100,18 @@ def combine(members: Sequence[tuple[LoadedMember, Lateral]], cases: Cases) -> li
     return found
 
 
-def _gravity(ways: list[_Way], cases: Cases) -> Floats:
-    """By way, cut, name and case."""
-    members, count = [way.loaded.member for way in ways], len(cases.cases)
-    # By way; by force, moment and turning; by origin and design part.
-    loads = np.array([(one.force, one.moment, one.turning) for _, _, one in ways])
+def _gravity(variants: list[_Variant], cases: Cases) -> Floats:
+    """The design forces from gravity alone, by variant, cut, name and case."""
+    members, count = [variant.loaded.member for variant in variants], len(cases.cases)
+    # By variant; by force, moment and turning; by origin and design part.
+    loads = np.array([(one.force, one.moment, one.turning) for _, _, one in variants])
     loads[:, 0, :, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= np.array(
-        [way.loading.reductions for way in ways]
+        [variant.loading.reductions for variant in variants]
     )[:, None]
-    force, levels = loads[:, 0], np.array([way.lateral.levels for way in ways])
+    force, levels = loads[:, 0], np.array([variant.lateral.levels for variant in variants])
     factors = np.concatenate([cases.whole, cases.lasting]).transpose(1, 2, 0)
     by_origin = (force.swapaxes(0, 1) @ factors).swapaxes(0, 1)
-    # By way, cut and origin: the share of the load that is above the cut.
+    # By variant, cut and origin: the share of the load that is above the cut.
     above = np.ones((*levels.shape, OWN + 1))
     above[..., OWN] = [[cut.weight_above for cut in member.cuts] for member in members]
     values = np.zeros((*levels.shape, len(NAMES), count))
@@ -121,12 +123,12 @@ def _gravity(ways: list[_Way], cases: Cases) -> Floats:
     axial += (np.maximum(stored, 0.0) * (cases.long_term > 0))[:, None, None]
     halves[..., AXIAL, :] = axial = np.minimum(axial, axial[:, :, :1])
     # Between rigid floors the moment at the top dies away to the hinge at the foot.
-    held = np.array([way.lateral.support in ("pinned", "precast", "cast") for way in ways])
+    held = np.array([variant.lateral.support in ("pinned", "precast", "cast") for variant in variants])
     fading = np.where(held[:, None], levels / np.maximum(levels[:, :1], 1e-6), 1.0)[..., None, None]
-    moments = loads[:, 1:].reshape(len(ways), 2, -1) @ factors.reshape(-1, 2 * count)
+    moments = loads[:, 1:].reshape(len(variants), 2, -1) @ factors.reshape(-1, 2 * count)
     for index, name in enumerate((MOMENT_OUT, MOMENT_IN)):
         halves[..., name, :] = fading * moments[:, index].reshape(-1, 1, 2, count)
-    for own, (loaded, lateral, _) in zip(halves, ways, strict=True):
+    for own, (loaded, lateral, _) in zip(halves, variants, strict=True):
         if lateral.sway is not None:
             push = lateral.sway @ factors[FROM_RIGHT:OWN].mean(axis=0)
             own[:, :, MOMENT_OUT] += np.multiply.outer(
@@ -137,15 +139,15 @@ def _gravity(ways: list[_Way], cases: Cases) -> Floats:
     return values
 
 
-def _add_wind(values: Floats, winds: Floats, ways: list[_Way], cases: Cases) -> None:
-    """Also moves the moments to the centroid of each cut."""
-    kept = np.ones((len(ways), 1, _LASTING, 1))
-    kept[:, 0, MOMENT_OUT, 0] = kept[:, 0, SHEAR_OUT, 0] = [way.loading.kept for way in ways]
+def _add_wind(values: Floats, winds: Floats, variants: list[_Variant], cases: Cases) -> None:
+    """Adds the wind to `values`, and moves their moments to the centroid of each cut."""
+    kept = np.ones((len(variants), 1, _LASTING, 1))
+    kept[:, 0, MOMENT_OUT, 0] = kept[:, 0, SHEAR_OUT, 0] = [variant.loading.kept for variant in variants]
     forces = winds.transpose(0, 3, 2, 1) * kept
     pressure = (forces.reshape(-1, 4) @ cases.wind.T).reshape(*forces.shape[:3], -1)
     values[:, :, :_LASTING] += pressure
     values[:, :, _LEAST] += np.minimum(pressure[:, :, AXIAL], 0.0)
-    for own, (loaded, _, _) in zip(values, ways, strict=True):
+    for own, (loaded, _, _) in zip(values, variants, strict=True):
         member = loaded.member
         if any(offsets := [cut.offset - member.axis for cut in member.cuts]):
             own[:, MOMENT_OUT::_LASTING] -= own[:, AXIAL::_LASTING] * np.array(offsets)[:, None, None]
@@ -166,9 +168,9 @@ def _drop_noise(values: Floats) -> None:
         moments[np.abs(moments) < _NOISE * np.abs(values[..., start : start + 1, :])] = 0
 
 
-def _present(ways: list[_Way], winds: Floats) -> Iterator[Present]:
-    force = np.array([way.loading.force for way in ways])
-    effects = winds.reshape(len(ways), 4, -1)
+def _present(variants: list[_Variant], winds: Floats) -> Iterator[Present]:
+    force = np.array([variant.loading.force for variant in variants])
+    effects = winds.reshape(len(variants), 4, -1)
     rounded = np.rint(effects * 1e3)
     repeats = np.tril((rounded[:, :, None] == rounded[:, None]).all(axis=3), -1).any(axis=2)
     flags = (
@@ -176,12 +178,12 @@ def _present(ways: list[_Way], winds: Floats) -> Iterator[Present]:
         force[..., part.SNOW] != 0,
         effects.any(axis=2) & ~repeats,
     )
-    for way, live, snow, wind in zip(ways, *(own.tolist() for own in flags), strict=True):
-        yield Present(tuple(live), tuple(snow), tuple(wind), _azimuths(way.lateral.directions))
+    for variant, live, snow, wind in zip(variants, *(own.tolist() for own in flags), strict=True):
+        yield Present(tuple(live), tuple(snow), tuple(wind), _azimuths(variant.lateral.directions))
 
 
 def _azimuths(directions: tuple[complex, ...]) -> tuple[int, ...]:
-    return tuple(round(degrees(phase(way))) % 360 for way in directions)
+    return tuple(round(degrees(phase(direction))) % 360 for direction in directions)
 
 
 @lru_cache(maxsize=1024)

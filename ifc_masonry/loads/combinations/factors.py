@@ -23,7 +23,7 @@ class Case(NamedTuple):
     direction: int | None
 
     def factors(self, favourable: float) -> tuple[Floats, Floats]:
-        """By origin and design part: of the whole load, and of its long-term part."""
+        """The factors on the whole load and on its long-term part, each by origin and design part."""
         rule = self.rule
         whole, lasting = np.zeros((2, OWN + 1, part.DESIGN))
         loaded = [FROM_RIGHT, FROM_LEFT] if self.side is None else [self.side]
@@ -44,17 +44,20 @@ class Case(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Cases:
+    """All the cases. `whole` and `lasting` are their factors, by case, origin and design part."""
+
     cases: tuple[Case, ...]
     whole: Floats
     lasting: Floats
     wind: Floats
-    """By case and direction."""
+    """The factor on wind, by case and direction."""
     long_term: Floats
     special: Bools
     favourable: float
 
 
 def expand(norm: LoadNorm) -> Cases:
+    """A case for each combination of the norm, with each loaded side and wind direction that it has."""
     cases = tuple(
         Case(rule, side, direction)
         for rule in norm.combinations.values()
@@ -62,7 +65,9 @@ def expand(norm: LoadNorm) -> Cases:
         for direction in (range(4) if rule.wind else [None])
     )
     whole, lasting = np.array([case.factors(norm.weight.favourable) for case in cases]).transpose(1, 0, 2, 3)
-    wind = np.array([[case.rule.wind * (case.direction == way) for way in range(4)] for case in cases])
+    wind = np.array(
+        [[case.rule.wind * (case.direction == direction) for direction in range(4)] for case in cases]
+    )
     return Cases(
         cases=cases,
         whole=whole,
@@ -78,19 +83,19 @@ class Present(NamedTuple):
     """Which variable loads a member has at all."""
 
     live: tuple[bool, ...]
-    """By origin."""
+    """Whether it has live load, by origin. `snow` is laid out alike."""
     snow: tuple[bool, ...]
     wind: tuple[bool, ...]
-    """By direction; false too where another direction does the same."""
+    """Whether wind acts on it, by direction; false too where an earlier direction does the same."""
     azimuths: tuple[int, ...]
 
 
 def select(cases: Cases, present: Present) -> tuple[Ints, tuple[Message, ...]]:
-    """The cases that differ for such a member, and their names."""
+    """The indices of the cases that differ for a member with these loads, and their names."""
     chosen = [
         (index, name)
         for index, name in _distinct(cases, present.live, present.snow, present.azimuths)
-        if (way := cases.cases[index].direction) is None or present.wind[way]
+        if (direction := cases.cases[index].direction) is None or present.wind[direction]
     ]
     return np.array([index for index, _ in chosen]), tuple(name for _, name in chosen)
 
@@ -99,10 +104,10 @@ def select(cases: Cases, present: Present) -> tuple[Ints, tuple[Message, ...]]:
 def _distinct(
     cases: Cases, has_live: tuple[bool, ...], has_snow: tuple[bool, ...], azimuths: tuple[int, ...]
 ) -> list[tuple[int, Message]]:
-    """With the wind from every side."""
+    """The index and name of each case that differs for a member that gets wind from every side."""
     chosen: dict[Message, int] = {}
     two_sides = all(has_live[side] or has_snow[side] for side in (FROM_RIGHT, FROM_LEFT))
-    for index, (rule, side, way) in enumerate(cases.cases):
+    for index, (rule, side, direction) in enumerate(cases.cases):
         if side is not None and rule.weight == "full" and not two_sides:
             continue
         origins = slice(side, side + 1) if side is not None and rule.weight == "least" else slice(OWN)
@@ -110,7 +115,7 @@ def _distinct(
         # Without one of its loads, a combination repeats another or is lighter than it.
         whole = (bool(live), bool(snow)) == (bool(rule.live), bool(rule.snow))
         if whole or (rule.wind and (live or snow)):
-            azimuth = None if way is None else azimuths[way]
+            azimuth = None if direction is None else azimuths[direction]
             chosen.setdefault(_name(cases, index, live, snow, azimuth, two_sides), index)
     return [(index, name) for name, index in chosen.items()]
 
@@ -126,7 +131,7 @@ def _name(
         _times(factor, word) for factor, word in ((live, msg("live load")), (snow, msg("snow"))) if factor
     ]
     if azimuth is not None:
-        terms.append(_times(rule.wind, msg("wind toward {way}", way=_way(azimuth))))
+        terms.append(_times(rule.wind, msg("wind toward {way}", way=_direction_name(azimuth))))
     name = terms[0]
     for term in terms[1:]:
         name = Message("{a} + {b}", (("a", name), ("b", term)))
@@ -136,8 +141,8 @@ def _name(
     return qualified(name, msg("special")) if rule.special else name
 
 
-def _way(azimuth: int) -> str:
-    """In the model's world axes, counter-clockwise from X."""
+def _direction_name(azimuth: int) -> str:
+    """The name of a direction, in degrees counter-clockwise from the world's X."""
     return {0: "+X", 90: "+Y", 180: "−X", 270: "−Y"}.get(azimuth, f"{azimuth}°")
 
 

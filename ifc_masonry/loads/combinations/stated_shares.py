@@ -30,7 +30,10 @@ _NO_FORCE = Reason(
 def member_forces(
     element_id: int, members: Sequence[LoadedMember], gravity: Gravity
 ) -> tuple[dict[Member, DesignForces], list[Reason]]:
-    """`members` are the element's, in the order of the result. Each storey of it takes the whole force."""
+    """The stated forces of an element's members, and what is wrong with them.
+
+    `members` are in the order of the result. Each storey of the element takes the whole force.
+    """
     found, reasons = {}, []
     favourable = gravity.settings.load_norm.weight.favourable
     for number, loaded in enumerate(members, 1):
@@ -39,11 +42,13 @@ def member_forces(
         if not forces and not columns:
             continue
         # A pilaster's column is checked as part of its wall's tee, and the tee takes the forces of both.
-        guest = member.panel.element.id != element_id
-        peers = _peers(member, gravity.members_of[member.panel] if guest else [m.member for m in members])
-        numbers = [one.member for one in forces if one.member and not guest]
+        as_pilaster = member.panel.element.id != element_id
+        peers = _peers(
+            member, gravity.members_of[member.panel] if as_pilaster else [m.member for m in members]
+        )
+        numbers = [one.member for one in forces if one.member and not as_pilaster]
         reasons += [_no_such_member(stated) for stated in numbers if stated > len(members)]
-        own = [one for one in forces if one.member is None or (one.member == number and not guest)]
+        own = [one for one in forces if one.member is None or (one.member == number and not as_pilaster)]
         shares = [_share(one, member, [member] if one.member else peers) for one in own]
         weight = loaded.loadings[0].force[OWN, part.BARE_WEIGHT]
         portions = [one.axial * _portion(member, [member] if one.member else peers) for one in own]
@@ -78,7 +83,7 @@ def _no_such_member(number: int) -> Reason:
 
 
 def _peers(member: Member, members: Sequence[Member]) -> list[Member]:
-    """Those that stand beside it. Slots can leave several pieces in one storey, one over another."""
+    """The members that stand beside one. Slots can leave several in one storey, one over another."""
     middle = sum(member.levels) / 2
     return [
         other
@@ -110,7 +115,7 @@ def _in_axes(forces: Forces, source: Panel, member: Member) -> Floats:
 
 
 def _share(forces: Forces, member: Member, peers: list[Member]) -> Floats:
-    """By tributary length; a moment in the plane varies the load evenly along that length."""
+    """A member's forces by its tributary length, along which an in-plane moment varies the load."""
     lengths = [peer.zone[1] - peer.zone[0] for peer in peers]
     whole, index = sum(lengths), peers.index(member)
     share, arm = lengths[index] / whole, sum(lengths[:index]) + (lengths[index] - whole) / 2

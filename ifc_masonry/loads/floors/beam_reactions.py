@@ -24,37 +24,40 @@ def onto(piece: Piece | None, points: list[complex], margin: float) -> Points:
     if not isinstance(piece, Panel):
         return np.array(points)
     axes, moved = piece.axes, []
-    reach = np.inf if piece.leg else max(piece.length / 2 - margin, 0.0)
+    extent = np.inf if piece.leg else max(piece.length / 2 - margin, 0.0)
     for point in points:
         along, across = axes.station(point)
         right, left = piece.sides_at(along)
         across = min(max(across, min(right + margin, 0.0)), max(left - margin, 0.0))
-        moved.append(axes.point(min(max(along, -reach), reach), across))
+        moved.append(axes.point(min(max(along, -extent), extent), across))
     return np.array(moved)
 
 
 @dataclass(eq=False, repr=False)
-class BeamFlow:
+class LoadedBeam:
+    """A beam in one takedown, as simple spans and overhangs on its seats."""
+
     beam: Beam
     seats: list[Seat]
-    """In order along the beam, none overlapping."""
+    """The seats that take its load, in order along it and none overlapping."""
     factors: BearingFactors
 
     @classmethod
-    def of(cls, beam: Beam, active: set[Line], factors: BearingFactors) -> "BeamFlow":
+    def of(cls, beam: Beam, active: set[Line], factors: BearingFactors) -> "LoadedBeam":
+        """The beam on its firm seats, or on all of them if those span under half its length."""
         hung = [
             Seat(c, at, at, beam.thickness)
             for c, at in zip(beam.hangers, (beam.elevation.start, beam.elevation.end), strict=True)
             if c
         ]
         every = [*beam.seats, *hung]
-        firm = [seat for seat in every if not isinstance(seat.piece, Panel) or seat.piece in active]
-        reach = max((seat.end for seat in firm), default=0.0) - min(
+        firm = [seat for seat in every if not isinstance(seat.support, Panel) or seat.support in active]
+        extent = max((seat.end for seat in firm), default=0.0) - min(
             (seat.start for seat in firm), default=0.0
         )
         seats: list[Seat] = []
         # A slab beneath only counts where no wall or beam is.
-        for seat in sorted(firm if reach > beam.length / 2 else every, key=_precedence):
+        for seat in sorted(firm if extent > beam.length / 2 else every, key=_precedence):
             free = [(seat.start, seat.end)]
             for taken in seats:
                 free = [
@@ -68,9 +71,9 @@ class BeamFlow:
 
     @cached_property
     def cantilever(self) -> bool:
-        """Built into one wall. A long or wooden beam on one support has another that was not found."""
+        """Whether it is built into one wall. A long or wooden beam is taken to have another support."""
         seat, beam = self.seats[0], self.beam
-        built_in = len(self.seats) == 1 and isinstance(seat.piece, Panel) and seat.end - seat.start >= 0.2
+        built_in = len(self.seats) == 1 and isinstance(seat.support, Panel) and seat.end - seat.start >= 0.2
         return built_in and self.overhang <= LONGEST_CANTILEVER and beam.description.leaf.family != "timber"
 
     @property
@@ -97,14 +100,14 @@ class BeamFlow:
             own = (zones == zone).nonzero()[0]
             if zone % 2:
                 seat = seats[zone // 2]
-                transfers.append((seat.piece, self._lying(seat, resultants, own, along, doubts)))
+                transfers.append((seat.support, self._lying(seat, resultants, own, along, doubts)))
             else:
                 for index, side, share in self._levered(along[own], zone // 2):
                     weights[index][side, own] = share
         for index, shares in sorted(weights.items()):
             if shares.any():
                 transfers.append(
-                    (seats[index].piece, self._reaction(index, shares, along, resultants.loads, doubts))
+                    (seats[index].support, self._reaction(index, shares, along, resultants.loads, doubts))
                 )
         if present.isdisjoint((-1, 2 * len(seats) + 1)):
             return transfers, None
@@ -112,13 +115,13 @@ class BeamFlow:
 
     @cached_property
     def _limits(self) -> Floats:
-        """Of an overhang, then of each seat and the span after it, and of the last overhang."""
+        """The stations that bound the first overhang, each seat and span, and the last overhang."""
         beam, first, last = self.beam, self.seats[0].start, self.seats[-1].end
-        reach = np.inf if beam.high - beam.low > 1.0 else LONGEST_CANTILEVER
+        extent = np.inf if beam.high - beam.low > 1.0 else LONGEST_CANTILEVER
         limits = [
-            first - reach,
+            first - extent,
             *(at for seat in self.seats for at in (seat.start, seat.end + 1e-12)),
-            last + reach,
+            last + extent,
         ]
         # What is beyond an end counts as at that end.
         if first <= beam.elevation.start:
@@ -175,10 +178,10 @@ class BeamFlow:
     def _placed(self, seat: Seat, points: list[complex]) -> Points:
         drawn = seat.end - seat.start
         margin = inset(min(drawn, self.factors.depth) if drawn >= DRAWN else self.factors.depth, self.factors)
-        return onto(seat.piece, points, margin)
+        return onto(seat.support, points, margin)
 
 
 def _precedence(seat: Seat) -> tuple[bool, bool, float]:
-    piece = seat.piece
+    piece = seat.support
     is_wall = isinstance(piece, Panel) and bool(piece.leg)
     return not isinstance(piece, Line), is_wall, -round(seat.width, 4)

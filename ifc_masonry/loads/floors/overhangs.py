@@ -1,4 +1,4 @@
-"""Keeps a deck in equilibrium where it reaches out beyond its columns."""
+"""Keeps a slab in equilibrium where it reaches out beyond its columns."""
 
 import numpy as np
 
@@ -9,9 +9,9 @@ _LEVER = 0.3
 
 
 def resist(moment: Floats, points: Floats, areas: Floats) -> tuple[Floats, Floats]:
-    """Of a moment by plan axis and part: the change in each reaction, and what is left to bend the supports.
+    """The change in each reaction under a moment, and the moment that is left to bend the supports.
 
-    The deck is taken as rigid, on springs as stiff as the areas that they carry.
+    Moments are by plan axis and part. The slab is rigid, on springs as stiff as the areas that they carry.
     """
     arms = points - np.average(points, axis=0, weights=areas)
     inertias, axes = np.linalg.eigh((arms * areas[:, None]).T @ arms)

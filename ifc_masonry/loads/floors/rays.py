@@ -1,4 +1,4 @@
-"""A grid over a deck, and the supports that each of its cells meets going left, right, down and up."""
+"""A grid over a slab, and the supports that each of its cells meets going left, right, down and up."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -16,29 +16,29 @@ from ifc_masonry.structure.pieces import Slab
 _STEP = 0.3
 _BACK_AND_FORTH = np.array([[1], [0]])
 AT_ONCE = 16_000
-"""Pairs of points: so many distances stay in the processor's cache."""
+"""The most distances that are held at once, which bounds the memory that a large slab takes."""
 _OUTSIDE = 0.7
 """A wall's axis may be this far outside a slab that is drawn up to its face."""
 
 
 class Segments(NamedTuple):
-    """Axes of supports."""
+    """The axes of supports in plan, as straight segments."""
 
     starts: Points
     ends: Points
     halves: Floats
-    """Half their thickness."""
+    """Half the thickness of each support."""
 
 
 class Grid:
-    """Its points and segments are in its own frame."""
+    """Rectangular cells over a slab's plan. Its points and segments are in its own `axes`."""
 
-    def __init__(self, slab: Slab, axes: Axes, segments: Segments, fence: Points) -> None:
+    def __init__(self, slab: Slab, axes: Axes, segments: Segments, boundary: Points) -> None:
         self.axes = axes
         self.segments = Segments(
             axes.relative(segments.starts), axes.relative(segments.ends), segments.halves
         )
-        self.fence = axes.relative(fence)
+        self.boundary = axes.relative(boundary)
         corners = shapely.get_coordinates(slab.plan)
         local = as_pairs(axes.relative(as_points(corners)))
         self.edges = [_edges(local[:, axis], self.segments, axis) for axis in (0, 1)]
@@ -58,6 +58,7 @@ class Grid:
         self._numbers[inside] = np.arange(len(areas))
 
     def placed(self, local: Points) -> Points:
+        """The grid's own points in world coordinates."""
         return local * self.axes.heading + self.axes.anchor
 
     @property
@@ -65,7 +66,7 @@ class Grid:
         return self.placed(self.points)
 
     def cells_at(self, points: Points) -> Ints:
-        """The nearest, for a point that is off the deck."""
+        """The cell that each point is in, or the nearest to one that is off the slab."""
         column = self.edges[0][1:-1].searchsorted(points.real)
         row = self.edges[1][1:-1].searchsorted(points.imag)
         cells: Ints = self._numbers[column, row]
@@ -81,11 +82,11 @@ class Grid:
         return rim
 
     def _inside(self, plan: BaseGeometry) -> Bools:
-        """A centre is inside if its column of cells has crossed the outline an odd number of times."""
+        """By column and row: whether the cell's centre is in the plan. Shapely differs on an edge."""
         rings = [self.axes.relative(as_points(ring)) for ring in slicing.rings(plan, 0.0)]
         starts, ends = (np.concatenate([ring[own] for ring in rings]) for own in (np.s_[:-1], np.s_[1:]))
         columns, rows = self.centres
-        column, which = _crossings(columns, starts.real, ends.real)
+        column, which = _lines_crossed(columns, starts.real, ends.real)
         start, run = starts[which], (ends - starts)[which]
         row = rows.searchsorted(start.imag + (columns[column] - start.real) * run.imag / run.real)
         crossed = np.bincount(column * (len(rows) + 1) + row, minlength=len(columns) * (len(rows) + 1))
@@ -103,19 +104,19 @@ def nearest(points: Points, places: Points) -> Ints:
 
 
 def first_least(squares: Floats) -> Ints:
-    """In each row. Rounding must not settle a tie."""
+    """The index of the first least value in each row, so that rounding does not settle a tie."""
     first: Ints = (squares <= squares.min(axis=1, keepdims=True) + 1e-9).argmax(axis=1)
     return first
 
 
-def _crossings(lines: Floats, starts: Floats, ends: Floats) -> tuple[Ints, Ints]:
+def _lines_crossed(lines: Floats, starts: Floats, ends: Floats) -> tuple[Ints, Ints]:
     """Pairs of a grid line and a segment between whose ends it lies."""
     first = lines.searchsorted(np.minimum(starts, ends))
     return ranges(first, lines.searchsorted(np.maximum(starts, ends)) - first)
 
 
 def _edges(corners: Floats, segments: Segments, axis: int) -> Floats:
-    """Through every corner, support end and wall face, so that a rectangular plan is exact."""
+    """Grid lines through every corner, support end and wall face, so that a rectangular plan is exact."""
     breaks = corners.tolist()
     low, high = min(breaks), max(breaks)
     starts, ends = (as_pairs(tips)[:, axis].tolist() for tips in segments[:2])
@@ -126,34 +127,35 @@ def _edges(corners: Floats, segments: Segments, axis: int) -> Floats:
     return np.array(subdivided([low, high], _STEP / 2, 0) if crowded else edges)
 
 
-class Hits(NamedTuple):
-    """Crossings of grid lines with supports. The arrays by cell have a row for each of the four ways."""
+class Crossings(NamedTuple):
+    """Where grid lines cross supports. The last four arrays follow rays toward −x, +x, −y and +y."""
 
     segment: Ints
     points: Points
     widths: Floats
     """The length of support that each crossing stands for."""
     crossing: Ints
-    """By cell."""
+    """The crossing that each ray meets, by direction and cell."""
     distance: Floats
-    """By cell; infinite where the ray leaves the deck."""
+    """The distance to it, by direction and cell; infinite where the ray leaves the slab."""
     over: Bools
-    """By cell: it lies within that support's thickness."""
+    """Whether the cell lies within that support's thickness, by direction and cell."""
     behind: Floats
-    """By whether the ray runs forward, and by crossing: the span on the far side of that support."""
+    """The span on the far side of a support, by whether the ray runs forward and by crossing."""
 
 
-def cast(grid: Grid, chosen: Bools) -> Hits:
-    index, segments, fence = np.flatnonzero(chosen), grid.segments, grid.fence
-    starts = np.concatenate([segments.starts[index], fence[:, 0]])
-    ends = np.concatenate([segments.ends[index], fence[:, 1]])
-    owners = np.concatenate([index, np.full(len(fence), -1)])
+def cast_rays(grid: Grid, chosen: Bools) -> Crossings:
+    """Casts four rays from every cell to the chosen segments."""
+    index, segments, boundary = np.flatnonzero(chosen), grid.segments, grid.boundary
+    starts = np.concatenate([segments.starts[index], boundary[:, 0]])
+    ends = np.concatenate([segments.ends[index], boundary[:, 1]])
+    owners = np.concatenate([index, np.full(len(boundary), -1)])
     along_x, along_y = (_scan(grid, starts, ends, owners, axis) for axis in (0, 1))
     segment, points, widths, behind = (np.concatenate([along_x[i], along_y[i]], axis=-1) for i in range(4))
     crossing = np.concatenate([along_x[4], along_y[4] + len(along_x[0])])
     distance = np.concatenate([along_x[5], along_y[5]])
     over = distance <= (np.append(segments.halves, 0)[segment] + 1e-6).take(crossing)
-    return Hits(
+    return Crossings(
         segment=segment,
         points=points,
         widths=widths,
@@ -164,7 +166,7 @@ def cast(grid: Grid, chosen: Bools) -> Hits:
     )
 
 
-def fence_round(slab: Slab) -> Points:
+def ray_boundary(slab: Slab) -> Points:
     """Sides that stop a ray from spanning across a re-entrant corner. Holes are spanned, as trimmers do."""
     whole = (
         shapely.union_all([piece.plan.buffer(0.15) for piece in slab.roof]) if slab.roof[1:] else slab.plan
@@ -183,7 +185,7 @@ def _scan(
     rows, first, rise = grid.centres[other], as_pairs(starts)[:, other], as_pairs(run)[:, other]
     steepness = np.abs(rise) / np.maximum(np.abs(run), 1e-9)
     last = np.where((steepness < 0.3) & (owners >= 0), first, as_pairs(ends)[:, other])
-    row, which = _crossings(rows, first, last)
+    row, which = _lines_crossed(rows, first, last)
     crossed = starts[which] + run[which] * ((rows[row] - first[which]) / rise[which])
     # One sorted key for all rows, closed at each end by a crossing that belongs to nothing.
     period = 4 * (np.abs(np.concatenate([as_pairs(crossed)[:, axis], grid.edges[axis]])).max() + 1)

@@ -1,4 +1,4 @@
-"""A deck's own load, and how it hands all that it carries to its supports."""
+"""A slab's own load, and how it hands all that it carries to its supports."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -16,23 +16,24 @@ from ifc_masonry.inputs.settings.load_norm import BearingFactors
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.floors.overhangs import resist
 from ifc_masonry.loads.floors.supports import DRAWN, inset, offsets
-from ifc_masonry.loads.floors.tributaries import NOTHING, SOIL, WITHIN, Routing
+from ifc_masonry.loads.floors.tributaries import NOTHING, SOIL, WITHIN, Tributaries
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.resultants import Resultants, Transfer
 from ifc_masonry.model.status import Reason
 from ifc_masonry.structure.pieces import Bearing, Line, Panel, Slab
 
 
-class Patch(NamedTuple):
-    """Cells of a deck that carry one load on each square metre."""
+class AreaLoad(NamedTuple):
+    """A uniform load in Pa, by part, and the cells of a slab that carry it."""
 
     cells: Bools
     load: Floats
 
 
-def patches(
+def area_loads(
     slab: Slab, points: Points, above: list[Slab], spaces: list[Slab], intensities: Intensities
-) -> tuple[list[Patch], frozenset[Reason]]:
+) -> tuple[list[AreaLoad], frozenset[Reason]]:
+    """The imposed loads on a slab's cells at `points`, and the reasons to doubt them."""
     if slab.element.kind not in ("slab", "roof", "stair") or slab.bases:
         return [], frozenset()
     sky = np.full(len(points), not slab.grounded and slab.element.kind == "slab")
@@ -49,18 +50,20 @@ def patches(
     keys = 2 * room + sky
     for key in np.unique(keys).tolist():
         imposed = intensities.imposed(slab, spaces[key // 2] if key >= 0 else None, bool(key % 2), topmost)
-        found.append(Patch(keys == key, imposed.load))
+        found.append(AreaLoad(keys == key, imposed.load))
         doubts |= imposed.doubts
     return found, doubts
 
 
 @dataclass(eq=False, repr=False)
-class SlabFlow:
+class LoadedSlab:
+    """A slab in one takedown, which shares its load among its supports."""
+
     slab: Slab
-    routing: Routing
+    tributaries: Tributaries
     factors: BearingFactors
     depth: float | None
-    """Of its bearings, where the user states it."""
+    """The depth of its bearings in metres, where the user states it."""
     continuous: bool
     """It is cast with its neighbours, which then hold its overhang."""
 
@@ -71,35 +74,42 @@ class SlabFlow:
 
     @cached_property
     def _spanned(self) -> Floats:
-        return self._gather(self.routing.spans)
+        return self._gather(self.tributaries.spans)
 
     def carried(self) -> set[Line]:
         """The walls and beams that it spans on to."""
-        routing = self.routing
-        areas = np.bincount(np.maximum(routing.owners, NOTHING).repeat(3) + 1, self._spanned)
+        tributaries = self.tributaries
+        areas = np.bincount(np.maximum(tributaries.owners, NOTHING).repeat(3) + 1, self._spanned)
         owners = [owner - 1 for owner in np.flatnonzero(areas > 0.05).tolist()]
-        ends = routing.supports.ends
+        ends = tributaries.supports.ends
         return {bearing.line for owner in owners if 0 <= owner < len(ends) for bearing in ends[owner]}
 
     def pass_on(
-        self, weight: Floats | None, own: list[Patch], arrivals: list[Resultants], doubts: frozenset[Reason]
+        self,
+        weight: Floats | None,
+        own: list[AreaLoad],
+        arrivals: list[Resultants],
+        doubts: frozenset[Reason],
     ) -> tuple[list[Transfer], Floats]:
         """Returns the reactions, and the load that found no support."""
-        routing, grid = self.routing, self.routing.grid
+        tributaries, grid = self.tributaries, self.tributaries.grid
         self.standing |= {one.source: None for one in arrivals if isinstance(one.source, Panel)}
-        size, parts = 3 * len(routing.owners), (weight if weight is not None else arrivals[0].loads).shape[-1]
+        size, parts = (
+            3 * len(tributaries.owners),
+            (weight if weight is not None else arrivals[0].loads).shape[-1],
+        )
         columns: list[Floats] = []
         loads = []
         if weight is not None:
-            areas = routing.lying_shares * (grid.areas / grid.areas.sum())
+            areas = tributaries.lying_shares * (grid.areas / grid.areas.sum())
             spanned = np.zeros(parts)
             spanned[part.SPANNED] = 1
-            columns = [np.bincount(routing.lying_slots.ravel(), areas.ravel(), size).astype(float)]
-            columns += [self._spanned, *(self._gather(patch.cells) for patch in own)]
-            loads = [weight, spanned, *(patch.load for patch in own)]
+            columns = [np.bincount(tributaries.lying_slots.ravel(), areas.ravel(), size).astype(float)]
+            columns += [self._spanned, *(self._gather(area_load.cells) for area_load in own)]
+            loads = [weight, spanned, *(area_load.load for area_load in own)]
         used = np.any(columns, axis=0) if columns else np.zeros(size, bool)
         if arrivals:
-            load, slot, share = routing.standing(np.concatenate([one.points for one in arrivals]))
+            load, slot, share = tributaries.standing(np.concatenate([one.points for one in arrivals]))
             used[slot] = True
         slots = np.flatnonzero(used)
         out = np.array(columns)[:, slots].T @ np.array(loads) if columns else np.zeros((len(slots), parts))
@@ -109,11 +119,11 @@ class SlabFlow:
             targets, starts = np.unique(pairs // len(carried), return_index=True)
             shared = np.bincount(pair, share)[:, None] * carried[pairs % len(carried)]
             out[np.searchsorted(slots, targets)] += np.add.reduceat(shared, starts)
-        owners = routing.owners[slots // 3]
+        owners = tributaries.owners[slots // 3]
         bending = [] if self.slab.neighbours else self._balance(out, slots, weight, own, arrivals)
         order = owners.argsort(kind="stable")
         owners, slots, out = owners[order], slots[order], out[order]
-        points, widths = grid.placed(routing.points[slots // 3]), routing.widths[slots // 3]
+        points, widths = grid.placed(tributaries.points[slots // 3]), tributaries.widths[slots // 3]
         limits = [0, *(np.flatnonzero(owners[1:] != owners[:-1]) + 1).tolist(), len(owners)]
         transfers = [
             transfer
@@ -126,54 +136,56 @@ class SlabFlow:
         return transfers + bending, out[owners == NOTHING].sum(axis=0)
 
     def _balance(
-        self, out: Floats, slots: Ints, weight: Floats | None, own: list[Patch], arrivals: list[Resultants]
+        self, out: Floats, slots: Ints, weight: Floats | None, own: list[AreaLoad], arrivals: list[Resultants]
     ) -> list[Transfer]:
-        """Adds the overhang's lever action to `out`. Columns in one line must take the rest as a moment."""
-        routing, grid = self.routing, self.routing.grid
-        if routing.arms is None:
+        """Adds the overhang's lever action to `out`, and returns the moments on columns in one line."""
+        tributaries, grid = self.tributaries, self.tributaries.grid
+        if tributaries.arms is None:
             return []
-        arms, moment = as_pairs(routing.arms), np.zeros((2, out.shape[1]))
+        arms, moment = as_pairs(tributaries.arms), np.zeros((2, out.shape[1]))
         if weight is not None:
             moment += np.outer(grid.areas @ arms / grid.areas.sum(), weight)
-        for patch in own:
-            moment += np.outer((grid.areas * patch.cells) @ arms, patch.load)
+        for area_load in own:
+            moment += np.outer((grid.areas * area_load.cells) @ arms, area_load.load)
         for resultants in arrivals:
             cells = grid.cells_at(grid.axes.relative(resultants.points))
             moment += arms[cells].T @ resultants.loads
-        owners = routing.owners[slots // 3]
-        areas = np.maximum(self._gather(np.ones_like(routing.spans))[slots], 1e-9) * (owners >= 0)
-        forces, left = resist(moment, as_pairs(routing.points[slots // 3]), areas)
+        owners = tributaries.owners[slots // 3]
+        areas = np.maximum(self._gather(np.ones_like(tributaries.spans))[slots], 1e-9) * (owners >= 0)
+        forces, left = resist(moment, as_pairs(tributaries.points[slots // 3]), areas)
         out += forces
         # A moment is a pair of opposite loads, a metre apart.
         pair = np.array([0.5, -0.5, 0.5j, -0.5j]) * grid.axes.heading
         loads = np.array([left[0], -left[0], left[1], -left[1]])
         return [
             (other.line, Resultants(self.slab, other.line.axes.anchor + pair, loads * share, np.zeros(4)))
-            for index, other in enumerate(routing.others, len(routing.supports.ends))
+            for index, other in enumerate(tributaries.others, len(tributaries.supports.ends))
             if isinstance(other, Bearing)
             and left.any()
             and (share := areas[owners == index].sum() / areas.sum())
         ]
 
     def _gather(self, cells: Bools, weights: Floats | float = 1.0) -> Floats:
-        routing = self.routing
-        areas = routing.shares * (routing.grid.areas * cells * weights)
-        return np.bincount(routing.slots.ravel(), areas.ravel(), 3 * len(routing.owners)).astype(float)
+        tributaries = self.tributaries
+        areas = tributaries.shares * (tributaries.grid.areas * cells * weights)
+        return np.bincount(tributaries.slots.ravel(), areas.ravel(), 3 * len(tributaries.owners)).astype(
+            float
+        )
 
     def _reactions(self, owner: int, slots: Ints, resultants: Resultants) -> Iterator[Transfer]:
-        routing, ends = self.routing, self.routing.supports.ends
+        tributaries, ends = self.tributaries, self.tributaries.supports.ends
         if owner == SOIL:
             yield None, resultants
         elif owner < len(ends):
             yield from self._on_segment(owner, slots, resultants)
-        elif isinstance(other := routing.others[owner - len(ends)], Bearing):
+        elif isinstance(other := tributaries.others[owner - len(ends)], Bearing):
             points = self._on_column(other, resultants.points)
             yield other.line, replace(resultants, points=points, from_floor=True)
         else:
             yield other, resultants
 
     def _on_segment(self, segment: int, slots: Ints, resultants: Resultants) -> Iterator[Transfer]:
-        (starts, ends, _), owners = self.routing.supports
+        (starts, ends, _), owners = self.tributaries.supports
         start, end, (first, second) = complex(starts[segment]), complex(ends[segment]), owners[segment]
         points, loads, doubts, sides = resultants.points, resultants.loads, resultants.doubts, slots % 3
         targets = [(first, points, loads, resultants.widths)]
@@ -196,8 +208,8 @@ class SlabFlow:
             yield line, Resultants(self.slab, acting, share, lengths, doubts=doubts, from_floor=True)
 
     def _overhangs(self, bearing: Bearing) -> bool:
-        """A balcony that only its wall holds up hands it the whole moment."""
-        if not self.routing.cantilever or not self.slab.flat:
+        """Whether it is a balcony that only this wall holds up, which then takes the whole moment."""
+        if not self.tributaries.cantilever or not self.slab.flat:
             return False
         built_in = isinstance(bearing.line, Panel) and bearing.depth >= DRAWN
         others = bearing.line.slabs if isinstance(bearing.line, Panel) else []
@@ -208,14 +220,14 @@ class SlabFlow:
         return all(abs(bearing.line.axes.station(end)[1]) < 0.5 for end in ends)
 
     def _centroids(self, slots: Ints) -> Points:
-        grid, spans = self.routing.grid, self.routing.spans
+        grid, spans = self.tributaries.grid, self.tributaries.spans
         everywhere = np.ones_like(spans)
         areas = np.maximum(self._gather(everywhere)[slots], 1e-12)
         x, y = (self._gather(everywhere, axis)[slots] / areas for axis in as_pairs(grid.points).T)
         return grid.axes.points(x, y)
 
     def _on_column(self, bearing: Bearing, points: Points) -> Points:
-        """Each quarter's reaction acts near the two faces that it comes over."""
+        """Where each quarter's reaction acts on a column: near the two faces that it comes over."""
         line = bearing.line
         arms = [
             half - inset(min(self.depth or half, half), self.factors)
@@ -227,7 +239,7 @@ class SlabFlow:
 
 
 def through_topping(slab: Slab, points: Points, loads: Floats, doubts: frozenset[Reason]) -> list[Transfer]:
-    """A screed hands each load straight to the slab beneath it."""
+    """The loads on a screed, each handed straight to the slab beneath it."""
     plans, nearest = np.array([base.plan for base in slab.bases], object), np.zeros(len(points), int)
     if len(plans) > 1:
         nearest = shapely.distance(plans[:, None], shapely.points(as_pairs(points))).argmin(axis=0)

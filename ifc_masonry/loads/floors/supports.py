@@ -1,4 +1,4 @@
-"""The lines and points that a deck can rest on, and where on each its reaction acts."""
+"""The lines and points that a slab can rest on, and where on each its reaction acts."""
 
 from cmath import phase, pi, rect
 from collections import defaultdict
@@ -16,11 +16,11 @@ from ifc_masonry.loads.floors.rays import Segments
 from ifc_masonry.structure.pieces import HAIR, LINTEL_SPAN, Bearing, Panel, Slab
 
 DRAWN = 0.04
-"""A smaller overlap with a wall is a slip of the pen, not a bearing."""
+"""The least overlap with a wall, in metres, that is a bearing and not a slip of the pen."""
 
 
 def inset(depth: float, factors: BearingFactors) -> float:
-    """From the face of a support to the reaction."""
+    """The distance from the face of a support to the reaction, for a bearing of this depth."""
     return min(depth * factors.depth_share, factors.greatest)
 
 
@@ -29,7 +29,7 @@ def is_column(bearing: Bearing) -> bool:
 
 
 def offsets(bearing: Bearing, depth: float | None, factors: BearingFactors) -> tuple[float, float, float]:
-    """Across the support: for load from its right, from its left, and for the weight that lies in it."""
+    """The offsets from a support's axis of load from its right, from its left, and lying in it."""
     half = bearing.line.thickness / 2
     if not isinstance(bearing.line, Panel):
         return -half / 2, half / 2, 0.0
@@ -40,18 +40,20 @@ def offsets(bearing: Bearing, depth: float | None, factors: BearingFactors) -> t
     arm = half - inset(depth, factors)
     if right == left:
         return -arm * right, arm * right, 0.0
-    way = 1 if left else -1
-    return arm * way, arm * way, (half - depth / 2) * way
+    sign = 1 if left else -1
+    return arm * sign, arm * sign, (half - depth / 2) * sign
 
 
 class Supports(NamedTuple):
+    """The lines of support of a slab, in world coordinates."""
+
     segments: Segments
-    """In the world."""
     ends: list[tuple[Bearing, Bearing]]
     """What each segment's start and end belong to. A lintel over a gap has two different ones."""
 
 
 def find_supports(bearings: list[Bearing]) -> Supports:
+    """The bearings as straight segments, with a further one across each gap that a lintel would span."""
     pieces: list[tuple[complex, complex]] = []
     ends = []
     for bearing in bearings:
@@ -70,7 +72,7 @@ def find_supports(bearings: list[Bearing]) -> Supports:
 
 
 def main_direction(sides: Iterable[complex], fallback: complex) -> complex:
-    """The way that most of the length runs, give or take right angles, turned to lie nearest `fallback`."""
+    """The direction of most of the length, give or take right angles, that is nearest `fallback`."""
     bins: dict[float, list[tuple[float, float]]] = defaultdict(list)
     for side in filter(None, sides):
         angle = (phase(side * fallback.conjugate()) + pi / 4 + 1e-9) % (pi / 2) - pi / 4
@@ -82,6 +84,7 @@ def main_direction(sides: Iterable[complex], fallback: complex) -> complex:
 
 
 def span_axes(slab: Slab, supports: Supports) -> Axes:
+    """The axes of a slab's grid: along most of its supports, and nearest to its own X."""
     sides = (supports.segments.ends - supports.segments.starts).tolist()
     own = (side for side, (first, second) in zip(sides, supports.ends, strict=True) if first is second)
     heading = main_direction(own, horizontal(slab.element.placement) or 1 + 0j)

@@ -1,4 +1,4 @@
-"""Which way each part of a deck spans, and so which support takes its load."""
+"""Which way each part of a slab spans, and so which support takes its load."""
 
 from dataclasses import dataclass, field
 from functools import reduce
@@ -9,12 +9,20 @@ import shapely
 
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs, as_points, ranges
-from ifc_masonry.loads.floors.rays import AT_ONCE, Grid, Hits, cast, fence_round, first_least, nearest
+from ifc_masonry.loads.floors.rays import (
+    AT_ONCE,
+    Crossings,
+    Grid,
+    cast_rays,
+    first_least,
+    nearest,
+    ray_boundary,
+)
 from ifc_masonry.loads.floors.supports import Supports, find_supports, is_column, span_axes
 from ifc_masonry.structure.pieces import Bearing, CarriesFloor, Slab
 
 LONGEST_SPAN = 12.5
-"""Of a hollow-core plank. Over more than this, a partition that touches the slab is taken to carry it."""
+"""The longest hollow-core plank, in metres. Beyond it, a partition under the slab is taken to carry it."""
 LONGEST_CANTILEVER = 3.0
 
 _GROUND_CANTILEVER = 1.5
@@ -25,11 +33,11 @@ _QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
 
 
 @dataclass(eq=False, repr=False)
-class Outlets:
-    """Places where load leaves the deck. Each has a slot for its right, its left and within."""
+class ReactionPoints:
+    """The places where load leaves a slab. Each has three slots: RIGHT, LEFT and WITHIN."""
 
     owners: list[Ints] = field(default_factory=list)
-    """A segment's index, or past these a column's or a seam's; or NOTHING, or SOIL."""
+    """Each one's support: a segment's index, past these a column's or a seam's, or NOTHING or SOIL."""
     points: list[Points] = field(default_factory=list)
     widths: list[Floats] = field(default_factory=list)
 
@@ -41,130 +49,132 @@ class Outlets:
         return first
 
 
-class Routing(NamedTuple):
+class Tributaries(NamedTuple):
+    """How the load on each cell of a slab is shared among the reaction points on its supports."""
+
     grid: Grid
     supports: Supports
     others: list[Bearing | Slab]
-    """Columns and neighbouring decks, numbered on from the segments."""
+    """The columns and neighbouring slabs that carry it, numbered on from the segments."""
     owners: Ints
     points: Points
     widths: Floats
     slots: Ints
-    """For each of four ways and each cell: three times the outlet, plus the side."""
+    """By direction and cell: three times the reaction point's index, plus the side. `shares` go there."""
     shares: Floats
     lying_slots: Ints
-    """As `slots`, but what lies in a wall goes straight into it: for the deck's weight and the
-    walls on it.
-    """
+    """The slots for the slab's weight and the walls on it: what lies in a wall goes straight into that."""
     lying_shares: Floats
-    reaches: Floats
+    distances: Floats
     both_ways: bool
     spans: Bools
-    """By cell: it is beyond the thickness of every support."""
+    """Whether each cell is beyond the thickness of every support."""
     arms: Points | None
-    """By cell: how far it overhangs the column that takes it, if any does."""
+    """How far each cell overhangs the column that takes it; None if none does."""
     cantilever: bool
     """No part of it spans between two supports."""
     two_way: bool
     """It rests on supports in both directions."""
 
     def standing(self, world: Points) -> tuple[Ints, Ints, Floats]:
-        """Where loads that stand at these points go: pairs of a load and a slot, with their shares."""
+        """Where loads at these world points go, as arrays of the load's index, the slot and the share."""
         # Four points around each, since a partition's axis is often just where two cells meet.
         points = (self.grid.axes.relative(world)[:, None] + _QUARTERS * 0.0013).ravel()
         cells = self.grid.cells_at(points)
         off = points - self.grid.points[cells]
-        reaches = self.reaches.take(cells, 1) + np.array([off.real, -off.real, off.imag, -off.imag])
-        exact = share_out(np.maximum(reaches, 0.0), np.full(len(cells), 0.02) if self.both_ways else None)
+        distances = self.distances.take(cells, 1) + np.array([off.real, -off.real, off.imag, -off.imag])
+        exact = share_out(np.maximum(distances, 0.0), np.full(len(cells), 0.02) if self.both_ways else None)
         shares = np.where(self.spans[cells] & exact.any(axis=0), exact, self.lying_shares.take(cells, 1))
-        way, point = np.nonzero(shares)
-        return point // 4, self.lying_slots[way, cells[point]], shares[way, point] / 4
+        direction, point = np.nonzero(shares)
+        return point // 4, self.lying_slots[direction, cells[point]], shares[direction, point] / 4
 
 
 @dataclass(eq=False, repr=False)
 class _Choice:
-    outlets: Ints
+    """The reaction points chosen so far, by direction and cell. The last two arrays are by cell."""
+
+    reactions: Ints
     shares: Floats
     over: Bools
-    reaches: Floats
-    """To the supports that share the cell's load; infinite the other ways, and where it is simply sent."""
+    distances: Floats
+    """The distances to the supports that share the cell's load by spanning; otherwise infinite."""
     distance: Floats
-    """To the nearest support met."""
+    """The distance to the nearest support met."""
     span: Floats
 
     def take(self, other: "_Choice", cells: Bools) -> None:
         for name, mine in list(vars(self).items()):
             setattr(self, name, np.where(cells, getattr(other, name), mine))
 
-    def send(self, cells: Ints, outlets: Ints) -> None:
-        self.outlets[:, cells], self.shares[:, cells], self.over[:, cells] = outlets, 0.0, False
-        self.shares[0, cells], self.reaches[:, cells] = 1.0, np.inf
+    def send(self, cells: Ints, reactions: Ints) -> None:
+        self.reactions[:, cells], self.shares[:, cells], self.over[:, cells] = reactions, 0.0, False
+        self.shares[0, cells], self.distances[:, cells] = 1.0, np.inf
 
 
-class Router:
-    """Does once what the pitches of a roof share, and what comes out the same in both takedowns."""
+class TributaryFinder:
+    """Finds slabs' tributaries, reusing what the pitches of a roof, or the two takedowns, share."""
 
     def __init__(self) -> None:
         self._supports: dict[Slab, tuple[Supports, list[Bearing], Points]] = {}
         self._grids: dict[Slab, Grid] = {}
-        self._routings: dict[tuple[Slab, bytes], Routing] = {}
+        self._found: dict[tuple[Slab, bytes], Tributaries] = {}
 
-    def route(self, slab: Slab, span: str, least_sure: CarriesFloor) -> Routing:
-        if slab.leader not in self._supports:
+    def find(self, slab: Slab, span: str, least_sure: CarriesFloor) -> Tributaries:
+        if slab.representative not in self._supports:
             usable = [bearing for bearing in slab.supports if bearing.line.carries_floor > CarriesFloor.NEVER]
             walls, columns = ([one for one in usable if is_column(one) == wanted] for wanted in (False, True))
-            self._supports[slab.leader] = find_supports(walls), columns, fence_round(slab)
-        supports, columns, fence = self._supports[slab.leader]
+            self._supports[slab.representative] = find_supports(walls), columns, ray_boundary(slab)
+        supports, columns, boundary = self._supports[slab.representative]
         if slab not in self._grids:
-            self._grids[slab] = Grid(slab, span_axes(slab, supports), supports.segments, fence)
+            self._grids[slab] = Grid(slab, span_axes(slab, supports), supports.segments, boundary)
         firm = np.array(
             [min(a.line.carries_floor, b.line.carries_floor) >= least_sure for a, b in supports.ends], bool
         )
-        if (key := (slab, firm.tobytes())) not in self._routings:
-            self._routings[key] = _route(slab, span, self._grids[slab], supports, columns, firm)
-        return self._routings[key]
+        if (key := (slab, firm.tobytes())) not in self._found:
+            self._found[key] = _tributaries(slab, span, self._grids[slab], supports, columns, firm)
+        return self._found[key]
 
 
-def _route(
+def _tributaries(
     slab: Slab, span: str, grid: Grid, supports: Supports, columns: list[Bearing], firm: Bools
-) -> Routing:
-    outlets, stair = Outlets(), slab.element.kind == "stair"
-    hits = cast(grid, firm)
-    choice = _choose(hits, span, grid.sizes, outlets)
+) -> Tributaries:
+    reactions, stair = ReactionPoints(), slab.element.kind == "stair"
+    crossings = cast_rays(grid, firm)
+    choice = _choose(crossings, span, grid.sizes, reactions)
     wanting = (choice.span > LONGEST_SPAN) & (choice.distance > 0.5)
     if not columns and not stair and not firm.all() and wanting.any():
-        reserve = _choose(cast(grid, np.ones_like(firm)), span, grid.sizes, outlets)
+        reserve = _choose(cast_rays(grid, np.ones_like(firm)), span, grid.sizes, reactions)
         choice.take(reserve, wanting & (reserve.span <= LONGEST_SPAN))
     spanned = np.isfinite(choice.span) & (
         (choice.span <= LONGEST_SPAN) | (choice.distance > LONGEST_CANTILEVER)
     )
     spanned &= not stair
     others: list[Bearing | Slab] = [*columns, *(other for other, _ in slab.hung_on)]
-    _to_nearest(slab, grid, firm, columns, choice, spanned, outlets)
-    owners, points = np.concatenate(outlets.owners), np.concatenate(outlets.points)
+    _to_nearest(slab, grid, firm, columns, choice, spanned, reactions)
+    owners, points = np.concatenate(reactions.owners), np.concatenate(reactions.points)
     if not stair and not spanned.all():
-        _lever(hits, choice, owners, np.flatnonzero(~spanned), len(supports.ends))
-    slots = 3 * choice.outlets
+        _lever(crossings, choice, owners, np.flatnonzero(~spanned), len(supports.ends))
+    slots = 3 * choice.reactions
     lying_slots, lying_shares = slots + WITHIN, choice.shares.copy()
-    slots += _sides(grid, owners, points, choice.outlets)
+    slots += _sides(grid, owners, points, choice.reactions)
     spans = ~np.asarray(choice.over.any(axis=0))
     np.copyto(lying_slots, slots, where=spans)
     lying = np.flatnonzero(~spans)
     over = choice.over.take(lying, 1)
     lying_shares[:, lying] = over / over.sum(axis=0)
     run = np.abs(as_pairs((grid.segments.ends - grid.segments.starts)[firm])).sum(axis=0).tolist()
-    return Routing(
+    return Tributaries(
         grid=grid,
         supports=supports,
         others=others,
         owners=owners,
         points=points,
-        widths=np.concatenate(outlets.widths),
+        widths=np.concatenate(reactions.widths),
         slots=slots,
         shares=choice.shares,
         lying_slots=lying_slots,
         lying_shares=lying_shares,
-        reaches=choice.reaches,
+        distances=choice.distances,
         both_ways=span == "both",
         spans=spans,
         arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns))
@@ -175,33 +185,30 @@ def _route(
     )
 
 
-def _choose(hits: Hits, span: str, sizes: Floats, outlets: Outlets) -> _Choice:
-    distance = hits.distance
+def _choose(crossings: Crossings, span: str, sizes: Floats, reactions: ReactionPoints) -> _Choice:
+    distance = crossings.distance
     spans = distance[::2] + distance[1::2]
     # The outer half of a wall's top goes the way that the bay behind it spans.
-    way, cell = np.nonzero(hits.over & np.isinf(spans).repeat(2, axis=0))
-    spans[way // 2, cell] = hits.behind[way % 2, hits.crossing[way, cell]]
+    direction, cell = np.nonzero(crossings.over & np.isinf(spans).repeat(2, axis=0))
+    spans[direction // 2, cell] = crossings.behind[direction % 2, crossings.crossing[direction, cell]]
     closest = distance.min(axis=0)
     along_x = _spans_along_x(spans, "short" if span == "both" else span)
     if span != "both":
         distance = np.where(np.array([along_x, along_x, ~along_x, ~along_x]), distance, np.inf)
-    first = outlets.add(hits.segment, hits.points, hits.widths)
+    first = reactions.add(crossings.segment, crossings.points, crossings.widths)
     shares = share_out(distance, sizes if span == "both" else None)
     return _Choice(
-        outlets=hits.crossing + first,
+        reactions=crossings.crossing + first,
         shares=shares,
-        over=hits.over,
-        reaches=distance,
+        over=crossings.over,
+        distances=distance,
         distance=closest,
         span=np.where(along_x, spans[0], spans[1]),
     )
 
 
 def share_out(distance: Floats, sizes: Floats | None) -> Floats:
-    """One way, by the lever rule.
-
-    Both ways, to the nearest: a cell of that size on a 45° line is split by it.
-    """
+    """Shares by direction and cell: by the lever rule or, given cells' `sizes`, by 45° lines."""
     if sizes is None:
         weights = 1 / np.maximum(distance, 1e-9)
     else:
@@ -213,7 +220,7 @@ def share_out(distance: Floats, sizes: Floats | None) -> Floats:
 
 
 def _spans_along_x(spans: Floats, span: str) -> Bools:
-    """The deck's own X settles a square bay."""
+    """Whether each cell spans along the grid's X. The slab's own X settles a square bay."""
     x, y = spans
     shorter: Bools = x <= y + 0.01
     if span == "short":
@@ -230,10 +237,10 @@ def _to_nearest(
     columns: list[Bearing],
     choice: _Choice,
     spanned: Bools,
-    outlets: Outlets,
+    reactions: ReactionPoints,
 ) -> None:
-    """What does not span goes to the nearest support; a column takes whatever is nearest to it."""
-    lost = outlets.add(np.array([SOIL if slab.at_ground else NOTHING]), np.zeros(1, complex), np.zeros(1))
+    """Sends what does not span to the nearest support, and to each column whatever is nearest to it."""
+    lost = reactions.add(np.array([SOIL if slab.at_ground else NOTHING]), np.zeros(1, complex), np.zeros(1))
     loose = np.flatnonzero(~spanned)
     over = choice.over.take(loose, 1)
     lying = over.any(axis=0)
@@ -248,26 +255,28 @@ def _to_nearest(
             reduce(np.minimum, (np.abs(grid.points - centre) for centre in centres)) < choice.distance + 0.02
         )
         if len(cells := np.flatnonzero(spanned & close)):
-            outlet, distance, _ = _nearest(grid, grid.points[cells], np.zeros_like(firm), quarters, outlets)
+            reaction, distance, _ = _nearest(
+                grid, grid.points[cells], np.zeros_like(firm), quarters, reactions
+            )
             nearer = distance < choice.distance[cells]
-            choice.send(cells[nearer], outlet[nearer])
+            choice.send(cells[nearer], reaction[nearer])
     # Seams come after walls, but for a stair, which rests on its landings.
     stair = slab.element.kind == "stair"
     for chosen, others in ((firm, quarters + seams * stair), (np.ones_like(firm), quarters + seams)):
         if len(waiting) and (others or chosen.any()):
             points = grid.points[waiting]
-            outlet, distance, places = _nearest(grid, points, chosen, others, outlets)
+            reaction, distance, places = _nearest(grid, points, chosen, others, reactions)
             reached = np.full(len(waiting), stair or (bool(seams) and chosen is not firm))
             if not reached[0]:
                 reached = _reached(points, distance, places, slab.at_ground)
-            choice.send(waiting[reached], outlet[reached])
+            choice.send(waiting[reached], reaction[reached])
             waiting = waiting[~reached]
     if len(waiting):
         choice.send(waiting, np.full(len(waiting), lost))
 
 
 def _reached(points: Points, distance: Floats, places: Points, at_ground: bool) -> Bools:
-    """Among the supports, or no further out than a cantilever goes."""
+    """Whether each point is among the supports, or no further out than a cantilever goes."""
     if distance.max() <= (_GROUND_CANTILEVER if at_ground else LONGEST_CANTILEVER):
         return np.ones(len(points), bool)
     among: Bools = shapely.contains_xy(slicing.hull(as_pairs(places)).buffer(0.3), points.real, points.imag)
@@ -275,38 +284,38 @@ def _reached(points: Points, distance: Floats, places: Points, at_ground: bool) 
     return among | (distance <= (0.5 if on_soil else LONGEST_CANTILEVER))
 
 
-def _lever(hits: Hits, choice: _Choice, owners: Ints, cells: Ints, segments: int) -> None:
-    """An overhang presses on its wall with more than its weight, and lifts the next by the difference."""
-    way = hits.distance.take(cells, 1).argmin(axis=0)
-    distance, near = hits.distance[way, cells], hits.crossing[way, cells]
-    behind, owner = hits.behind[way % 2, near], owners[choice.outlets[0, cells]]
+def _lever(crossings: Crossings, choice: _Choice, owners: Ints, cells: Ints, segments: int) -> None:
+    """Adds an overhang's lever action: it presses harder on its wall, and lifts the next by as much."""
+    direction = crossings.distance.take(cells, 1).argmin(axis=0)
+    distance, near = crossings.distance[direction, cells], crossings.crossing[direction, cells]
+    behind, owner = crossings.behind[direction % 2, near], owners[choice.reactions[0, cells]]
     chosen = ~choice.over.take(cells, 1).any(axis=0) & (owner >= 0) & (owner < segments)
     chosen &= (distance <= LONGEST_CANTILEVER) & (behind > 1.0) & np.isfinite(behind)
     cells, near, lift = cells[chosen], near[chosen], distance[chosen] / behind[chosen]
     # The crossings of one ray are numbered in a row, and were the first reaction points to be added.
-    choice.outlets[0, cells], choice.outlets[1, cells] = near, near + 2 * (way[chosen] % 2) - 1
+    choice.reactions[0, cells], choice.reactions[1, cells] = near, near + 2 * (direction[chosen] % 2) - 1
     choice.shares[0, cells], choice.shares[1, cells] = 1 + lift, -lift
 
 
 def _column_arms(
     grid: Grid, choice: _Choice, owners: Ints, points: Points, first: int, count: int
 ) -> Points | None:
-    used = np.bincount(choice.outlets[choice.shares > 0], minlength=len(owners)) > 0
+    used = np.bincount(choice.reactions[choice.shares > 0], minlength=len(owners)) > 0
     hull = slicing.hull(as_pairs(points[used & (owners >= 0)])).buffer(0.3)
-    owner = owners[choice.outlets[0]]
+    owner = owners[choice.reactions[0]]
     cells = np.flatnonzero((first <= owner) & (owner < first + count))
     cells = cells[~shapely.contains_xy(hull, grid.points.real[cells], grid.points.imag[cells])]
     arms = np.zeros_like(grid.points)
-    arms[cells] = grid.points[cells] - points[choice.outlets[0, cells]]
+    arms[cells] = grid.points[cells] - points[choice.reactions[0, cells]]
     return arms if len(cells) else None
 
 
 def _nearest(
-    grid: Grid, points: Points, chosen: Bools, others: list[Points], outlets: Outlets
+    grid: Grid, points: Points, chosen: Bools, others: list[Points], reactions: ReactionPoints
 ) -> tuple[Ints, Floats, Points]:
-    """Of places along the chosen segments, and the world points of the other supports.
+    """For each point, a new reaction point on the nearest support and its distance; and all the places.
 
-    Returns an outlet at the nearest to each point, its distance, and all the places.
+    The places lie along the chosen segments, and at the world points in `others`.
     """
     index = np.flatnonzero(chosen)
     starts, runs = grid.segments.starts[index], (grid.segments.ends - grid.segments.starts)[index]
@@ -326,7 +335,7 @@ def _nearest(
         apart = np.abs(points - places[option])
         best, distance = np.where(apart < distance - 1e-9, option, best), np.minimum(apart, distance)
     used, numbers = np.unique(best, return_inverse=True)
-    first = outlets.add(np.concatenate(owners)[used], places[used], widths[used])
+    first = reactions.add(np.concatenate(owners)[used], places[used], widths[used])
     return first + numbers, distance, places
 
 
@@ -341,9 +350,9 @@ def _on_segments(points: Points, starts: Points, steps: Points, counts: Ints) ->
     return np.concatenate(found)
 
 
-def _sides(grid: Grid, owners: Ints, points: Points, outlets: Ints) -> Bools:
+def _sides(grid: Grid, owners: Ints, points: Points, reactions: Ints) -> Bools:
     """Whether each cell is on the left of the segment that it goes to."""
     runs = np.append(grid.segments.ends - grid.segments.starts, 0).conj()
     run = runs[np.where((owners >= 0) & (owners < len(runs) - 1), owners, -1)]
-    left: Bools = (grid.points * run.take(outlets)).imag > (points * run).imag.take(outlets)
+    left: Bools = (grid.points * run.take(reactions)).imag > (points * run).imag.take(reactions)
     return left

@@ -17,7 +17,7 @@ from ifc_masonry.structure.whole import Structure
 from ifc_masonry.text.messages import msg
 
 _PARAPET = 1.8
-_REACH = 1.0
+_NEARBY = 1.0
 
 BARE = Reason(
     Status.INCOMPLETE,
@@ -48,6 +48,7 @@ OFF_AXIS = Reason(
 
 
 def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
+    """For each piece, the reasons to doubt the load that it passes down."""
     doubts: dict[Piece, frozenset[Reason]] = defaultdict(frozenset)
     for panel in structure.panels:
         if is_bare(panel) and not any(piece.description.forces for piece in (panel, *panel.columns)):
@@ -75,6 +76,7 @@ def _about(element: Element, problem: Reason) -> Reason:
 
 
 def is_bare(panel: Panel) -> bool:
+    """Whether a panel looks load-bearing and yet has nothing on it."""
     description = panel.description
     if any(panel.covered) or panel.facing:
         return False
@@ -85,7 +87,7 @@ def is_bare(panel: Panel) -> bool:
 
 
 def _may_carry(panel: Panel, element: Element) -> bool:
-    """Only the placement says where a shapeless element is."""
+    """Whether a panel may be under a shapeless element, of which only the placement is known."""
     x, y, z = element.placement[:3, 3]
     if element.kind in ("slab", "roof"):
         return bool(panel.low < z + 0.5)
@@ -95,13 +97,13 @@ def _may_carry(panel: Panel, element: Element) -> bool:
     return bool(panel.plan.distance(shapely.LineString(np.array([(x, y), ahead]))) < 0.3)
 
 
-def shadows(lost: dict[Piece, Floats], structure: Structure, layout: Layout) -> list[Transfer]:
-    """Each lost load, dropped on everything that it could be meant to rest on."""
+def lost_load_transfers(lost: dict[Piece, Floats], structure: Structure, layout: Layout) -> list[Transfer]:
+    """Each lost load, dropped as the LOST part on everything that it could be meant to rest on."""
     transfers: list[Transfer] = []
     targets: list[Piece] = [*structure.panels, *structure.slabs]
     beneath = defaultdict(list)
-    for piece, other in near(list(lost), targets, _REACH, np.inf, -0.05):
-        if other.low < piece.low - 0.05 and other.high < piece.high + _REACH:
+    for piece, other in near(list(lost), targets, _NEARBY, np.inf, -0.05):
+        if other.low < piece.low - 0.05 and other.high < piece.high + _NEARBY:
             beneath[piece].append(other)
     for piece, others in beneath.items():
         load = layout.zeros(1)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Points
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
-from ifc_masonry.loads.floors.slab_reactions import Patch, SlabFlow, patches
-from ifc_masonry.loads.floors.tributaries import Router
+from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, area_loads
+from ifc_masonry.loads.floors.tributaries import TributaryFinder
 from ifc_masonry.loads.gravity.doubts import find_doubts
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import Layout
@@ -21,14 +21,16 @@ from ifc_masonry.structure.whole import Structure
 
 
 class LoadPaths:
+    """The pieces in order from the top down, with their weights, imposed loads and tributaries."""
+
     def __init__(self, structure: Structure, members: Members, settings: LoadSettings) -> None:
         self.intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
         self.members = members
         self.order = _in_order([*structure.slabs, *structure.beams, *structure.panels])
-        self._router = Router()
+        self._finder = TributaryFinder()
         self._above: dict[Slab, list[Slab]] = defaultdict(list)
         self._spaces: dict[Slab, list[Slab]] = defaultdict(list)
-        self._patches: dict[Slab, tuple[list[Patch], frozenset[Reason]]] = {}
+        self._area_loads: dict[Slab, tuple[list[AreaLoad], frozenset[Reason]]] = {}
         for slab, other in near(structure.slabs, structure.slabs, 0.0, 0.0, np.inf):
             self._above[slab].append(other)
         for slab, space in near(structure.slabs, structure.spaces, 0.0, 0.0, 0.5):
@@ -48,25 +50,29 @@ class LoadPaths:
         spread = self.intensities.settings.load_norm.bearing.spread
         return {panel: Spreading(panel, own, spread) for panel, own in self.members.items()}
 
-    def flow(self, slab: Slab, least_sure: CarriesFloor) -> SlabFlow:
+    def loaded_slab(self, slab: Slab, least_sure: CarriesFloor) -> LoadedSlab:
         given, factors = self.intensities.given(slab), self.intensities.settings.load_norm.bearing
         cast = given.get("kind") == "cast"
-        routing = self._router.route(slab, given.get("span", "both" if cast else "short"), least_sure)
-        return SlabFlow(
-            slab=slab, routing=routing, factors=factors, depth=given.get("bearing_depth"), continuous=cast
+        tributaries = self._finder.find(slab, given.get("span", "both" if cast else "short"), least_sure)
+        return LoadedSlab(
+            slab=slab,
+            tributaries=tributaries,
+            factors=factors,
+            depth=given.get("bearing_depth"),
+            continuous=cast,
         )
 
-    def patches(self, slab: Slab, points: Points) -> tuple[list[Patch], frozenset[Reason]]:
-        """`points` are the same in each takedown."""
-        if slab not in self._patches:
-            self._patches[slab] = patches(
+    def area_loads(self, slab: Slab, points: Points) -> tuple[list[AreaLoad], frozenset[Reason]]:
+        """A slab's imposed loads, found once since `points` are the same in each takedown."""
+        if slab not in self._area_loads:
+            self._area_loads[slab] = area_loads(
                 slab, points, self._above[slab], self._spaces[slab], self.intensities
             )
-        return self._patches[slab]
+        return self._area_loads[slab]
 
 
 def _in_order(pieces: list[Piece]) -> list[Piece]:
-    """Each before those that it rests on; in a circle, the highest first."""
+    """The pieces, each before those that it rests on; in a circle, the highest first."""
     beneath = {piece: list(dict.fromkeys(_beneath(piece))) for piece in pieces}
     order: list[Piece] = []
     seen: set[Piece] = set()
@@ -85,7 +91,7 @@ def _in_order(pieces: list[Piece]) -> list[Piece]:
 
 def _beneath(piece: Piece) -> list[Piece]:
     if isinstance(piece, Line):
-        return [other for other in (*(seat.piece for seat in piece.seats), *piece.hangers) if other]
+        return [other for other in (*(seat.support for seat in piece.seats), *piece.hangers) if other]
     if isinstance(piece, Slab) and not piece.grounded:
         supports = [bearing.line for bearing in piece.supports]
         return list(piece.bases) or [*supports, *(other for other, _ in piece.hung_on)]

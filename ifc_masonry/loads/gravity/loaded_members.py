@@ -36,10 +36,12 @@ _OTHER_WAY = msg("if the doubtful walls carry no floor")
 
 @dataclass(eq=False, repr=False)
 class LoadedMember:
+    """A member with its gravity loads. `foot` is the load that it passes on, by part."""
+
     member: Member
     role: str
     support: str
-    """As its floors hold it, if they are rigid."""
+    """The norm's kind of support that its floors give, if they are rigid."""
     floor_kind: str | None
     exposed: tuple[bool, bool]
     """Whether its right face and its left look at the weather or the soil."""
@@ -56,10 +58,12 @@ class LoadedMember:
 
 @dataclass(eq=False, repr=False)
 class Gravity:
+    """The outcome of the gravity takedown for the whole structure."""
+
     structure: Structure
     members_of: Members
     takedowns: tuple[Takedown, ...]
-    """The second, if any, is with the doubtful walls carrying no floor."""
+    """The takedown and, if any walls are doubtful, a second in which they carry no floor."""
     members: dict[Member, LoadedMember]
     notes: dict[Panel, list[Message]]
     """Where the LoadBearing flag and the geometry disagree, or walls do not line up."""
@@ -88,6 +92,7 @@ class Gravity:
 
 
 def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -> Job[Gravity]:
+    """Takes the gravity loads to the ground, and finds each member's loadings, role and support."""
     paths = LoadPaths(structure, by_panel, settings)
     intensities = paths.intensities
     takedown = yield from Takedown(paths, CarriesFloor.DOUBTFUL).run()
@@ -140,13 +145,13 @@ def _doubts(panel: Panel, takedown: Takedown) -> frozenset[Reason]:
 
 
 def _on_jointed_floors(panel: Panel, takedown: Takedown) -> list[Panel]:
-    flows = [takedown.slabs[slab] for slab in panel.slabs if slab in takedown.slabs]
-    standing = [upper for flow in flows if not flow.continuous for upper in flow.standing]
+    floors = [takedown.slabs[slab] for slab in panel.slabs if slab in takedown.slabs]
+    standing = [upper for loaded in floors if not loaded.continuous for upper in loaded.standing]
     return [upper for upper in standing if upper.leg and takedown.panels[upper].on_slab > 0.5]
 
 
 def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
-    """It was meant to stand on the wall, and only a cast floor could be designed to carry it instead."""
+    """Whether a bearing wall stands just off the one beneath, which only a cast floor could allow."""
     along = panel.station_of(upper, upper.elevation.middle)
     return (
         bool(panel.leg)
@@ -158,12 +163,12 @@ def _misses(upper: Panel, panel: Panel, takedown: Takedown) -> bool:
 
 
 def _bears(panel: Panel, takedown: Takedown) -> bool:
-    """A floor, or a stated load."""
-    flow = takedown.panels[panel]
+    """Whether a panel carries a floor or a stated load."""
+    loaded = takedown.panels[panel]
     return (
-        flow.spanned
-        or any(resultants.source is panel for resultants in flow.arrivals)
-        or sum(flow.force[:, part.EXTRA].tolist()) > 1e3 * panel.length
+        loaded.spanned
+        or any(resultants.source is panel for resultants in loaded.arrivals)
+        or sum(loaded.force[:, part.EXTRA].tolist()) > 1e3 * panel.length
     )
 
 
@@ -175,7 +180,7 @@ def _role(member: Member, bears: bool, loading: Loading, external: bool, takedow
         return "load_bearing"
     totals = loading.force[:, part.BARE_WEIGHT]
     tall = member.height > takedown.intensities.settings.load_norm.walls.storey_height
-    stacked = any(isinstance(seat.piece, Panel) and seat.piece in takedown.active for seat in panel.seats)
+    stacked = any(isinstance(seat.support, Panel) and seat.support in takedown.active for seat in panel.seats)
     if (
         tall
         or totals[ABOVE] > 0.2 * totals[OWN]
@@ -189,22 +194,27 @@ def _support(member: Member, role: str, takedown: Takedown) -> str:
     panel = member.panel
     if stated := panel.description.get("support"):
         return str(stated)
-    if member.reach.free_top:
+    if member.restraint.free_top:
         return "free"
     direct = (
-        max(abs(member.levels[0] - member.reach.foot), abs(member.levels[1] - member.reach.top)) <= 0.0201
+        max(abs(member.levels[0] - member.restraint.foot), abs(member.levels[1] - member.restraint.top))
+        <= 0.0201
     )
     if not panel.leg or not direct or role in CARRIED:
         return "pinned"
     kinds = set()
     for slab in panel.slabs:
         own = [b for b in slab.bearings_on[panel] if b.end > member.zone[0] and b.start < member.zone[1]]
-        flow, kind = takedown.slabs.get(slab), takedown.intensities.kind(slab)
-        if own and flow:
-            built_in = slab.flat and (flow.depth or all(bearing.depth >= DRAWN for bearing in own))
+        loaded, kind = takedown.slabs.get(slab), takedown.intensities.kind(slab)
+        if own and loaded:
+            built_in = slab.flat and (loaded.depth or all(bearing.depth >= DRAWN for bearing in own))
             rigid = kind in ("precast", "cast") and built_in
             kinds.add(
-                "pinned" if not rigid else "cast" if kind == "cast" and flow.routing.two_way else "precast"
+                "pinned"
+                if not rigid
+                else "cast"
+                if kind == "cast" and loaded.tributaries.two_way
+                else "precast"
             )
     return next((kind for kind in ("pinned", "precast", "cast") if kind in kinds), "pinned")
 
@@ -220,9 +230,9 @@ def _assumptions(member: Member, support: str, takedown: Takedown) -> tuple[Mess
     if support == "free" and not panel.description.get("support"):
         found.append(msg("Nothing in the model holds its top, so it is taken as free-standing."))
     for slab in panel.slabs:
-        flow = takedown.slabs.get(slab)
-        if flow and not flow.depth and any(bearing.depth < DRAWN for bearing in slab.bearings_on[panel]):
-            depth = flow.factors.depth * 1e3
+        loaded = takedown.slabs.get(slab)
+        if loaded and not loaded.depth and any(bearing.depth < DRAWN for bearing in slab.bearings_on[panel]):
+            depth = loaded.factors.depth * 1e3
             found.append(
                 msg("A slab that is drawn up to a wall's face bears {depth:.0f} mm on it.", depth=depth)
             )

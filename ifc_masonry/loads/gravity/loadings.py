@@ -12,7 +12,7 @@ from ifc_masonry.inputs.settings.load_norm import LoadNorm
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.parts import DESIGN, design_total, grand_total
-from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_RIGHT, OWN, PanelFlow
+from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_RIGHT, OWN, LoadedPanel
 from ifc_masonry.members.piers import Member
 from ifc_masonry.structure.connections.bays import shared_height
 from ifc_masonry.structure.pieces import Panel
@@ -26,15 +26,18 @@ _STOREY = 2.4
 
 @dataclass(eq=False, repr=False)
 class Loading:
-    """By origin and design part. A strip of a long wall is scaled up to the member's whole width."""
+    """One state of gravity load on a member, in N and N·m, by origin and design part.
+
+    A strip of a long wall is scaled up to the member's whole width.
+    """
 
     force: Floats
     moment: Floats
-    """At the top, out of the wall's plane."""
+    """The moment at the top, out of the wall's plane."""
     turning: Floats
-    """At the top, in its plane."""
+    """The moment at the top, in the wall's plane."""
     reductions: tuple[float, float]
-    """On the live load of rooms and of halls."""
+    """The reduction factors on the live load of rooms and of halls."""
     labels: tuple[Message, ...] = ()
     kept: float = 1.0
     """The share of its load that it keeps, where the rest goes to the corner that it is built into."""
@@ -48,7 +51,7 @@ class Loading:
         return abs(grand_total(self.moment))
 
     def exceeds(self, other: "Loading") -> bool:
-        """More force, or more eccentricity."""
+        """Whether it has noticeably more force or more eccentricity than the other."""
         slack = 1e-3 * other.total
         turning, other_turning = (abs(grand_total(one.turning)) for one in (self, other))
         return (
@@ -61,49 +64,49 @@ class Loading:
 def foot_loads(takedown: Takedown) -> dict[Member, Floats]:
     """Every part of the load that each member passes on."""
     loads: dict[Member, Floats] = {}
-    for flow in takedown.panels.values():
-        gathered = flow.spreading.gathered(flow.force)
-        loads |= {member: gathered[member.cells].sum(axis=0) for member in flow.members}
+    for loaded in takedown.panels.values():
+        gathered = loaded.spreading.gathered(loaded.force)
+        loads |= {member: gathered[member.cells].sum(axis=0) for member in loaded.members}
     return loads
 
 
 def find_loadings(takedown: Takedown, feet: dict[Member, Floats]) -> dict[Member, list[Loading]]:
-    """The first of each member's has the most force."""
+    """The loadings for which each member is checked. The first has the most force."""
     norm = takedown.intensities.settings.load_norm
     found = {}
-    for flow in takedown.panels.values():
-        effects = flow.spreading.gathered(flow.effects)
-        for member in flow.members:
-            found[member] = _of_member(flow, member, effects, feet[member], norm)
+    for loaded in takedown.panels.values():
+        effects = loaded.spreading.gathered(loaded.effects)
+        for member in loaded.members:
+            found[member] = _of_member(loaded, member, effects, feet[member], norm)
     _share_corners(found, takedown, norm)
     return found
 
 
 def _of_member(
-    flow: PanelFlow, member: Member, effects: Floats, foot: Floats, norm: LoadNorm
+    loaded: LoadedPanel, member: Member, effects: Floats, foot: Floats, norm: LoadNorm
 ) -> list[Loading]:
-    spreading = flow.spreading
+    spreading = loaded.spreading
     wide = spreading.is_wide(member)
     share = min(2 * norm.bearing.spread * member.height / member.width, 1.0) if wide else 1.0
     sums, reductions = effects[:, :, member.cells].sum(axis=2), _reductions(foot, share, norm)
     if member.pilasters:
         sums[1, :OWN] -= member.axis * sums[0, :OWN]
-    whole = Loading(sums[0], sums[1], flow.turning, reductions)
+    whole = Loading(sums[0], sums[1], loaded.turning, reductions)
     if not wide:
         return [whole]
-    evened = spreading.evened(member, effects)
+    dispersed = spreading.dispersed(member, effects)
     if member.levels[1] - member.levels[0] < _STOREY:
         # A reaction on a low wall is a matter for the bearing check; the stress from above goes through.
-        evened[:, FROM_RIGHT:OWN] = spreading.evened(member, effects[:, FROM_RIGHT:OWN], _STOREY)
-    evened *= (member.width / flow.panel.widths[member.cells])[:, None]
-    totals, bending = design_total(evened.sum(axis=1))
+        dispersed[:, FROM_RIGHT:OWN] = spreading.dispersed(member, effects[:, FROM_RIGHT:OWN], _STOREY)
+    dispersed *= (member.width / loaded.panel.widths[member.cells])[:, None]
+    totals, bending = design_total(dispersed.sum(axis=1))
     bending = np.abs(bending)
     # A hair of the other measure settles ties the same way from either end of the wall.
     first, second = (
         Loading(
-            force=evened[0, :, cell].copy(),
-            moment=evened[1, :, cell].copy(),
-            turning=flow.turning,
+            force=dispersed[0, :, cell].copy(),
+            moment=dispersed[1, :, cell].copy(),
+            turning=loaded.turning,
             reductions=reductions,
             labels=(label,),
         )
@@ -131,9 +134,7 @@ def _reductions(foot: Floats, share: float, norm: LoadNorm) -> tuple[float, floa
 
 
 def _share_corners(found: dict[Member, list[Loading]], takedown: Takedown, norm: LoadNorm) -> None:
-    """A short end that is built into a corner is one section with the wall there: both take the
-    same stress.
-    """
+    """Evens out the stress between a short end and the wall that it is built into at a corner."""
     flanges: dict[Member, list[Member]] = defaultdict(list)
     for member in found:
         if member.width < norm.bracing.flange_heights * member.height and member.panel.seats:
@@ -183,12 +184,13 @@ def _share_corners(found: dict[Member, list[Loading]], takedown: Takedown, norm:
 
 
 def flange_width(member: Member, height: float, norm: LoadNorm) -> float:
+    """The width of a member, in metres, that works as a flange of a wall of this height."""
     rule = norm.bracing
     return min(rule.flange_heights * height, rule.flange_thicknesses * member.panel.thickness, member.width)
 
 
 def bonded_members(member: Member, takedown: Takedown) -> list[Member]:
-    """Those that it is built into over its whole height."""
+    """The members that one is built into over its whole height."""
     found = []
     for joint in member.bonds:
         other: Panel = joint.other

@@ -9,14 +9,14 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.applied import applied_loads, sample
-from ifc_masonry.loads.floors.beam_reactions import BeamFlow
-from ifc_masonry.loads.floors.slab_reactions import Patch, SlabFlow, through_topping
-from ifc_masonry.loads.gravity.doubts import shadows
+from ifc_masonry.loads.floors.beam_reactions import LoadedBeam
+from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, through_topping
+from ifc_masonry.loads.gravity.doubts import lost_load_transfers
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import grand_total
 from ifc_masonry.loads.resultants import Resultants, Transfer, joined
-from ifc_masonry.loads.walls.wall_reactions import PanelFlow
+from ifc_masonry.loads.walls.wall_reactions import LoadedPanel
 from ifc_masonry.model.status import Reason
 from ifc_masonry.progress import Job, Progress
 from ifc_masonry.structure.pieces import Beam, CarriesFloor, Line, Panel, Piece, Slab
@@ -24,24 +24,26 @@ from ifc_masonry.text.messages import msg
 
 _STAGE = msg("Taking loads down")
 _SWEEPS = 12
-"""Pieces that lean on each other pass load round more than once."""
+"""The most passes over the pieces, since those that lean on each other hand load round again."""
 
 
 @dataclass(eq=False, repr=False)
 class Takedown:
+    """One passage of all load from the top down. `applied`, `grounded` and `lost` are by part."""
+
     paths: LoadPaths
     least_sure: CarriesFloor
-    """The walls below this duty carry floors only where nothing else does."""
-    panels: dict[Panel, PanelFlow] = field(default_factory=dict)
-    slabs: dict[Slab, SlabFlow] = field(default_factory=dict)
-    beams: dict[Beam, BeamFlow] = field(default_factory=dict)
+    """The least `carries_floor` of a wall that takes floors even where something else could."""
+    panels: dict[Panel, LoadedPanel] = field(default_factory=dict)
+    slabs: dict[Slab, LoadedSlab] = field(default_factory=dict)
+    beams: dict[Beam, LoadedBeam] = field(default_factory=dict)
     beam_loads: dict[Beam, list[Resultants]] = field(default_factory=lambda: defaultdict(list))
     active: set[Line] = field(default_factory=set)
     """The walls that take what stands over them."""
     lost: dict[Piece, Floats] = field(default_factory=dict)
     applied: Floats = field(init=False)
     grounded: Floats = field(init=False)
-    _inbox: dict[Piece, list[Resultants]] = field(default_factory=lambda: defaultdict(list))
+    _pending: dict[Piece, list[Resultants]] = field(default_factory=lambda: defaultdict(list))
     _doubts: dict[Piece, frozenset[Reason]] = field(default_factory=dict)
 
     @property
@@ -59,10 +61,10 @@ class Takedown:
             if done % 100 == 0:
                 yield Progress(_STAGE, done, len(order))
             self._pass_on(piece, first=True)
-        self._drain(order)
+        self._pass_on_pending(order)
         lost = dict(self.lost)
-        self._deliver(shadows(lost, structure, self.intensities.layout))
-        self._drain(order)
+        self._deliver(lost_load_transfers(lost, structure, self.intensities.layout))
+        self._pass_on_pending(order)
         self.lost = lost
         return self
 
@@ -78,15 +80,17 @@ class Takedown:
         for done, slab in enumerate(structure.slabs):
             if not slab.grounded and not slab.bases:
                 yield Progress(msg("Finding how the floors span"), done, len(structure.slabs))
-                self.slabs[slab] = self.paths.flow(slab, self.least_sure)
+                self.slabs[slab] = self.paths.loaded_slab(slab, self.least_sure)
                 self.active |= self.slabs[slab].carried()
         # What carries a floor needs the wall beneath it, whatever that is marked as.
         for panel in sorted(structure.panels, key=lambda panel: -panel.low):
             if panel in self.active and panel.carries_floor < self.least_sure:
                 self.active.update(_walls_beneath(panel))
-        self.beams = {beam: BeamFlow.of(beam, self.active, norm.bearing) for beam in structure.beams}
+        self.beams = {beam: LoadedBeam.of(beam, self.active, norm.bearing) for beam in structure.beams}
         parts, spreadings = self.intensities.layout.size, self.paths.spreadings
-        self.panels = {panel: PanelFlow(spreadings[panel], self.active, parts) for panel in structure.panels}
+        self.panels = {
+            panel: LoadedPanel(spreadings[panel], self.active, parts) for panel in structure.panels
+        }
 
     def _apply(self, pieces: list[Piece]) -> None:
         self._doubts = dict(self.paths.doubts)
@@ -99,32 +103,32 @@ class Takedown:
             for column in piece.columns if isinstance(piece, Panel) else ():
                 found.add(piece, np.array([column.axes.anchor]), self.intensities.weight(column))
             for resultants in found.resultants:
-                self._inbox[piece].append(resultants)
+                self._pending[piece].append(resultants)
                 self.applied += resultants.loads.sum(axis=0)
 
-    def _drain(self, order: list[Piece]) -> None:
+    def _pass_on_pending(self, order: list[Piece]) -> None:
         for _ in range(_SWEEPS):
-            if not any(self._inbox.values()):
+            if not any(self._pending.values()):
                 return
             for piece in order:
-                if self._inbox.get(piece):
+                if self._pending.get(piece):
                     self._pass_on(piece, first=False)
-        for piece, arrivals in self._inbox.items():
+        for piece, arrivals in self._pending.items():
             for resultants in arrivals:
                 self._lose(piece, resultants.loads.sum(axis=0))
-        self._inbox.clear()
+        self._pending.clear()
 
     def _pass_on(self, piece: Piece, first: bool) -> None:
-        arrivals = self._inbox.pop(piece, [])
+        arrivals = self._pending.pop(piece, [])
         weight = self.paths.weights[piece] if first else None
         doubts = self._doubts[piece].union(*(resultants.doubts for resultants in arrivals))
         if isinstance(piece, Panel):
-            flow = self.panels[piece]
-            flow.doubts |= doubts
-            added, bending = flow.receive(arrivals, weight)
+            loaded = self.panels[piece]
+            loaded.doubts |= doubts
+            added, bending = loaded.receive(arrivals, weight)
             if first and (piece.description.forces or piece.pilasters):
-                added[:, part.EXTRA] += _stated_excess(flow) * piece.widths / piece.length
-            transfers, lost = flow.pass_on(added, bending)
+                added[:, part.EXTRA] += _stated_excess(loaded) * piece.widths / piece.length
+            transfers, lost = loaded.pass_on(added, bending)
             self._deliver(transfers)
             self._lose(piece, lost)
         elif isinstance(piece, Beam):
@@ -148,21 +152,21 @@ class Takedown:
     def _pass_slab(
         self, slab: Slab, arrivals: list[Resultants], weight: Floats | None, doubts: frozenset[Reason]
     ) -> None:
-        flow = self.slabs.get(slab)
-        own: list[Patch] = []
+        loaded = self.slabs.get(slab)
+        own: list[AreaLoad] = []
         if weight is not None:
-            grid = flow.routing.grid if flow else None
+            grid = loaded.tributaries.grid if loaded else None
             points = grid.world if grid else sample(slab.plan)
             areas = grid.areas if grid else np.full(len(points), slab.plan.area / len(points))
-            own, missing = self.paths.patches(slab, points)
+            own, missing = self.paths.area_loads(slab, points)
             doubts |= missing
-            imposed = sum((patch.load * areas[patch.cells].sum() for patch in own), weight * 0)
+            imposed = sum((area_load.load * areas[area_load.cells].sum() for area_load in own), weight * 0)
             self.applied += imposed
-            if not flow:
+            if not loaded:
                 loads = np.outer(areas / areas.sum(), weight + imposed)
                 arrivals = [*arrivals, Resultants(slab, points, loads, areas * 0)]
-        if flow:
-            transfers, lost = flow.pass_on(weight, own, arrivals, doubts)
+        if loaded:
+            transfers, lost = loaded.pass_on(weight, own, arrivals, doubts)
             self._deliver(transfers)
             self._lose(slab, lost)
         elif slab.grounded:
@@ -176,17 +180,17 @@ class Takedown:
             if piece is None:
                 self.grounded += resultants.loads.sum(axis=0)
             else:
-                self._inbox[piece].append(resultants)
+                self._pending[piece].append(resultants)
 
     def _lose(self, piece: Piece, load: Floats | None) -> None:
         if load is not None and load.any():
             self.lost[piece] = self.lost.get(piece, 0) + load
 
 
-def _stated_excess(flow: PanelFlow) -> float:
-    """A wall beneath gets no less than the force that is stated for the one on it."""
-    own, *columns = (_greatest_basic(piece) for piece in (flow.panel, *flow.panel.columns))
-    derived = grand_total(flow.force)
+def _stated_excess(loaded: LoadedPanel) -> float:
+    """The force to add so that the wall beneath gets no less than is stated for this panel."""
+    own, *columns = (_greatest_basic(piece) for piece in (loaded.panel, *loaded.panel.columns))
+    derived = grand_total(loaded.force)
     return max(own - derived, 0.0) + sum(columns) if own or any(columns) else 0.0
 
 
@@ -199,7 +203,7 @@ def _greatest_basic(panel: Panel) -> float:
 
 
 def _walls_beneath(panel: Panel) -> list[Panel]:
-    walls = [(seat.piece, seat.start) for seat in panel.seats if isinstance(seat.piece, Panel)]
+    walls = [(seat.support, seat.start) for seat in panel.seats if isinstance(seat.support, Panel)]
     return [
         wall
         for wall, along in walls

@@ -15,7 +15,7 @@ Ends = Literal["fixed", "propped", "pinned", "free"]
 
 
 def even_pressure(ends: Ends, height: float, levels: Floats) -> tuple[Floats, Floats]:
-    """For one newton on each metre of height. `levels` count from the foot."""
+    """The moment and the shear at `levels` above the foot, under 1 N on each metre of height."""
     foot_moment, foot_shear = {
         "fixed": (1 / 12, 1 / 2),
         "propped": (1 / 8, 5 / 8),
@@ -29,7 +29,7 @@ def even_pressure(ends: Ends, height: float, levels: Floats) -> tuple[Floats, Fl
 def sloping_pressure(
     free: bool, height: float, depth: float, at_top: float, at_foot: float, levels: Floats
 ) -> tuple[Floats, Floats]:
-    """Pinned at both ends unless free, under a pressure that runs from `depth` above the foot down to it."""
+    """The moment and the shear at `levels`, under a linear load from `depth` above the foot down to it."""
 
     def above(level: Floats) -> tuple[Floats, Floats]:
         length = np.maximum(depth - level, 0.0)

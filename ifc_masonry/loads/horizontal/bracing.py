@@ -1,4 +1,4 @@
-"""The walls that brace a block at one level, each with the flanges that it is bonded to."""
+"""The walls that brace a compartment at one level, each with the flanges that it is bonded to."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
@@ -26,18 +26,22 @@ _LEAST_LINE = 1.0
 
 
 class Flange(NamedTuple):
+    """The part of a cross wall that works with a shear wall."""
+
     member: Member
     area: float
     arm: float
-    """From the centroid of the whole, along the web."""
+    """Its distance from the centroid of the whole section, along the web."""
 
 
 class ShearWall(NamedTuple):
+    """A pier with its flanges, as a cantilever. `inertia` is in m⁴, and `stiffness` is relative."""
+
     member: Member
     flanges: tuple[Flange, ...]
     inertia: float
     arm: float
-    """Of the web's own centroid."""
+    """The distance of the web's own centroid from that of the whole section."""
     stiffness: float
     direction: complex
     centre: complex
@@ -46,6 +50,7 @@ class ShearWall(NamedTuple):
 def shear_wall(
     member: Member, gravity: Gravity, compartment: Compartment, moduli: Mapping[int, float]
 ) -> ShearWall:
+    """A member as a shear wall, with the flanges that it is bonded to."""
     panel, norm = member.panel, gravity.settings.load_norm
     middle, modulus = member.middle, moduli[panel.element.id]
     above = compartment.ground + compartment.height - member.levels[0]
@@ -89,12 +94,13 @@ def _meeting(member: Member, other: Member) -> float:
 
 
 def braces(loaded: LoadedMember, gravity: Gravity, norm: LoadNorm) -> bool:
+    """Whether a member is stout and held enough to count as a shear wall."""
     member, panel = loaded.member, loaded.member.panel
     stout = bool(panel.leg) and panel.mineral and panel.thickness >= norm.walls.cross_thickness - 1e-3
     return (
         stout
         and bool(panel.seats)
-        and not member.reach.free_top
+        and not member.restraint.free_top
         and not panel.facing
         and panel in gravity.takedown.active
     )
@@ -102,7 +108,7 @@ def braces(loaded: LoadedMember, gravity: Gravity, norm: LoadNorm) -> bool:
 
 @dataclass(eq=False, repr=False)
 class Bracing:
-    """For wind along one of a block's axes."""
+    """The shear walls at one level that resist wind along one of a compartment's axes."""
 
     compartment: Compartment
     axis: int
@@ -139,6 +145,7 @@ class Bracing:
 
     @cached_property
     def polar(self) -> float:
+        """The walls' stiffness against the floor's turning, about their own centre of stiffness."""
         if not self.walls:
             return 0.0
         centre = self.positions @ self.stiffness / self.stiffness.sum()
@@ -164,7 +171,7 @@ class Bracing:
         return max(gaps[first : last + 1])
 
     def shares(self, by_stiffness: float, crosswise: float) -> Floats:
-        """Of the storey's force, along each wall's own direction."""
+        """Each wall's share of the storey's force, along the wall's own direction."""
         direct = wind_shares.shares(self.stiffness, self.positions, self.facade, by_stiffness)
         turned = by_stiffness * wind_shares.twist(self.stiffness, self.positions, self.facade, crosswise)
         shares: Floats = (direct + turned) / self.cosines

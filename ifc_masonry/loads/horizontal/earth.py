@@ -14,9 +14,9 @@ _KERB = 0.3
 
 
 def buried_depth(loaded: LoadedMember, ground: float) -> float:
-    """Of its foot, if it has soil on one side only and a room on the other."""
+    """The depth of a member's foot, if it has soil on one side and a room on the other; otherwise 0."""
     member = loaded.member
-    depth = ground - member.reach.foot
+    depth = ground - member.restraint.foot
     retains = member.panel.leg and not member.panel.facing and sum(loaded.exposed) == 1
     return depth if retains and depth > _KERB else 0.0
 
@@ -30,7 +30,7 @@ def missing_soil(settings: LoadSettings) -> list[Reason]:
 
 
 def design_pressures(settings: LoadSettings, depths: Floats) -> Floats:
-    """Active pressure, at depths below the ground."""
+    """The design active pressure in Pa, at depths below the ground."""
     soil, norm = settings.soil, settings.load_norm.soil
     surcharge = norm.surcharge if soil.surcharge is None else soil.surcharge
     vertical = norm.surcharge_factor * surcharge + norm.factor * (soil.unit_weight or 0.0) * depths
@@ -41,7 +41,7 @@ def design_pressures(settings: LoadSettings, depths: Floats) -> Floats:
 def earth_forces(
     loaded: LoadedMember, depth: float, settings: LoadSettings, levels: Floats, free: bool
 ) -> Floats:
-    """The moment and the shear at each level."""
+    """The moment (N·m) and the shear (N) from the soil, by force and level."""
     member = loaded.member
     loaded_height = min(depth, member.height)
     at_top, at_foot = design_pressures(settings, np.array([depth - loaded_height, depth]))

@@ -13,10 +13,10 @@ from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads.compartments import Compartment, wind_pressure
 from ifc_masonry.loads.gravity.loaded_members import CARRIED, Gravity, LoadedMember
-from ifc_masonry.loads.horizontal import earth, portal_frames, racking
+from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames
 from ifc_masonry.loads.horizontal.bending import Ends, even_pressure
 from ifc_masonry.loads.horizontal.bracing import Bracing, ShearWall, braces, shear_wall
-from ifc_masonry.loads.horizontal.racking import Racked
+from ifc_masonry.loads.horizontal.pier_forces import PierForces
 from ifc_masonry.loads.horizontal.scheme import Scheme
 from ifc_masonry.loads.parts import BARE_WEIGHT, DESIGN
 from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
@@ -34,18 +34,20 @@ _ELASTIC = ("elastic_single", "elastic_multi")
 
 @dataclass(eq=False, repr=False)
 class Lateral:
+    """The design forces on a member from wind and earth, in N and N·m, and its kind of support."""
+
     support: str
     levels: Floats
-    """Of its cuts, above the foot of its clear height."""
+    """The levels of its cuts above the foot of its clear height."""
     directions: tuple[complex, ...]
-    """The four ways that the wind blows."""
+    """The four plan directions in which the wind blows."""
     wind: Floats
-    """By direction, force and cut."""
+    """The forces from wind, by direction, force and cut."""
     earth: Floats | None = None
-    """By force and cut; other lasting pressures too."""
+    """The forces from soil and other lasting pressures, by force and cut."""
     sway: Floats | None = None
-    """By design part: the force on the top of a frame's post that eccentric gravity load causes."""
-    racked: Racked | None = None
+    """The force that eccentric gravity load puts on the top of a frame's post, by design part."""
+    in_plane: PierForces | None = None
     moment_frame: bool = False
     buried: bool = False
     reasons: list[Reason] = field(default_factory=list)
@@ -53,13 +55,15 @@ class Lateral:
 
     @cached_property
     def fingerprint(self) -> tuple[object, ...]:
-        """Once its block is solved."""
+        """A value that is equal while the forces are unchanged. It is cached, so they must be final."""
         arrays = (self.wind, self.earth, self.sway)
         return self.support, *(None if a is None else a.round(3).tobytes() for a in arrays), *self.reasons
 
 
 @dataclass(eq=False, repr=False)
 class _Solver:
+    """Works out the horizontal forces on the members of one compartment."""
+
     gravity: Gravity
     compartment: Compartment
     scheme: Scheme
@@ -72,12 +76,15 @@ class _Solver:
         directions = (*compartment.directions, -compartment.directions[0], -compartment.directions[1])
         for loaded in members:
             member = loaded.member
-            scale = member.height / max(member.reach.top - member.reach.foot, 0.01)
+            scale = member.height / max(member.restraint.top - member.restraint.foot, 0.01)
             levels = np.array(
-                [min(max((cut.level - member.reach.foot) * scale, 0.0), member.height) for cut in member.cuts]
+                [
+                    min(max((cut.level - member.restraint.foot) * scale, 0.0), member.height)
+                    for cut in member.cuts
+                ]
             )
             self.found[member] = Lateral(loaded.support, levels, directions, np.zeros((4, 5, len(levels))))
-        self.surcharges = {loaded.member: _surcharge(loaded) for loaded in members}
+        self.precompression = {loaded.member: _precompression(loaded) for loaded in members}
         norm = self.settings.load_norm
         walls = [
             shear_wall(m.member, gravity, compartment, self.scheme.moduli)
@@ -106,7 +113,7 @@ class _Solver:
         return self.found
 
     def _across(self, member: Member) -> tuple[int, float]:
-        """The block's axis that is across the member, and the cosine between it and the member's left."""
+        """The compartment's axis that is across the member, and its cosine with the member's left."""
         left = 1j * member.panel.axes.tangent(member.middle)
         first, second = (cosine(axis, left) for axis in self.compartment.directions)
         return (0, first) if abs(first) >= abs(second) else (1, second)
@@ -147,9 +154,9 @@ class _Solver:
         for panel, piers in panels.items():
             if any(wall.member in members for wall, _ in piers):
                 overturning = partial(self._overturning, axis, moved.get(panel, 0.0))
-                for racked in self._rack(piers, overturning, shear):
-                    if racked.wall.member in members:
-                        self._apply(racked, axis, overturning)
+                for in_plane in self._pier_forces(piers, overturning, shear):
+                    if in_plane.wall.member in members:
+                        self._apply(in_plane, axis, overturning)
 
     def _overturning(self, axis: int, moved: float, levels: Floats) -> Floats:
         return np.maximum(self._at(self.moments, axis, levels) + moved, 0.0)
@@ -157,13 +164,13 @@ class _Solver:
     def _moved_moments(
         self, panels: dict[Panel, list[tuple[ShearWall, float]]], axis: int
     ) -> dict[Panel, float]:
-        """A wall that ends under a lower roof gets no moment from above: those that go on take its part."""
+        """The change in each wall's overturning, as those that end under a lower roof pass theirs on."""
         shares, ending = {}, {}
         for panel, piers in panels.items():
             shares[panel] = sum(
                 share * cosine(wall.direction, self.compartment.directions[axis]) for wall, share in piers
             )
-            if sum(self.surcharges[wall.member] for wall, _ in piers) <= 0:
+            if sum(self.precompression[wall.member] for wall, _ in piers) <= 0:
                 ending[panel] = float(self._at(self.moments, axis, np.array([panel.high]))[0])
         going_on = sum(share for panel, share in shares.items() if panel not in ending)
         if going_on < 0.5:
@@ -171,13 +178,13 @@ class _Solver:
         added = sum(shares[panel] * moment for panel, moment in ending.items()) / going_on
         return {panel: -ending[panel] if panel in ending else added for panel in panels}
 
-    def _rack(
+    def _pier_forces(
         self, piers: list[tuple[ShearWall, float]], overturning: Callable[[Floats], Floats], shear: float
-    ) -> list[Racked]:
-        """Spandrels are counted on, and then checked, only where the piers would lift without them."""
+    ) -> list[PierForces]:
+        """The forces in one wall's piers, coupled by spandrels only where they would lift without."""
         walls, shares = [wall for wall, _ in piers], [share for _, share in piers]
-        apart = [racking.separate(wall, share, overturning, shear) for wall, share in piers]
-        if not racking.can_couple(walls):
+        apart = [pier_forces.separate(wall, share, overturning, shear) for wall, share in piers]
+        if not pier_forces.can_couple(walls):
             return apart
         weights = []
         for wall in walls:
@@ -185,44 +192,44 @@ class _Solver:
             weights.append(
                 bare[:OWN].sum() + bare[OWN] * np.array([cut.weight_above for cut in wall.member.cuts])
             )
-        eccentricity = racking.worst_eccentricity(apart, weights)
+        eccentricity = pier_forces.worst_eccentricity(apart, weights)
         if eccentricity <= _KERN:
             return apart
-        together = racking.coupled(walls, shares, overturning, shear)
-        return together if racking.worst_eccentricity(together, weights) < eccentricity else apart
+        together = pier_forces.coupled(walls, shares, overturning, shear)
+        return together if pier_forces.worst_eccentricity(together, weights) < eccentricity else apart
 
-    def _apply(self, racked: Racked, axis: int, overturning: Callable[[Floats], Floats]) -> None:
-        wall = racked.wall
+    def _apply(self, in_plane: PierForces, axis: int, overturning: Callable[[Floats], Floats]) -> None:
+        wall = in_plane.wall
         lateral = self.found[wall.member]
-        lateral.racked = racked
+        lateral.in_plane = in_plane
         forces = np.zeros(lateral.wind.shape[1:])
-        forces[AXIAL], forces[MOMENT_IN], forces[SHEAR_IN] = racked.axial, racked.moment, racked.shear
+        forces[AXIAL], forces[MOMENT_IN], forces[SHEAR_IN] = in_plane.axial, in_plane.moment, in_plane.shear
         lateral.wind[axis] += forces
         lateral.wind[axis + 2] -= forces
         for side, _, arm in wall.flanges:
-            factor = racked.share / wall.inertia * arm * side.width * side.panel.thickness
-            push, wind = overturning(racking.levels_of(side)) * factor, self.found[side].wind
+            factor = in_plane.share / wall.inertia * arm * side.width * side.panel.thickness
+            push, wind = overturning(pier_forces.levels_of(side)) * factor, self.found[side].wind
             # A long wall is a flange of several, each in a place of its own: the greatest counts.
             if np.abs(push).max() > np.abs(wind[axis, AXIAL]).max():
                 wind[axis, AXIAL], wind[axis + 2, AXIAL] = push, -push
 
     def _line_loads(self, loaded: LoadedMember) -> list[float]:
-        """By direction: the wind on each metre of its height, toward its left."""
+        """The wind on each metre of a member's height, in N/m toward its left, by direction."""
         member, norm = loaded.member, self.settings.load_norm.wind
-        height = member.reach.top - self.compartment.ground
+        height = member.restraint.top - self.compartment.ground
         if not self.settings.wind or height <= 0 or member.panel.facing:
             return [0.0] * 4
         normal = 1j * member.panel.axes.tangent(member.middle)
-        toward = [cosine(way, normal) for way in self.found[member].directions]
+        toward = [cosine(direction, normal) for direction in self.found[member].directions]
         square = [(share > 0.5) - (share < -0.5) for share in toward]
         right, left = loaded.exposed
         if right and left:
-            factors = [norm.free_standing * way for way in square]
+            factors = [norm.free_standing * sign for sign in square]
         elif right or left:
             inward = 1 if right else -1
-            factors = [inward * (norm.windward if way == inward else -norm.leeward) for way in square]
+            factors = [inward * (norm.windward if sign == inward else -norm.leeward) for sign in square]
         elif loaded.role == "partition" and norm.partition:
-            factors = [norm.partition * way for way in square]
+            factors = [norm.partition * sign for sign in square]
         else:
             return [0.0] * 4
         load = float(wind_pressure(self.settings, np.array(height))) * (member.zone[1] - member.zone[0])
@@ -231,7 +238,7 @@ class _Solver:
     def _face(self, loaded: LoadedMember) -> None:
         member, lateral = loaded.member, self.found[loaded.member]
         free = lateral.support == "free"
-        ends: Ends = "fixed" if self.surcharges[member] > 0 else "propped"
+        ends: Ends = "fixed" if self.precompression[member] > 0 else "propped"
         # A frame's post is a cantilever, on which the floor's force comes later.
         ends = "free" if free or lateral.support in _ELASTIC else ends
         loads, lasting = self._line_loads(loaded), np.zeros((2, len(lateral.levels)))
@@ -268,7 +275,7 @@ class _Solver:
         groups: dict[tuple[int, int], list[LoadedMember]] = defaultdict(list)
         for loaded in posts:
             member = loaded.member
-            storey = self.gravity.structure.storey_at(member.reach.foot, member.reach.top)
+            storey = self.gravity.structure.storey_at(member.restraint.foot, member.restraint.top)
             groups[storey, self._across(member)[0]].append(loaded)
         for (_, axis), own in groups.items():
             self._frame(axis, own)
@@ -322,14 +329,14 @@ class _Solver:
                 lateral.notes.append(message)
 
 
-def _surcharge(loaded: LoadedMember) -> float:
-    """Above zero for a wall that goes on: one that carries over half its own weight from above."""
+def _precompression(loaded: LoadedMember) -> float:
+    """The weight on a member from above, in N, less half its own: positive for a wall that goes on."""
     force = loaded.loadings[0].force
     return force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2
 
 
 def _bracing_level(panel: Panel, level: float) -> float:
-    """A pitched roof holds a gable through its own planes, from the walls that its eaves rest on."""
+    """The level of the walls that brace a panel: for a gable, of those under the roof's eaves."""
     if not panel.slabs or any(slab.flat for slab in panel.slabs):
         return level
     walls = [b.line for slab in panel.slabs for b in slab.supports if isinstance(b.line, Panel)]
@@ -337,7 +344,7 @@ def _bracing_level(panel: Panel, level: float) -> float:
 
 
 def _area(points: tuple[tuple[float, float, float], ...], member: Member) -> float:
-    """That an action on a wall's face covers."""
+    """The area, in m², that an action on a wall's face covers."""
     if len(points) < 3:
         return float(member.panel.leg.elevation.area) if member.panel.leg else 1.0
     corners = np.array(points) - points[0]
@@ -349,6 +356,7 @@ Horizontal = dict[Member, Lateral]
 
 
 def share_horizontal(gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
+    """Applies wind and earth to each compartment, and shares them among its members."""
     found: Horizontal = {}
     for done, compartment in enumerate(gravity.compartments):
         yield Progress(msg("Taking loads down"), done, len(gravity.compartments))

@@ -20,8 +20,10 @@ def post_stiffness(modulus: Floats, inertia: Floats, height: Floats) -> Floats:
 
 
 def propped_by_pressure(line_load: Floats, height: Floats) -> Floats:
+    """The force on a prop at the top of a post, in N, from an even load in N/m."""
     return 3 / 8 * line_load * height
 
 
 def propped_by_moment(top_moment: Floats, height: Floats) -> Floats:
+    """The force on a prop at the top of a post, in N, from a moment there in N·m."""
     return np.asarray(3 / 2 * top_moment / height)

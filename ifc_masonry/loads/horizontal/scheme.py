@@ -1,6 +1,4 @@
-"""What the edition says of each member's masonry: how stiff it is, and how far apart its cross
-walls may be.
-"""
+"""What the edition says of each member's masonry: how stiff it is, and how far apart cross walls may be."""
 
 from statistics import median
 from typing import NamedTuple
@@ -14,16 +12,16 @@ from ifc_masonry.text.messages import msg
 
 
 class Scheme(NamedTuple):
-    moduli: dict[int, float]
-    """By element, as a share of the median: only their ratios matter.
+    """The edition's figures that decide how horizontal load is shared."""
 
-    1 where grades are missing.
-    """
+    moduli: dict[int, float]
+    """Each element's modulus as a share of the median, by its id; 1 where grades are missing."""
     limits: dict[Panel, float]
-    """On the spacing of cross walls. Absent where the masonry is not known."""
+    """The greatest spacing of cross walls for a rigid floor, in metres. Absent for unknown masonry."""
 
 
 def find_scheme(gravity: Gravity, descriptions: Descriptions, edition: Edition) -> Scheme:
+    """Asks the edition for the modulus and the spacing of cross walls, once for each kind of panel."""
     settings = gravity.settings
     subjects: dict[object, Subject] = {}
     keys: dict[Panel, object] = {}

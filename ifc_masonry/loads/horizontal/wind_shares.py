@@ -13,19 +13,19 @@ _MINOR = 0.05
 def flexibility(
     height: float, area: float, inertia: float, shear_factor: float, rule: BracingFactors
 ) -> float:
-    """In proportion to a cantilever's deflection, for one modulus. A shear factor of 0 leaves shear out."""
+    """A cantilever's relative deflection, for one modulus. A shear factor of 0 leaves shear out."""
     return rule.bending * height**2 / inertia + rule.shear * shear_factor / area
 
 
 def lines_of(positions: Floats) -> Ints:
-    """Numbers the lines that walls stand on, across the wind."""
+    """For each wall's position across the wind, the number of the line that it stands on."""
     ordered = np.sort(positions)
     lines: Ints = ordered[1:][ordered[1:] - ordered[:-1] > _ONE_LINE].searchsorted(positions, side="right")
     return lines
 
 
 def shares(stiffness: Floats, positions: Floats, facade: tuple[float, float], by_stiffness: float) -> Floats:
-    """Part by stiffness, as under a rigid floor, and the rest by the width of facade next to each line."""
+    """Each wall's share of the wind: part by stiffness, and the rest by the facade next to its line."""
     lines = lines_of(positions)
     line_stiffness = np.bincount(lines, stiffness)
     stations = np.bincount(lines, stiffness * positions) / line_stiffness

@@ -8,17 +8,17 @@ from ifc_masonry.geometry.elevations import runs
 from ifc_masonry.structure.pieces import LINTEL_SPAN, Line, Panel, Seat, Slab
 
 Shares = dict[int, float]
-"""By cell, in order."""
+"""The share of each cell's load that one seat takes, by the cell's index, in order."""
 
 
 def seat_shares(panel: Panel, active: set[Line]) -> list[tuple[Seat, Shares]]:
-    """A wall beneath takes the load through the slab, unless it is a partition."""
+    """Each seat with its shares. A wall beneath takes load through the slab, unless it is a partition."""
     edges, seats = panel.stations, panel.seats
-    on_slab = [isinstance(seat.piece, Slab) for seat in seats]
+    on_slab = [isinstance(seat.support, Slab) for seat in seats]
     through = any(on_slab)
     firm = [
         not slab
-        and (not isinstance(seat.piece, Panel) or seat.piece in active)
+        and (not isinstance(seat.support, Panel) or seat.support in active)
         and not (through and _misses(panel, seat))
         for seat, slab in zip(seats, on_slab, strict=True)
     ]
@@ -46,7 +46,7 @@ def seat_shares(panel: Panel, active: set[Line]) -> list[tuple[Seat, Shares]]:
 
 
 def _arches(panel: Panel, firm: list[Seat]) -> list[bool]:
-    """The cells over a short gap in the wall beneath."""
+    """For each cell, whether it is over a short gap in the wall beneath."""
     loose = [True] * len(panel.cells)
     for below, start, end, _ in firm:
         if isinstance(below, Line) and panel.parallel_to(below, start):
@@ -60,8 +60,8 @@ def _arches(panel: Panel, firm: list[Seat]) -> list[bool]:
 
 
 def _misses(panel: Panel, seat: Seat) -> bool:
-    """The wall beneath is off its axis or only a facing, so the slab between them carries it."""
-    below, middle = seat.piece, (seat.start + seat.end) / 2 if panel.leg else 0.0
+    """Whether the wall beneath is off its axis or only a facing, so that the slab carries it."""
+    below, middle = seat.support, (seat.start + seat.end) / 2 if panel.leg else 0.0
     if isinstance(below, Panel) and below.facing and not panel.facing:
         return True
     if not isinstance(below, Panel) or (panel.leg and not panel.parallel_to(below, middle)):
@@ -73,6 +73,6 @@ def _misses(panel: Panel, seat: Seat) -> bool:
     # Toward a free edge the slab has nothing to span to, and the wall beneath gets the whole moment.
     beyond = below.axes.point(along, across + copysign(1.0, across))
     return any(
-        isinstance(one.piece, Slab) and shapely.contains_xy(one.piece.plan, beyond.real, beyond.imag)
+        isinstance(one.support, Slab) and shapely.contains_xy(one.support.plan, beyond.real, beyond.imag)
         for one in panel.seats
     )

@@ -14,6 +14,8 @@ _NANO = 1e9
 
 
 class Spreading:
+    """The shares by which one panel moves load among its cells, whatever the load is."""
+
     def __init__(self, panel: Panel, members: list[Member], spread: float) -> None:
         self.panel, self.members = panel, members
         self.spread = spread
@@ -21,9 +23,9 @@ class Spreading:
         count = len(panel.cells)
         self.piers = [not members] * count
         self.centrelines = [0.0] * count
-        """By cell: the offset of the line that its load is counted about."""
+        """The offset of the line that each cell's load is counted about."""
         self.sills = [0.0] * count
-        """By cell: the further length that the sill wall spreads its load over."""
+        """The further length over which the sill wall spreads each cell's load."""
         for member in members:
             cells = member.cells.stop - member.cells.start
             self.piers[member.cells], self.centrelines[member.cells] = [True] * cells, [member.axis] * cells
@@ -31,13 +33,13 @@ class Spreading:
                 sill = min(2 * (member.opening[0] - panel.low), member.zone[1] - member.zone[0])
                 self.sills[member.cells] = [sill] * cells
         self.levers: Floats | None = None
-        """By the cell that carries and the cell that is loaded, where these differ. Then the two hangers."""
+        """The matrix that `levers` gives, or None if every cell carries its own load."""
         if not panel.seats or not all(self.piers):
             standing = self.piers if panel.seats else [False] * count
             self.levers = levers(
                 panel, standing, (panel.hangers[0] is not None, panel.hangers[1] is not None)
             )
-        self._evenings: dict[tuple[Member, float], Floats] = {}
+        self._dispersals: dict[tuple[Member, float], Floats] = {}
 
     @property
     def weights(self) -> Floats:
@@ -52,7 +54,7 @@ class Spreading:
         return np.array([area / whole for area in areas])[:, None]
 
     def cover(self, along: Floats, widths: Floats) -> Floats:
-        """By cell and load. What would fall beyond an end is folded back."""
+        """The share of each load in each cell, by cell and load. What passes an end is folded back."""
         edges = self.panel.stations
         if len(edges) == 2:
             return np.ones((1, len(along)))
@@ -63,35 +65,39 @@ class Spreading:
         """The load in each pier cell. A hanging panel is checked under its load where that acts."""
         return by_cell if self.levers is None or not self.panel.seats else self.levers[:-2] @ by_cell
 
-    def evened(self, member: Member, by_cell: Floats, least_height: float = 0.0) -> Floats:
-        """The member's cells, once the load has spread over its height."""
+    def dispersed(self, member: Member, by_cell: Floats, least_height: float = 0.0) -> Floats:
+        """The load in a member's cells, once it has dispersed over the member's height."""
         own = by_cell[..., member.cells, :]
         if not self.is_wide(member):
             even: Floats = self.panel.widths[member.cells, None] * (own.sum(-2, keepdims=True) / member.width)
             return even
-        reach = min(max(self._reach(member), self.spread * least_height), member.width / 2)
-        if (member, reach) not in self._evenings:
+        length = min(max(self._dispersal_length(member), self.spread * least_height), member.width / 2)
+        if (member, length) not in self._dispersals:
             edges = self.panel.stations[member.cells.start : member.cells.stop + 1]
             sizes = tuple(round((edge - member.start) * _NANO) for edge in edges)
-            self._evenings[member, reach] = _evening(sizes, min(round(reach * _NANO), sizes[-1] // 2))
-        return self._evenings[member, reach] @ own
+            self._dispersals[member, length] = _dispersal(sizes, min(round(length * _NANO), sizes[-1] // 2))
+        return self._dispersals[member, length] @ own
 
-    def _reach(self, member: Member) -> float:
+    def _dispersal_length(self, member: Member) -> float:
         return max(self.spread * (member.levels[1] - member.levels[0]), 0.3)
 
     def is_wide(self, member: Member) -> bool:
-        return bool(self.panel.leg) and not member.pilasters and member.width > 2 * self._reach(member)
+        return (
+            bool(self.panel.leg)
+            and not member.pilasters
+            and member.width > 2 * self._dispersal_length(member)
+        )
 
 
 @lru_cache(maxsize=256)
-def _evening(edges: tuple[int, ...], reach: int) -> Floats:
-    """Sizes are in nanometres, so that like piers are worked out once."""
+def _dispersal(edges: tuple[int, ...], length: int) -> Floats:
+    """The dispersal matrix of a pier. Sizes are whole nanometres, so that like piers get equal loads."""
     stations = np.array(edges, np.float64)
-    return _folded(stations.tolist(), (stations[:-1] + stations[1:]) / 2, reach, reach)
+    return _folded(stations.tolist(), (stations[:-1] + stations[1:]) / 2, length, length)
 
 
 def _folded(edges: list[float], centres: Floats, halves: Floats | float, widest: float) -> Floats:
-    """By cell and load: loads spread evenly about their centres, mirrored at both ends."""
+    """The shares, by cell and load, of loads spread evenly about their centres and mirrored at the ends."""
     start, end, count = edges[0], edges[-1], len(edges)
     head, tail = bisect_left(edges, start + widest), bisect_left(edges, end - widest)
     stations = [*edges, *[2 * start - at for at in edges[:head]], *[2 * end - at for at in edges[tail:]]]
@@ -102,7 +108,7 @@ def _folded(edges: list[float], centres: Floats, halves: Floats | float, widest:
 
 
 def levers(panel: Panel, standing: list[bool], hung: tuple[bool, bool]) -> Floats:
-    """What is over a gap goes to its two sides as a lintel would send it."""
+    """Shares by carrying cell, then the two hangers, and by loaded cell. Gaps follow the lever rule."""
     count, edges = len(standing), panel.stations
     found = np.eye(count + 2, count)
     for a, b in runs([not stands for stands in standing]):

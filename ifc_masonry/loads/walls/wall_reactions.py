@@ -17,18 +17,20 @@ ABOVE, FROM_RIGHT, FROM_LEFT, OWN = range(4)
 _HALVES = np.array([[-0.5], [0.5]])
 
 
-class PanelFlow:
+class LoadedPanel:
+    """A panel in one takedown: the load that it has received, and how it hands that down."""
+
     def __init__(self, spreading: Spreading, active: set[Line], parts: int) -> None:
         self.spreading, self.panel, self.members = spreading, spreading.panel, spreading.members
         panel, members = self.panel, self.members
         self.force: Floats = np.zeros((len(panel.cells), parts))
-        """By cell and part."""
+        """The load in N, by cell and part."""
         self.effects: Floats = np.zeros((2, OWN + 1, len(panel.cells), DESIGN))
-        """`stress`, and the moment about the wall's axis."""
+        """`stress`, and then the moment about the wall's axis in N·m, laid out alike."""
         self.stress: Floats = self.effects[0]
-        """By origin, cell and design part: the force as sill walls have spread it."""
+        """The force in N as sill walls have spread it, by origin, cell and design part."""
         self.turning: Floats = np.zeros((OWN + 1, DESIGN))
-        """By origin and design part, in the wall's plane, about its middle."""
+        """The moment in the wall's plane about its middle, in N·m, by origin and design part."""
         self.arrivals: list[Resultants] = []
         self.doubts: frozenset[Reason] = frozenset()
         self._whole = len(members) == 1 and not members[0].opening
@@ -39,7 +41,7 @@ class PanelFlow:
         suspended = [
             share * (edges[cell + 1] - edges[cell])
             for seat, shares in self._seats
-            if isinstance(seat.piece, Slab) and not seat.piece.on_soil
+            if isinstance(seat.support, Slab) and not seat.support.on_soil
             for cell, share in shares.items()
         ]
         self.on_slab = sum(suspended) / panel.length
@@ -47,7 +49,7 @@ class PanelFlow:
 
     @property
     def spanned(self) -> bool:
-        """More than a sliver of floor spans on to it, here or higher up."""
+        """Whether more than a sliver of floor spans on to it, here or higher up."""
         return bool(sum(self.force[:, SPANNED].tolist()) > 0.15 * self.panel.length)
 
     def receive(self, arrivals: list[Resultants], weight: Floats | None) -> tuple[Floats, Floats | None]:
@@ -68,7 +70,7 @@ class PanelFlow:
         return added, bending
 
     def _take(self, arrivals: list[Resultants], bending: Floats) -> Floats:
-        """All from above, or all from this storey's floor."""
+        """The load by cell and part of resultants that are all from above, or all from this floor."""
         panel, cover, whole = self.panel, self.spreading.cover, joined(arrivals)
         along, across = panel.axes.stations(whole.points)
         shares = cover(along, whole.widths)
@@ -112,16 +114,16 @@ class PanelFlow:
         if not panel.seats:
             return transfers, None
         for member in self.members if len(foot) > 1 else ():
-            foot[member.cells] = spreading.evened(member, foot)
-        loaded = np.asarray(foot.any(axis=1)).tolist()
+            foot[member.cells] = spreading.dispersed(member, foot)
+        has_load = np.asarray(foot.any(axis=1)).tolist()
         standing = {cell for _, shares in self._seats for cell in shares}
-        if any(load and cell not in standing for cell, load in enumerate(loaded)):
+        if any(load and cell not in standing for cell, load in enumerate(has_load)):
             foot = levers(panel, [cell in standing for cell in range(len(foot))], (False, False))[:-2] @ foot
-            loaded = np.asarray(foot.any(axis=1)).tolist()
+            has_load = np.asarray(foot.any(axis=1)).tolist()
         couples = None if bending is None else self._couples(bending)
         for seat, shares in self._seats:
-            if own := {cell: share for cell, share in shares.items() if loaded[cell]}:
-                transfers.append((seat.piece, self._reaction(seat, own, foot, couples)))
+            if own := {cell: share for cell, share in shares.items() if has_load[cell]}:
+                transfers.append((seat.support, self._reaction(seat, own, foot, couples)))
         return transfers, None
 
     def _reaction(self, seat: Seat, shares: Shares, foot: Floats, couples: Floats | None) -> Resultants:
@@ -148,8 +150,8 @@ class PanelFlow:
         """What is left at the foot of the moment at the top: all of it in a cantilever, none at a hinge."""
         left = [0.0] * len(self.panel.cells)
         for member in self.members:
-            (foot, top), reach, cells = member.levels, member.reach, member.cells
-            share = 1.0 if reach.free_top else (foot - reach.foot) / max(top - reach.foot, 1e-6)
+            (foot, top), restraint, cells = member.levels, member.restraint, member.cells
+            share = 1.0 if restraint.free_top else (foot - restraint.foot) / max(top - restraint.foot, 1e-6)
             left[cells] = [share] * (cells.stop - cells.start)
         if max(left) < 0.02 or self.panel.pilasters or not bending.any():
             return None

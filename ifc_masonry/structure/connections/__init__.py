@@ -1,0 +1,1 @@
+"""Measured pieces come in, and go out with their seats, bearings and joints. Read `contacts.py` first."""

@@ -7,13 +7,14 @@ from ifc_masonry.structure.pieces import GAP, Bay, CarriesFloor, Joint, Panel
 
 
 def shared_height(panel: Panel, other: Panel) -> float:
+    """The share of a panel's clear height, from 0 to 1, over which the other stands."""
     low, high = panel.clear
     shared = min(high, other.high) - max(low, other.low)
     return shared / (high - low) if shared > 1e-6 else 0.0
 
 
 def voids(panel: Panel) -> list[bool]:
-    """The cells that an opening passes through."""
+    """For each cell, whether an opening passes through it."""
     void = [
         high - low - (solid_above(cell, low) - solid_above(cell, high)) > filled + 0.03
         for cell, low, high, filled in zip(panel.cells, panel.floor, panel.ceiling, panel.filled, strict=True)
@@ -34,6 +35,7 @@ def crosses(panel: Panel, joint: Joint, least_thickness: float) -> bool:
 
 
 def find_bays(panel: Panel, least_thickness: float) -> list[Bay]:
+    """The bays along a panel, followed through the walls that continue it in line."""
     supports: list[Stretch] = []
     gaps: list[Stretch] = []
     first, last = start, end = panel.elevation.start, panel.elevation.end

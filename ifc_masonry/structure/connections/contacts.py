@@ -14,11 +14,11 @@ _OVERLAP = 0.7
 """How far a wall may be drawn down into the one beneath it."""
 _NEAR_TOP = 1.0
 _WALL_PLATE = 0.2
-"""Architects leave it out, and the roof floats above the wall."""
+"""The gap allowed under a roof for a wall plate, which architects leave out."""
 
 
 def find_contacts(cells: Cells, stacks: Stacks, slabs: list[Slab]) -> None:
-    """Gives lines their seats, decks their bearings, and each cell of a panel its levels and holds."""
+    """Gives lines their seats, slabs their bearings, and each cell of a panel its levels and restraint."""
     contacts = _Contacts(cells, stacks)
     # Floors first, since a roof may rest on a wall through the edge of one.
     for flat, above in ((True, FOOT_GAP + GAP), (False, 1.0)):
@@ -35,19 +35,19 @@ def find_contacts(cells: Cells, stacks: Stacks, slabs: list[Slab]) -> None:
 
 
 class _Contacts:
-    """The arrays are by cell; those that `Panel` has too mean the same."""
+    """The contacts found so far. The arrays are by cell, and those that `Panel` has too mean the same."""
 
     def __init__(self, cells: Cells, stacks: Stacks) -> None:
         self.cells = cells
         self.floor, self.filled = cells.low[cells.owners], np.zeros(len(cells.owners))
         self.held, self.held_foot, self.covered = np.zeros((3, len(cells.owners)), bool)
         self.soffit = np.full(len(cells.owners), -np.inf)
-        """Of the highest deck that holds it."""
-        self.reach = cells.bottom.copy()
-        """How far down it reaches through the deck that it stands on."""
+        """The underside of the highest slab that holds the cell."""
+        self.feet = cells.bottom.copy()
+        """The level that the cell reaches down to, through the slab that it stands on."""
         self.caps = cells.top.copy()
-        """How far up it reaches through the floors that it bears."""
-        self.doubles = np.array([isinstance(line, Panel) and line.double for line in cells.lines], bool)
+        """The level that the cell reaches up to, through the floors that it bears."""
+        self.duplicates = np.array([isinstance(line, Panel) and line.duplicate for line in cells.lines], bool)
         self.pairs, self.heads = stacks
 
     @property
@@ -55,6 +55,7 @@ class _Contacts:
         return np.where(np.isfinite(self.soffit), np.minimum(self.soffit, self.cells.top), self.cells.top)
 
     def meet(self, slab: Slab, numbers: Ints) -> None:
+        """Records which cells of these lines carry the slab, and which stand on it."""
         cells = self.cells
         own, which = cells.of(numbers)
         touch = cells.touching(own, slab, GAP)
@@ -89,7 +90,7 @@ class _Contacts:
         level = ~beneath & (bottom <= over + FOOT_GAP + slack - GAP)
         lowest = min((base.low for base in slab.bases), default=np.inf)
         # Beside the slab the two walls are as far apart as it is thick, and the gap is only in the drawing.
-        self.reach[own[level]] = np.minimum(self.reach[own], np.minimum(under, lowest))[level]
+        self.feet[own[level]] = np.minimum(self.feet[own], np.minimum(under, lowest))[level]
         first, last = runs_within(level & touch[1:4].any(axis=0), line)
         for number, start, end in zip(
             line[first].tolist(),
@@ -116,7 +117,7 @@ class _Contacts:
         )
         for number, start, end, bare, right, left in zip(*columns, *sums, strict=True):
             line = cells.lines[number]
-            if isinstance(line, Panel) and (line.double or end - start < min(0.26, line.length / 2)):
+            if isinstance(line, Panel) and (line.duplicate or end - start < min(0.26, line.length / 2)):
                 continue
             depth, quarter = line.thickness, (end - start) / 4 + 1e-9
             if bare:
@@ -146,7 +147,7 @@ class _Contacts:
         along = cells.stations(lower[pair], cells.points(upper[pair], middles, 0.0))[0]
         foot, top = cells.levels(lower[pair], along)
         bottom = cells.levels(upper[pair], middles)[0]
-        seated = (foot < bottom - 0.02) & (top >= np.minimum(bottom, self.reach[own]) - FOOT_GAP)
+        seated = (foot < bottom - 0.02) & (top >= np.minimum(bottom, self.feet[own]) - FOOT_GAP)
         seated &= ~cells.is_panel[upper[pair]] | (top - bottom <= np.clip(bottom - foot, GAP, _OVERLAP))
         first, last = runs_within(seated, pair)
         seats = upper[pair[first]], lower[pair[first]], starts[first], ends[last]
@@ -159,8 +160,8 @@ class _Contacts:
         """Upper and lower lines, with the stretch of the upper that they share in plan, and its width."""
         cells, (upper, lower, area, start, end) = self.cells, self.pairs
         low, high = cells.low, cells.high
-        possible = (area > 1e-4) & ~self.doubles[lower]
-        possible &= high[lower] >= np.minimum.reduceat(self.reach, cells.firsts)[upper] - FOOT_GAP
+        possible = (area > 1e-4) & ~self.duplicates[lower]
+        possible &= high[lower] >= np.minimum.reduceat(self.feet, cells.firsts)[upper] - FOOT_GAP
         possible &= low[lower] <= np.maximum.reduceat(cells.bottom, cells.firsts)[upper] - 0.02
         lintel = ~cells.is_panel[lower] & (low[lower] > low[upper] + 0.02)  # which the wall itself carries
         alongside = (high[lower] > high[upper] - 0.02) & (low[lower] >= low[upper] - 0.02)

@@ -13,6 +13,7 @@ _ROOM = 1.5
 
 
 def find_ground(lines: Sequence[Line], slabs: list[Slab], level: float) -> None:
+    """Seats on the soil each line and slab that starts at or below `level` with nothing beneath it."""
     for slab in slabs:
         over_room = any(slab.low - bearing.line.low > _ROOM for bearing in slab.bearings)
         footing = slab.element.kind == "footing" or (
@@ -45,4 +46,4 @@ def find_ground(lines: Sequence[Line], slabs: list[Slab], level: float) -> None:
 
 
 def _on_soil(line: Line) -> bool:
-    return not any(isinstance(seat.piece, Panel) and seat.end - seat.start > 1.0 for seat in line.seats)
+    return not any(isinstance(seat.support, Panel) and seat.end - seat.start > 1.0 for seat in line.seats)

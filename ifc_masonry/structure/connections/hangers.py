@@ -20,7 +20,7 @@ LONGEST_HANGING = 7.0
 
 
 def hang_lines(lines: Sequence[Line]) -> None:
-    """Only on something nearer the ground than itself, so that no load goes round in a circle."""
+    """Hangs each unsupported end on a line nearer the ground, so that no load goes round in a circle."""
     ends = {line: _loose_ends(line) for line in lines}
     loose = [line for line in lines if ends[line]]
     tips = _tips([(line, end) for line in loose for end in ends[line]])
@@ -62,7 +62,7 @@ def _end_is_seated(line: Line, end: int) -> bool:
 
 
 def _loose_ends(line: Line) -> list[int]:
-    """Those that have nothing beneath them, and could hang."""
+    """The ends, 0 for the start and 1 for the end, that have nothing beneath them and could hang."""
     if isinstance(line, Panel) and (not line.leg or (not line.seats and line.length > LONGEST_HANGING)):
         return []
     return [end for end in (0, 1) if not _end_is_seated(line, end)]
@@ -103,7 +103,7 @@ def _best(line: Line, others: list[Line]) -> Piece | None:
 
 
 def lean_on_slabs(lines: Sequence[Line], slabs: list[Slab]) -> None:
-    """Dormer cheeks, rails and loose timbers are carried by the roof or stair that they touch."""
+    """Seats dormer cheeks, rails and loose timbers on the roof or stair that they touch."""
     loose = [line for line in lines if not line.seats and not any(line.hangers)]
     loose = [line for line in loose if line.description.leaf.family in ("timber", "steel", "other")]
     for line, slab in near(loose, slabs, GAP, GAP, GAP):
@@ -116,13 +116,14 @@ def lean_on_slabs(lines: Sequence[Line], slabs: list[Slab]) -> None:
 
 
 def hang_slabs(slabs: list[Slab]) -> None:
+    """Hangs each slab that its own supports cannot hold on the neighbours that do stand."""
     _join_pitches([slab for slab in slabs if _is_pitch(slab) or _is_crown(slab)])
-    reaches = {slab: _reach(slab) for slab in slabs if slab is slab.leader}
+    areas = {slab: _supported_area(slab) for slab in slabs if slab is slab.representative}
     # A balcony on one wall does not stand, and may yet hang.
     steady = {
         slab
         for slab in slabs
-        if slab.grounded or reaches[slab.leader].intersection(slab.plan).area > 0.8 * slab.plan.area
+        if slab.grounded or areas[slab.representative].intersection(slab.plan).area > 0.8 * slab.plan.area
     }
     for slab in slabs:
         if slab.element.kind == "stair":
@@ -141,7 +142,7 @@ def _is_pitch(slab: Slab) -> bool:
 
 
 def _is_crown(slab: Slab) -> bool:
-    """The level part of a vault or a mansard."""
+    """Whether it is the level part of a vault or a mansard."""
     alike = (
         other for other, _ in slab.neighbours if other.description.leaf.name == slab.description.leaf.name
     )
@@ -149,7 +150,7 @@ def _is_crown(slab: Slab) -> bool:
 
 
 def _join_pitches(pitches: list[Slab]) -> None:
-    """Rafters run from eave to eave, however many planes the roof is drawn as."""
+    """Groups adjoining planes as one roof, since rafters run from eave to eave."""
     alone = set(pitches)
     for first in pitches:
         if first in alone:
@@ -162,23 +163,23 @@ def _join_pitches(pitches: list[Slab]) -> None:
                 roof += joined
 
 
-def _reach(slab: Slab) -> BaseGeometry:
-    """The plan that its own supports reach round."""
+def _supported_area(slab: Slab) -> BaseGeometry:
+    """The plan area within a cantilever's length of a slab's own supports."""
     ends = [bearing.line.axes.point(at) for bearing in slab.supports for at in (bearing.start, bearing.end)]
     return slicing.hull(as_pairs(np.array(ends, complex))).buffer(1.5)
 
 
 def brace_beams(beams: list[Beam], slabs: list[Slab]) -> None:
-    """A beam that carries a floor holds the wall or column that it rests on."""
+    """Marks the beams that carry a floor, and as held the tops of the panels that they rest on."""
     queue = [b.line for slab in slabs for b in slab.bearings if isinstance(b.line, Beam)]
     while queue:
         beam = queue.pop()
         if not beam.braced:
             beam.braced = True
-            beneath = [*(seat.piece for seat in beam.seats), *beam.hangers]
+            beneath = [*(seat.support for seat in beam.seats), *beam.hangers]
             queue += [other for other in beneath if isinstance(other, Beam)]
     for beam in beams:
-        for panel in [*(seat.piece for seat in beam.seats), *beam.hangers]:
+        for panel in [*(seat.support for seat in beam.seats), *beam.hangers]:
             if beam.braced and isinstance(panel, Panel):
                 start, end = panel.stretch(beam.plan)
                 for cell in panel.within(start - 2 * GAP, end + 2 * GAP, 0.0):

@@ -9,7 +9,7 @@ _OVERHANG = 0.6
 
 
 def fill_holds(panel: Panel) -> None:
-    """A short unheld stretch spans sideways: between two holds it buckles over half its length."""
+    """Marks short unrestrained stretches as held, since they span sideways to floors or cross walls."""
     if panel.facing:
         panel.held, panel.held_foot = [True] * len(panel.held), [True] * len(panel.held)
     if not all(panel.held):
@@ -29,10 +29,10 @@ def _hold_tops(panel: Panel, walls: list[float]) -> None:
         if end - start <= _OVERHANG and any(held):
             held[a:b] = [True] * (b - a)
             continue
-        reach = (high - low) * (2 if all(panel.covered[a:b]) else 1)
+        longest = (high - low) * (2 if all(panel.covered[a:b]) else 1)
         stops = sorted([*walls, *([start] if a else []), *([end] if b < len(held) else [])])
         for first, second in pairwise(stops):
-            if second - first <= reach and second > start and first < end:
+            if second - first <= longest and second > start and first < end:
                 for cell in range(a, b):
                     held[cell] |= first - 0.4 < (stations[cell] + stations[cell + 1]) / 2 < second + 0.4
     # Where it is held through its neighbours, it is held at their levels.

@@ -34,7 +34,7 @@ def stack(cells: Cells) -> Stacks:
 
 
 def join(panels: list[Panel], cells: Cells) -> None:
-    """The panels are the first of the lines of `cells`."""
+    """Records the joints between panels that touch. The panels must be the first lines of `cells`."""
     first, second = perhaps_near(panels, panels, LAYERS, -0.1, -0.1)
     hulls = np.array([panel.hull for panel in panels], object)
     grown = shapely.buffer(hulls, GAP, join_style="mitre")
@@ -45,14 +45,14 @@ def join(panels: list[Panel], cells: Cells) -> None:
         panel, other = panels[a], panels[b]
         parallel = bool(panel.leg and other.leg) and panel.parallel_to(other, (start + end) / 2)
         if parallel and end - start > panel.thickness + 2 * GAP:
-            _report_double(panel, other)
+            _report_duplicate(panel, other)
         else:
             panel.joints.append(Joint(other, start, end, parallel))
 
 
-def _report_double(panel: Panel, other: Panel) -> None:
-    """Two walls in one place would each take half the load, and both pass."""
-    if other.double or not (panel.mineral and other.mineral) or not panel.plan.intersects(other.plan):
+def _report_duplicate(panel: Panel, other: Panel) -> None:
+    """Marks a wall that is drawn inside another, since each would take half the load and both pass."""
+    if other.duplicate or not (panel.mineral and other.mineral) or not panel.plan.intersects(other.plan):
         return
     height = min(panel.high, other.high) - max(panel.low, other.low)
     if panel.plan.intersection(other.plan).area * height > 0.6 * panel.plan.area * (panel.high - panel.low):
@@ -60,6 +60,6 @@ def _report_double(panel: Panel, other: Panel) -> None:
         along = other.axes.stations(panel.axes.points(panel.centres))[0]
         level = (panel.low + panel.high) / 2
         if sum(is_solid(other.elevation.at(at), level) for at in along.tolist()) > len(along) / 2:
-            panel.double, panel.carries_floor = True, CarriesFloor.NEVER
+            panel.duplicate, panel.carries_floor = True, CarriesFloor.NEVER
             message = msg("It is drawn inside another wall. Remove one of the two.")
             panel.reasons.append(Reason(Status.INCOMPLETE, message))

@@ -1,4 +1,4 @@
-"""Decks on decks, decks that meet edge on, and balconies."""
+"""Slabs that lie on slabs, slabs that meet edge on, and balconies."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from ifc_masonry.structure.pieces import FOOT_GAP, GAP, HAIR, LAYERS, Line, Slab
 
 
 def stack_slabs(slabs: list[Slab]) -> None:
-    """Find the screeds and coverings, and the decks that meet edge on."""
+    """Gives each screed or covering its bases, and every other slab the neighbours that it meets."""
     pairs = near(slabs, slabs, 2 * GAP, FOOT_GAP, FOOT_GAP)
     covered: dict[Slab, float] = dict.fromkeys(slabs, 0.0)
     for slab, base in pairs:
@@ -38,7 +38,7 @@ def stack_slabs(slabs: list[Slab]) -> None:
 
 
 def _seams(slab: Slab, others: list[Slab]) -> list[Floats]:
-    """For each of the others, the points round the deck's edge at which they meet."""
+    """For each of the others, the plan points round the slab's edge at which they meet."""
     points = shapely.get_coordinates(shapely.segmentize(slab.plan.boundary, 0.25 + HAIR))
     plans = np.array([other.plan for other in others], object)
     close = shapely.dwithin(plans[:, None], shapely.points(points), 2 * GAP)
@@ -56,6 +56,7 @@ def _seams(slab: Slab, others: list[Slab]) -> list[Floats]:
 
 
 def find_balconies(slabs: list[Slab], lines: Sequence[Line]) -> None:
+    """Clears `holds` on each slab that hangs on one wall alone, and so cannot restrain it."""
     alone = [
         slab for slab in slabs if not slab.neighbours and not slab.bases and slab.element.kind != "footing"
     ]

@@ -21,18 +21,20 @@ _LEAN = 0.02
 
 
 def whole_column(element: Element, description: Description) -> list[Panel]:
+    """A column as one panel over its whole height; none if it has no section."""
     levels = np.concatenate([solid.vertices[:, 2] for solid in element.solids])
     return column_panels(element, description, [float(levels.min()), float(levels.max())])
 
 
 def _is_prism(element: Element) -> bool:
-    """One upright solid whose top is the same as its foot."""
+    """Whether it is one upright solid whose top is the same as its foot."""
     corners = element.solids[0].vertices.round(6).tolist()
     levels, plan = {z for _, _, z in corners}, {(x, y) for x, y, _ in corners}
     return len(element.solids) == 1 and len(levels) == 2 and 2 * len(plan) == len(set(map(tuple, corners)))
 
 
 def column_panels(element: Element, description: Description, levels: list[float]) -> list[Panel]:
+    """A panel between each two levels, with the smallest section that the column has there."""
     solids = slicing.corners(element.solids)
     axes = Axes(complex(*solids[0][0, 0, :2]), horizontal(element.placement) or 1 + 0j)
     local = [axes.unrolled(triangles) for triangles in solids]
@@ -81,7 +83,7 @@ def column_panels(element: Element, description: Description, levels: list[float
 
 
 def _leans(solids: list[Floats], cuts: list[BaseGeometry], low: float, high: float) -> bool:
-    """Within one band a leaning shaft shows no change, so look at both ends of a plain one."""
+    """Whether a shaft leans, judged by its sections or, where it has only one, by its two ends."""
     if len(cuts) > 1:
         smallest = min(cuts, key=lambda cut: cut.area)
         return any(smallest.difference(cut).area > 0.2 * smallest.area for cut in cuts)
@@ -90,7 +92,7 @@ def _leans(solids: list[Floats], cuts: list[BaseGeometry], low: float, high: flo
 
 
 def _rounded(outline: Polygon) -> tuple[Polygon, bool]:
-    """A meshed circle is smaller than the circle; give it back its area."""
+    """The outline, with a meshed circle given back its full area, and whether it is a circle."""
     radii = np.hypot(*shapely.get_coordinates(outline).T)
     radius = float(radii.max())
     if len(radii) < 12 or np.ptp(radii) > 0.04 * radius or outline.area < 0.93 * np.pi * radius**2:

@@ -20,16 +20,17 @@ from ifc_masonry.structure.nearby import near
 from ifc_masonry.structure.pieces import FOOT_GAP, GAP, CarriesFloor, Panel, Slab
 
 PARTITION = 0.145
-"""Half a brick with its plaster, or less."""
+"""The thickest wall taken as a partition, in metres: half a brick with its plaster."""
 _CAVITY = 0.3
-_FACING_REACH = 0.65
+_FACING_GAP = 0.65
 _LEAST_STOREY = 1.0
 
 _Contact = tuple[float, float, Slab]
-"""The length of wall that a floor touches, and the floor's top there."""
+"""The length of wall that a floor touches, the level of the floor's top there, and the floor."""
 
 
 def whole_walls(element: Element, description: Description) -> list[Panel]:
+    """A panel for each leg of a wall, over its whole height."""
     legs, volume = find_legs(element, description)
     legs = [leg for leg in legs if leg.elevation.area >= 1e-4 and leg.elevation.rings]
     total = sum(leg.elevation.area * (leg.faces[1] - leg.faces[0]) for leg in legs)
@@ -44,7 +45,7 @@ def whole_walls(element: Element, description: Description) -> list[Panel]:
 def _wall_panel(
     element: Element, description: Description, leg: Leg, elevation: Elevation, depth: float, tier: int
 ) -> Panel:
-    """`depth` is the volume behind each unit of the face's area."""
+    """The panel of a leg within an elevation. `depth` is the volume behind each m² of the face."""
     plan = leg.axes.strip(elevation.start, elevation.end, -leg.thickness / 2, leg.thickness / 2)
     return Panel(
         element=element,
@@ -78,6 +79,7 @@ def _carries_floor(description: Description, thickness: float) -> CarriesFloor:
 
 
 def split(wholes: list[Panel], slabs: list[Slab]) -> list[Panel]:
+    """Cuts walls and columns of whole height into storeys."""
     _mark_facings([whole for whole in wholes if whole.leg])
     floors = [slab for slab in slabs if slab.flat and slab.holds and not slab.bases]
     main, met = _main_floors(floors), _floors_met(wholes, floors)
@@ -85,17 +87,17 @@ def split(wholes: list[Panel], slabs: list[Slab]) -> list[Panel]:
 
 
 def _floors_met(wholes: list[Panel], floors: list[Slab]) -> dict[Panel, list[_Contact]]:
-    """Those that a wall passes on its way up."""
+    """For each wall or column, the floors that it touches on its way up."""
     numbers: dict[Panel, int] = {}
     passing: dict[Slab, list[int]] = {slab: [] for slab in floors}
-    for whole, slab in near(wholes, floors, _FACING_REACH + 0.2, -FOOT_GAP, -FOOT_GAP):
+    for whole, slab in near(wholes, floors, _FACING_GAP + 0.2, -FOOT_GAP, -FOOT_GAP):
         if whole.low < slab.low - FOOT_GAP and slab.low + slab.depth + FOOT_GAP < whole.high:
             passing[slab].append(numbers.setdefault(whole, len(numbers)))
     walls, met = list(numbers), defaultdict(list)
-    cells, reach = Cells(walls), np.array([_FACING_REACH if wall.facing else GAP for wall in walls])
+    cells, margins = Cells(walls), np.array([_FACING_GAP if wall.facing else GAP for wall in walls])
     for slab in (slab for slab in floors if passing[slab]):
         own = cells.of(np.array(passing[slab]))[0]
-        own = own[cells.touching(own, slab, reach[cells.owners[own]]).any(axis=0)]
+        own = own[cells.touching(own, slab, margins[cells.owners[own]]).any(axis=0)]
         firsts = np.flatnonzero(np.diff(cells.owners[own], prepend=-1))
         lengths = np.add.reduceat(cells.ends[own] - cells.starts[own], firsts)
         tops = np.maximum.reduceat(slab.top_over(slab.under_at(as_pairs(cells.middles[own]))), firsts)
@@ -131,7 +133,7 @@ def _mark_facings(walls: list[Panel]) -> None:
 
 
 def _main_floors(floors: list[Slab]) -> set[Slab]:
-    """Landings and canopies are small beside the floors, however many planks these are made of."""
+    """The floors proper: those whose level has much slab area, unlike landings and canopies."""
     levels, areas = np.array([slab.high for slab in floors]), np.array([slab.plan.area for slab in floors])
     order = np.argsort(levels)
     totals = np.concatenate([[0], areas[order].cumsum()])
@@ -169,7 +171,7 @@ def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
 
 
 def _between(face: Elevation, low: float, high: float) -> list[Elevation]:
-    """Its pieces between two levels, without the slivers."""
+    """The parts of an elevation between two levels, without the slivers."""
     band = face.outline.intersection(shapely.box(face.start - 1, low, face.end + 1, high))
     pieces = [Elevation.of(piece) for piece in slicing.polygons(band) if piece.area > 0.01 * piece.length / 2]
     return sorted(pieces, key=lambda piece: (round(piece.start, 3), piece.low))

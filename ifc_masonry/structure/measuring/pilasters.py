@@ -9,12 +9,12 @@ from ifc_masonry.structure.nearby import near
 from ifc_masonry.structure.pieces import Panel, Pilaster
 
 _LEAST = 0.06
-"""A smaller projection is a moulding."""
+"""The least projection of a pilaster, in metres. A smaller one is a moulding."""
 _TOUCH = 0.015
 
 
 def attach_pilasters(panels: list[Panel], rule: BracingFactors) -> list[Panel]:
-    """Returns the panels without the columns that have become part of a wall."""
+    """Gives walls their pilasters, and returns the panels without the columns that became one."""
     masonry = [panel for panel in panels if panel.description.leaf.family == "masonry" and not panel.reasons]
     walls = [panel for panel in masonry if panel.leg and not panel.facing]
     found = {wall: [Pilaster(outline, None) for outline in _projections(wall)] for wall in walls}
@@ -33,7 +33,7 @@ def attach_pilasters(panels: list[Panel], rule: BracingFactors) -> list[Panel]:
 
 
 def _projections(wall: Panel) -> list[shapely.Polygon]:
-    """Those that run from the foot to above two thirds of the height."""
+    """The plans of the wall's projections that run from its foot to above two thirds of its height."""
     if not wall.leg or wall.leg.plain or len(wall.description.layers) > 1:
         return []
     cuts = [wall.leg.section(wall.low + share * (wall.high - wall.low)) for share in (0.02, 0.35, 0.7)]
@@ -51,7 +51,7 @@ def _projections(wall: Panel) -> list[shapely.Polygon]:
 
 
 def _against(column: Panel, wall: Panel) -> shapely.Polygon | None:
-    """The column's section in the wall's frame, if it stands along the wall for about its whole height."""
+    """The column's section in the wall's axes, if it stands along the wall for about its whole height."""
     if not column.outline or column.round or column.element.actions:
         return None
     if abs(column.low - wall.low) > 0.3 or not -0.7 < column.high - wall.high < 0.3:

@@ -1,4 +1,4 @@
-"""Decks and beams from their solids, and a way to find the pieces that are near each other."""
+"""Slabs and beams, measured from their solids."""
 
 from collections import defaultdict
 
@@ -18,6 +18,7 @@ _WIDEST_BEAM = 1.2
 
 
 def make_slab(element: Element, description: Description) -> Slab | None:
+    """The slab that an element's underside makes; None if that has no area."""
     solids = slicing.corners(element.solids)
     triangles = np.concatenate(solids)
     normals = slicing.area_vectors(triangles)
@@ -44,7 +45,7 @@ def make_slab(element: Element, description: Description) -> Slab | None:
 
 
 def _facets(triangles: Floats, normals: Floats, plan: BaseGeometry) -> Facets:
-    """A plane that spans nearly all the plan stands for all of it."""
+    """The planes of an underside. One that spans nearly all the plan stands for all of it."""
     areas, slopes = -normals[:, 2], -normals[:, :2] / normals[:, 2:]
     points = triangles[:, 0]
     levels = points[:, 2] - ((points[:, :2] - points[0, :2]) * slopes).sum(axis=1)
@@ -63,7 +64,7 @@ def _facets(triangles: Floats, normals: Floats, plan: BaseGeometry) -> Facets:
 
 
 def make_beam(element: Element, description: Description) -> Beam | Slab | None:
-    """A beam that turns corners, such as a ring beam, becomes a deck."""
+    """The beam that an element makes. One that turns corners, such as a ring beam, becomes a slab."""
     points = np.concatenate([solid.vertices for solid in element.solids])
     axes = Axes(complex(*points[0, :2]), agreeing(long_direction(points[:, :2]), element.placement))
     local = axes.unrolled(points)

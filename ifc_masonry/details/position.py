@@ -13,7 +13,7 @@ from ifc_masonry.structure.pieces import Panel, Slab
 from ifc_masonry.text.messages import msg
 
 LEAST_STOREY = 1.8
-"""Anything lower is a plinth, a parapet or a knee wall."""
+"""The lowest storey, in metres. Anything lower is a plinth, a parapet or a knee wall."""
 _KERB = 0.3
 _JOINT = 0.02
 """Leaves this close have only mortar between them."""
@@ -21,8 +21,8 @@ _FACING_KEYS = ("unit_kind", "unit_grade", "mortar_grade", "void_ratio", "frost_
 _BELOW = msg("It is below the ground or the project's zero, so the rules for basements and plinths apply.")
 
 
-def add_setting(design: MemberDesign) -> None:
-    """Adds to the facts that all of a masonry member's subjects share."""
+def add_position(design: MemberDesign) -> None:
+    """Adds the facts about a masonry member's place in the building, which all its subjects share."""
     panel = design.member.panel
     facts: dict[str, Fact] = {}
     if (location := _location(design)) and "location" not in design.values:
@@ -39,9 +39,9 @@ def add_setting(design: MemberDesign) -> None:
     if storeys:
         facts["H_building"], facts["storeys"] = height, float(storeys)
     if panel.leg and design.facts["external"]:
-        way = panel.axes.tangent(design.member.middle)
+        direction = panel.axes.tangent(design.member.middle)
         facts["joint_spacing"] = _facade_length(
-            design.building, compartment, round(way.real, 3), round(way.imag, 3)
+            design.building, compartment, round(direction.real, 3), round(direction.imag, 3)
         )
     design.facts |= unless_stated(facts, design.values)
 
@@ -53,7 +53,7 @@ def _location(design: MemberDesign) -> str | None:
     zero = ground - (soil or 0.0)
     # With no ground level, a wall that only starts below the floor is an ordinary one.
     if foot < ground - _KERB and (soil is not None or (foot + top) / 2 < zero):
-        beneath = [seat.piece for seat in member.panel.seats]
+        beneath = [seat.support for seat in member.panel.seats]
         founded = all(piece is None or (isinstance(piece, Slab) and piece.on_soil) for piece in beneath)
         if top - foot < LEAST_STOREY and founded:
             return "foundation"
@@ -72,13 +72,13 @@ def _is_parapet(design: MemberDesign) -> bool:
     loaded, member = design.loaded, design.member
     if design.lateral.support != "free" or not member.panel.leg or not all(loaded.exposed):
         return False
-    raised = member.reach.foot > design.building.gravity.structure.ground + LEAST_STOREY
+    raised = member.restraint.foot > design.building.gravity.structure.ground + LEAST_STOREY
     return raised and member.height < LEAST_STOREY and loaded.own_weight_only
 
 
 @remembered
 def _masonry_height(building: LoadedBuilding, compartment: Compartment) -> tuple[float, int]:
-    """Above the ground, in metres and in storeys. A model's own storeys may be any levels at all."""
+    """The masonry's height above the ground, in metres and in storeys counted from its walls."""
     panels = [panel for panel in compartment.panels if building.family(panel) == "masonry"]
     storeys, reached = 0, -np.inf
     for low, high in sorted((panel.low, panel.high) for panel in panels):
@@ -93,7 +93,7 @@ def _masonry_height(building: LoadedBuilding, compartment: Compartment) -> tuple
 
 @remembered
 def _facade_length(building: LoadedBuilding, compartment: Compartment, x: float, y: float) -> float:
-    """Parts of a building that a joint sets apart are blocks of their own."""
+    """A compartment's length in metres along the direction (x, y): the spacing of movement joints."""
     return float(np.ptp(_corners(building, compartment) @ [x, y]) / np.hypot(x, y))
 
 
@@ -103,7 +103,7 @@ def _corners(_: LoadedBuilding, compartment: Compartment) -> Floats:
 
 
 def with_facing(description: Description, panel: Panel) -> Values:
-    """The element's values, with those of its second masonry layer. Sides are in the panel's frame."""
+    """The element's values, with those of its second masonry layer. Sides are in the panel's axes."""
     layers, bearing, values = description.layers, description.bearing, description.values
     others = [i for i, layer in enumerate(layers) if i != bearing and layer.family == "masonry"]
     if not panel.leg or not (others or "facing_side" in values):

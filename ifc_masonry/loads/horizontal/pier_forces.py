@@ -12,13 +12,13 @@ from ifc_masonry.members.piers import Member
 _LEAST_SPANDREL = 0.2
 
 
-class Racked(NamedTuple):
-    """By cut, but for the shears."""
+class PierForces(NamedTuple):
+    """The forces in a pier's own plane, in N and N·m. `axial` and `moment` are by cut."""
 
     wall: ShearWall
-    """With the arms and the inertia of the section that it is part of."""
+    """The pier, with the arms and the inertia of the section that it is part of."""
     share: float
-    """Of the storey's overturning, in that section."""
+    """That section's share of the storey's overturning moment."""
     axial: Floats
     moment: Floats
     shear: float
@@ -30,11 +30,13 @@ def levels_of(member: Member) -> Floats:
     return np.array([cut.level for cut in member.cuts])
 
 
-def separate(wall: ShearWall, share: float, overturning: Callable[[Floats], Floats], shear: float) -> Racked:
-    """A cantilever of its own, with hinged spandrels."""
+def separate(
+    wall: ShearWall, share: float, overturning: Callable[[Floats], Floats], shear: float
+) -> PierForces:
+    """The forces in a pier that is a cantilever of its own, with hinged spandrels."""
     member = wall.member
     force = overturning(levels_of(member)) * (share / wall.inertia * member.width * member.panel.thickness)
-    return Racked(
+    return PierForces(
         wall=wall,
         share=share,
         axial=force * wall.arm,
@@ -52,8 +54,8 @@ def can_couple(walls: Sequence[ShearWall]) -> bool:
 
 def coupled(
     walls: Sequence[ShearWall], shares: Sequence[float], overturning: Callable[[Floats], Floats], shear: float
-) -> list[Racked]:
-    """The wall stays plane, and each pier bends between its sill and its head under its own shear."""
+) -> list[PierForces]:
+    """The forces in piers whose wall stays plane, each also bending between its sill and its head."""
     middles = np.array([wall.member.middle for wall in walls])
     areas = np.array(
         [w.member.width * w.member.panel.thickness + sum(f.area for f in w.flanges) for w in walls]
@@ -76,10 +78,10 @@ def coupled(
     return found
 
 
-def worst_eccentricity(racked: Sequence[Racked], weights: Sequence[Floats]) -> float:
-    """Over each pier's width, when only its least weight holds it down."""
+def worst_eccentricity(in_plane: Sequence[PierForces], weights: Sequence[Floats]) -> float:
+    """The greatest eccentricity, as a share of the pier's width, under the piers' least weights."""
     return max(
         float((np.abs(one.moment) / np.maximum(weight - np.abs(one.axial), 1.0)).max())
         / one.wall.member.width
-        for one, weight in zip(racked, weights, strict=True)
+        for one, weight in zip(in_plane, weights, strict=True)
     )
