@@ -126,3 +126,18 @@ def two_walls(storeys=1, length=8.0, span=6.0, openings=(), builder=None, sets=N
 ROOF = 0.2 * CONCRETE + 1.5
 FLOOR = 0.2 * CONCRETE + 1.0
 """Permanent load, kN/m2."""
+
+
+WALL = 0.38 * 2.8 * BRICK
+"""Of a metre of one storey."""
+
+
+def said(result, name):
+    found = element(result, name)
+    return " ".join(str(text) for text in (*(reason.message for reason in found.reasons), *found.notes))
+
+
+def free_length(member):
+    steps = check_of(member, "slenderness").working().calculation.steps
+    (length,) = (step.value for step in steps if step.symbol == "l_free")
+    return length.value / (1e3 if length.unit == "mm" else 1)
