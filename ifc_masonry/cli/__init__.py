@@ -9,12 +9,14 @@ from ifc_masonry.cli.arguments import parser
 from ifc_masonry.cli.exits import Exit, internal_error
 from ifc_masonry.cli.streams import complain, open_streams
 from ifc_masonry.errors import InputError
+from ifc_masonry.progress import collector_paused
 from ifc_masonry.text.translation import translator
 
 
 def start() -> NoReturn:
     """The program, as the `ifc-masonry` command runs it."""
-    sys.exit(main())
+    with collector_paused(until_exit=True):
+        sys.exit(main())
 
 
 def main(argv: Sequence[str] | None = None) -> int:

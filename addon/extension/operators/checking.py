@@ -9,7 +9,7 @@ import bpy
 from bpy.props import BoolProperty
 
 from ifc_masonry.errors import InputError
-from ifc_masonry.progress import Job, Progress, finish
+from ifc_masonry.progress import Job, Progress, collector_paused, finish
 from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import Message, msg
 
@@ -120,9 +120,10 @@ class Check(Action):
 
     def _advance(self) -> Outcome:
         deadline = monotonic() + _SLICE
-        for session().progress in self._job:
-            if monotonic() > deadline:
-                return {"RUNNING_MODAL"}
+        with collector_paused():
+            for session().progress in self._job:
+                if monotonic() > deadline:
+                    return {"RUNNING_MODAL"}
         return {"FINISHED"}
 
     def _check(self) -> Job[None]:
