@@ -1,12 +1,13 @@
 """What `check` prints about one model."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ifc_masonry.cli.blocks import Block, Table
+from ifc_masonry.cli.terminal import Block, Table
 from ifc_masonry.fixes.search import look_for
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
+from ifc_masonry.reports.baseline import Change, Kind
 from ifc_masonry.reports.explanation import Line, comparison_text, fix_text, listed, requirement_text
 from ifc_masonry.reports.summary import (
     Cause,
@@ -23,9 +24,6 @@ from ifc_masonry.result.elements import Balance, ElementResult, MemberResult, Re
 from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.text.translation import Translator
 
-if TYPE_CHECKING:
-    from ifc_masonry.reports.baseline import Change
-
 ROWS = 10
 _NAMES = 3
 _MARKS = 8
@@ -38,11 +36,11 @@ _CAUSES = {
     Status.SKIPPED: msg("Skipped"),
 }
 _CHANGES = {
-    "NEW_FAILURE": msg("Newly failing"),
-    "NEWLY_UNCHECKED": msg("Newly incomplete or out of scope"),
-    "WORSE": msg("Got worse"),
-    "FIXED": msg("Fixed"),
-    "GONE": msg("Deleted or now skipped"),
+    Kind.NEW_FAILURE: msg("Newly failing"),
+    Kind.NEWLY_UNCHECKED: msg("Newly incomplete or out of scope"),
+    Kind.WORSE: msg("Got worse"),
+    Kind.FIXED: msg("Fixed"),
+    Kind.GONE: msg("Deleted or now skipped"),
 }
 
 
@@ -72,10 +70,10 @@ class Summary(NamedTuple):
         counts = ", ".join(f"{self.t(labels.status(status))} {n}" for status, n in result.counts.items())
         yield Line(self.t(msg("Walls and columns: {counts}", counts=counts)))
 
-    def changes(self, changes: Sequence["Change"]) -> Iterator[Block]:
+    def changes(self, changes: Sequence[Change]) -> Iterator[Block]:
         t = self.t
         for kind, heading in _CHANGES.items():
-            if found := [change for change in changes if change.kind.name == kind]:
+            if found := [change for change in changes if change.kind is kind]:
                 yield Line(f"{t(heading)}: {len(found)}", heading=True)
                 headings = (t(msg("Element")), "GlobalId", t(msg("Baseline")), t(msg("Now")))
                 yield Table(headings, [self._change(change) for change in found[: self.rows]])
@@ -89,7 +87,7 @@ class Summary(NamedTuple):
         if self.rows is not None and len(items) > self.rows:
             yield Line(self.t(msg("… and {count} more; --all lists them.", count=len(items) - self.rows)), 1)
 
-    def _change(self, change: "Change") -> list[str | Line]:
+    def _change(self, change: Change) -> list[str | Line]:
         element = change.after or change.before
         assert element
         sides = (change.before, change.after)
@@ -183,7 +181,8 @@ class Summary(NamedTuple):
 
         yield Line(t(msg("Load balance, kN")), heading=True)
         headings = ["", t(msg("Applied")), t(msg("Reaches the ground")), t(msg("Unresolved"))]
-        yield Table(headings, [row(msg("Permanent"), result.permanent), row(msg("Live"), result.live)], 3)
+        rows = [row(msg("Permanent"), result.permanent), row(msg("Live"), result.live)]
+        yield Table(headings, rows, figures=3)
 
     def _notes(self, result: Result) -> Iterator[Line]:
         notes: dict[Message, list[ElementResult]] = {note: [] for note in result.notes}

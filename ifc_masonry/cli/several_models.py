@@ -4,18 +4,19 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ifc_masonry.cli.blocks import Block, Table
 from ifc_masonry.cli.exits import Exit, gravest
 from ifc_masonry.cli.model_summary import ROWS, Summary, limits_of
 from ifc_masonry.cli.opening import named_files, settings_path
 from ifc_masonry.cli.outputs import guard, save, text_stream
 from ifc_masonry.cli.streams import complain
 from ifc_masonry.cli.task import Done, Task, perform
-from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.cli.terminal import Block, Table, progress_bar, show
+from ifc_masonry.cli.workers import perform_all
 from ifc_masonry.errors import InputError
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import junit, labels
 from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.note import check_report_path
 from ifc_masonry.reports.safe_text import encodable
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
@@ -29,18 +30,12 @@ def check_all(models: list[Path], arguments: Namespace, t: Translator) -> Exit:
     tasks = _tasks(models, arguments)
     _guard(tasks, arguments)
     with progress_bar(t) as watch:
-        if len(tasks) == 1:
-            runs = [perform(tasks[0], watch)]
-        else:
-            from ifc_masonry.cli.workers import perform_all
-
-            runs = perform_all(tasks, arguments.jobs, watch)
+        runs = [perform(tasks[0], watch)] if len(tasks) == 1 else perform_all(tasks, arguments.jobs, watch)
     if arguments.json:
         _save_json(runs, arguments.json, t)
     for path in dict.fromkeys(task.junit for task in tasks if task.junit):
-        save(
-            path, junit.render(one.suite for one in runs if one.task.junit == path and one.suite is not None)
-        )
+        suites = [one.suite for one in runs if one.task.junit == path and one.suite is not None]
+        save(path, junit.render(suites))
     show(_blocks(runs, t), text_stream(arguments.json, arguments.junit, arguments.bcf))
     for one in runs:
         if one.error:
@@ -84,14 +79,11 @@ def _guard(tasks: Sequence[Task], arguments: Namespace) -> None:
     inputs += [path for config in {task.config for task in tasks} for path in named_files(config)]
     guard(outputs, inputs, models=[task.output for task in tasks])
     if arguments.report:
-        from ifc_masonry.reports.note import check_report_path
-
         check_report_path(arguments.report)
 
 
 def _save_json(runs: Sequence[Done], path: Path, t: Translator) -> None:
-    from ifc_masonry.reports import json_format
-    from ifc_masonry.reports.json import to_bytes
+    from ifc_masonry.reports import json, json_format  # loaded on demand: see `reports`
 
     if len(runs) > 1 and _is_shared(path):
         entries = [
@@ -102,11 +94,11 @@ def _save_json(runs: Sequence[Done], path: Path, t: Translator) -> None:
             )
             for one in runs
         ]
-        save(path, to_bytes(json_format.Batch(format=json_format.FORMAT, models=entries)))
+        save(path, json.to_bytes(json_format.Batch(format=json_format.FORMAT, models=entries)))
         return
     for one in runs:
         if one.task.json and one.document:
-            save(one.task.json, to_bytes(one.document))
+            save(one.task.json, json.to_bytes(one.document))
 
 
 def _blocks(runs: Sequence[Done], t: Translator) -> Iterator[Block]:
@@ -117,7 +109,7 @@ def _blocks(runs: Sequence[Done], t: Translator) -> Iterator[Block]:
     if len(runs) > 1:
         yield Line(t(msg("All models")), heading=True)
         headings = [t(msg("Model")), t(msg("Result")), *(t(labels.status(status)) for status in Status)]
-        yield Table(headings, [_row(one, t) for one in runs], len(Status))
+        yield Table(headings, [_row(one, t) for one in runs], figures=len(Status))
     else:
         yield from runs[0].ending
 

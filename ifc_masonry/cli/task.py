@@ -5,18 +5,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
-from ifc_masonry.cli.blocks import Block
 from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
 from ifc_masonry.cli.model_summary import Summary
 from ifc_masonry.cli.opening import Watch, read_inputs, under
 from ifc_masonry.cli.outputs import make_folder, save
+from ifc_masonry.cli.terminal import Block
 from ifc_masonry.errors import InputError
 from ifc_masonry.ifc import Model, open_model, save_model, write_back
 from ifc_masonry.model.status import Status
 from ifc_masonry.pipeline import run_stages
 from ifc_masonry.progress import finish
-from ifc_masonry.reports import junit
+from ifc_masonry.reports import baseline, junit
 from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.note import write_report
 from ifc_masonry.reports.summary import nothing_checked, verdict
 from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import Message, msg
@@ -72,14 +73,11 @@ def perform(task: Task, watch: Watch = None) -> Done:
 
 def abandoned(task: Task, status: Exit, error: Message) -> Done:
     suite = junit.unreadable_suite(task.model.as_posix(), error, translator(task.lang))
-    return Done(task, status, suite, error)
+    return Done(task=task, exit=status, suite=suite, error=error)
 
 
 def _perform(task: Task, t: Translator, watch: Watch) -> Done:
-    if task.baseline:
-        from ifc_masonry.reports import baseline
-
-        earlier = baseline.read_baseline(task.baseline, task.model)
+    earlier = baseline.read_baseline(task.baseline, task.model) if task.baseline else []
     settings, forces = read_inputs(task.model, task.config, task.forces)
     model = open_model(task.model)
     result = finish(run_stages(model, under(task.norm, settings), forces), watch)
@@ -100,8 +98,8 @@ def _perform(task: Task, t: Translator, watch: Watch) -> Done:
     _write(task, model, result, t)
     utilisations = (one.utilisation for one in result.elements if one.utilisation is not None)
     return Done(
-        task,
-        status,
+        task=task,
+        exit=status,
         suite=junit.suite(name, result, t, new) if task.junit else None,
         document=_document(result, t) if task.json else None,
         blocks=tuple(blocks),
@@ -114,19 +112,17 @@ def _perform(task: Task, t: Translator, watch: Watch) -> Done:
 
 
 def _document(result: Result, t: Translator) -> "json_format.Result":
-    from ifc_masonry.reports.json import document
+    from ifc_masonry.reports.json import document  # loaded on demand: see `reports`
 
     return document(result, t)
 
 
 def _write(task: Task, model: Model, result: Result, t: Translator) -> None:
     if task.bcf:
-        from ifc_masonry.reports import bcf
+        from ifc_masonry.reports import bcf  # loaded on demand: see `reports`
 
         save(task.bcf, bcf.render(result, t))
     if task.report:
-        from ifc_masonry.reports.note import write_report
-
         make_folder(task.report)
         write_report(result, task.report, t.lang)
     if task.output:

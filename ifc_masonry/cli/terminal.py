@@ -1,51 +1,102 @@
-"""Lines, tables and the progress bar. Only a terminal needs rich, which is slow to load."""
+"""Prints lines, tables and the progress bar. Text reaches rich as `Text`, so none is read as markup."""
 
-import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import zip_longest
 from time import monotonic
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
-from ifc_masonry.cli.blocks import Block, Table, is_set_apart
+from rich import progress
+from rich.console import Console
+from rich.text import Text
+
 from ifc_masonry.cli.streams import fit, write
+from ifc_masonry.model.status import Status
 from ifc_masonry.progress import Progress
 from ifc_masonry.reports.explanation import Line, bracketed
 from ifc_masonry.text.translation import Translator
 
 _PATIENCE_S = 0.5
 _REDRAW_S = 0.1
+_INDENT = 2
+# A status is always spelt out too, so nothing rests on telling these apart.
+_STYLES = {
+    Status.FAIL: "bold red",
+    Status.INCOMPLETE: "yellow",
+    Status.OUT_OF_SCOPE: "magenta",
+    Status.PASS: "cyan",
+    Status.SKIPPED: "dim",
+}
+
+
+class Table(NamedTuple):
+    """A table to print, whose last `figures` columns hold numbers and are set flush right."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | Line]]
+    figures: int = 0
+
+
+Block = Line | Table
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
-    """Wrapped to a terminal; in a pipe or a log, a sentence stays on one line so that it can be searched."""
+    """Prints to fit a terminal. In a pipe or a log nothing is wrapped, so that a sentence can be found."""
     stream = stream or sys.stdout
-    if stream.isatty() or os.environ.get("FORCE_COLOR"):
-        from ifc_masonry.cli.screen import styled
-
-        lines: Iterable[str] = styled(blocks, stream).splitlines()
-    else:
-        lines = _plain(blocks, stream)
-    write("".join(f"{line.rstrip()}\n" for line in lines), stream)
-
-
-def _plain(blocks: Iterable[Block], stream: TextIO) -> Iterator[str]:
-    def text(line: str | Line) -> str:
-        return fit(line if isinstance(line, str) else line.text + bracketed(line.aside), stream)
-
-    for index, block in enumerate(blocks):
+    screen = Console(file=stream)
+    width = screen.width if stream.isatty() else sys.maxsize
+    lines: list[Text] = []
+    for block in blocks:
         if isinstance(block, Table):
-            rows = [[text(cell) for cell in row] for row in (block.headings, *block.rows)]
-            widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-            pads = [str.ljust] * (len(widths) - block.figures) + [str.rjust] * block.figures
-            for row in rows:
-                cells = zip(pads, row, widths, strict=False)
-                yield "".join(f"  {pad(cell, width)}" for pad, cell, width in cells)
-        else:
-            if index and is_set_apart(block):
-                yield ""
-            yield "  " * block.depth + text(block)
+            lines += _table(block, width, screen)
+            continue
+        if lines and block.heading and block.depth < 2:
+            lines.append(Text())
+        indent = Text(" " * _INDENT * block.depth)
+        lines += [indent + part for part in _wrapped(_text(block, stream), width - len(indent), screen)]
+    for line in lines:
+        line.rstrip()
+    page = Text().join(line + "\n" for line in lines)
+    write(_coloured(page) if screen.color_system and not screen.legacy_windows else page.plain, stream)
+
+
+def _table(table: Table, width: int, screen: Console) -> Iterator[Text]:
+    """The lines of a table, whose widest columns are narrowed until it fits in `width` characters."""
+    rows = [[Text.styled(fit(heading, screen.file), "dim") for heading in table.headings]]
+    rows += [[_text(cell, screen.file) for cell in row] for row in table.rows]
+    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue=Text())]
+    while sum(widths) + _INDENT * len(widths) > width and max(widths) > 1:
+        widths[widths.index(max(widths))] -= 1
+    for row in rows:
+        cells = [_wrapped(cell, room, screen) for cell, room in zip(row, widths, strict=False)]
+        for parts in zip_longest(*cells, fillvalue=Text()):
+            line = Text()
+            for column, part in enumerate(parts):
+                gap = Text(" " * (widths[column] - len(part)))
+                line += " " * _INDENT
+                line += gap + part if column >= len(widths) - table.figures else part + gap
+            yield line
+
+
+def _text(line: str | Line, stream: TextIO) -> Text:
+    line = Line(line) if isinstance(line, str) else line
+    style = _STYLES[line.status] if line.status else ""
+    return Text.assemble(
+        (fit(line.text, stream), f"bold {style}" if line.heading else style),
+        (fit(bracketed(line.aside), stream), "dim"),
+    )
+
+
+def _wrapped(text: Text, width: int, screen: Console) -> list[Text]:
+    return [text] if len(text) <= width else list(text.wrap(screen, max(width, 1), overflow="fold"))
+
+
+def _coloured(page: Text) -> str:
+    console = Console(force_terminal=True, color_system="standard", legacy_windows=False)
+    with console.capture() as capture:
+        console.print(page, soft_wrap=True, end="")
+    return capture.get()
 
 
 @contextmanager
@@ -54,9 +105,6 @@ def progress_bar(t: Translator) -> Iterator[Callable[[Progress], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich import progress
-    from rich.console import Console
-
     bar = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),

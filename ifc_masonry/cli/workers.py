@@ -28,7 +28,7 @@ def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[D
     def attempt(some: Sequence[Task], workers: int) -> None:
         # Forking would copy the geometry kernel's threads in whatever state they are.
         pool = ProcessPoolExecutor(
-            workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL)
+            workers, get_context("spawn"), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL)
         )
         try:
             with suppress(BrokenProcessPool):

@@ -1,7 +1,8 @@
 """Access to entities that holds in every schema and every supported version of IfcOpenShell."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import product
 from typing import Any, TypeAlias
 
 import ifcopenshell
@@ -15,16 +16,6 @@ MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, SystemE
 _positions: dict[str, dict[str, int]] = {}
 
 
-# Since 0.9 an entity is the C++ object itself, and asking it directly takes half the time of indexing.
-attribute: Callable[[Entity, int], Any] = (
-    vars(ifcopenshell.entity_instance).get("get_argument") or ifcopenshell.entity_instance.__getitem__
-)
-
-
-def attributes(entity: Entity) -> list[Any]:
-    return [attribute(entity, position) for position in range(len(entity))]
-
-
 def is_entity(value: object) -> bool:
     return isinstance(value, ifcopenshell.entity_instance)
 
@@ -35,7 +26,7 @@ def optional(entity: Entity, name: str) -> Any:
     if ifc_class not in _positions:
         _positions[ifc_class] = {entity.attribute_name(i): i for i in range(len(entity))}
     position = _positions[ifc_class].get(name)
-    return None if position is None else attribute(entity, position)
+    return None if position is None else entity[position]
 
 
 def text(entity: Entity, name: str) -> str:
@@ -62,10 +53,7 @@ def instances(file: File, ifc_class: str) -> list[Entity]:
 def pairs(file: File, relation: str, first: int, second: int) -> Iterator[tuple[Entity, Entity]]:
     """What each relation links, by the positions of two of its attributes."""
     for link in instances(file, relation):
-        others = entities(attribute(link, second))
-        for one in entities(attribute(link, first)):
-            for other in others:
-                yield one, other
+        yield from product(entities(link[first]), entities(link[second]))
 
 
 def linked(file: File, relation: str, first: int, second: int) -> dict[int, list[Entity]]:

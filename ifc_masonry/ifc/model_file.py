@@ -14,7 +14,6 @@ import ifcopenshell
 from ifc_masonry.errors import InputError
 from ifc_masonry.ifc.encoding import to_ascii
 from ifc_masonry.ifc.entities import File
-from ifc_masonry.ifc.references import has_no_loops
 from ifc_masonry.ifc.step_text import parse
 from ifc_masonry.storage.files import write_atomically
 from ifc_masonry.text.messages import Message, msg
@@ -36,8 +35,6 @@ class Model(NamedTuple):
     path: Path | None = None
     damaged: frozenset[int] = frozenset()
     """The ids of the entities that were read only in part."""
-    loop_free: bool = False
-    """No entity contained itself when the file was opened."""
 
 
 def open_model(path: str | PathLike[str]) -> Model:
@@ -66,7 +63,7 @@ def open_model(path: str | PathLike[str]) -> Model:
         raise _not_ifc(path)
     if damaged:
         notes += (msg("Damaged entities in the file: {count}.", count=len(damaged)),)
-    return Model(file, path.name, sha256, notes, path.resolve(), damaged, has_no_loops(step))
+    return Model(file=file, name=path.name, sha256=sha256, notes=notes, path=path.resolve(), damaged=damaged)
 
 
 def save_model(model: Model, path: str | PathLike[str]) -> None:

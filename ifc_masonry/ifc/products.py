@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ifc_masonry.ifc.entities import (
     Entity,
     File,
-    attribute,
     entities,
     instances,
     is_entity,
@@ -40,13 +39,13 @@ _NOT_SOLIDS = ("curve", "point", "boundingbox", "annotation", "geometriccurveset
 
 def body_of(product: Entity) -> Entity:
     """The representation that holds the solid: `Body` by preference, and never the axis."""
-    shape = attribute(product, 6)
+    shape = product[6]
     other = None
     for representation in entities(optional(shape, "Representations")) if is_entity(shape) else ():
         if representation.is_a() != "IfcShapeRepresentation":
             continue
-        identifier = str(attribute(representation, 1)).lower()
-        if identifier in _NOT_BODIES or str(attribute(representation, 2)).lower().startswith(_NOT_SOLIDS):
+        identifier = str(representation[1]).lower()
+        if identifier in _NOT_BODIES or str(representation[2]).lower().startswith(_NOT_SOLIDS):
             continue
         if identifier == "body":
             return representation

@@ -2,10 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 import ifcopenshell
@@ -36,17 +33,12 @@ class Parsed(NamedTuple):
 
 
 def parse(step: str, path: str) -> Parsed:
-    # IfcOpenShell reads a file in two thirds of the time that it takes for the same text.
-    if _holds(path, step):
-        file, log = _load(partial(ifcopenshell.open, path, ".ifc"))
-        if _is_whole(file, log, step) and _holds(path, step):  # or it was saved again meanwhile
-            return Parsed(file)
-    file, log = _load(partial(ifcopenshell.file.from_string, step))
+    file, log = _load(step)
     if _is_whole(file, log, step):
         return Parsed(file)
     mended, definitions, damaged = _scan(step)
     if mended != step:
-        file, log = _load(partial(ifcopenshell.file.from_string, mended))
+        file, log = _load(mended)
     if file is None:
         return Parsed(None)
     repeated = Counter(number for number, _, _ in definitions)
@@ -66,22 +58,15 @@ def parse(step: str, path: str) -> Parsed:
     return Parsed(file, frozenset(damaged))
 
 
-def _holds(path: str, step: str) -> bool:
-    with suppress(OSError):
-        file = Path(path)
-        return file.is_file() and file.stat().st_size == len(step) and file.read_bytes() == step.encode()
-    return False
-
-
 def _is_whole(file: File, log: str, step: str) -> bool:
     last = _LAST_DEFINITION.match(step[-4096:])
     return file is not None and not _TROUBLE.search(log) and (not last or _has(file, int(last[1])))
 
 
-def _load(read: Callable[[], File]) -> tuple[File, str]:
+def _load(step: str) -> tuple[File, str]:
     ifcopenshell.get_log()  # which empties it
     try:
-        file = read()
+        file = ifcopenshell.file.from_string(step)
         file.by_type("IfcProject")  # which fails if the header was unreadable
     except (ifcopenshell.Error, OSError, RuntimeError, TypeError):
         file = None

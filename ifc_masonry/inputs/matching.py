@@ -16,11 +16,9 @@ from ifc_masonry.text.spelling import fold, tidy
 Aim = Literal["named", "pattern", "everything"]
 """How surely a value was meant for the very thing that it lands on."""
 
-_folded = lru_cache(maxsize=4096)(fold)
-
 
 def matches(name: str, patterns: Iterable[str]) -> bool:
-    return any(_compiled(pattern).fullmatch(_folded(name)) for pattern in patterns)
+    return any(_compiled(pattern).fullmatch(fold(name)) for pattern in patterns)
 
 
 def aim_of(patterns: Iterable[str]) -> Aim:

@@ -3,12 +3,11 @@
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
-from ifc_masonry.cli.blocks import Block, Table
 from ifc_masonry.cli.exits import Exit, exit_for, gravest
 from ifc_masonry.cli.model_summary import Summary, limits_of
 from ifc_masonry.cli.opening import named_files, open_project, settings_path
 from ifc_masonry.cli.outputs import guard, save, text_stream
-from ifc_masonry.cli.terminal import progress_bar, show
+from ifc_masonry.cli.terminal import Block, Table, progress_bar, show
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.explanation import Line
@@ -43,7 +42,7 @@ def _blocks(results: Sequence[Result], summary: Summary) -> Iterator[Block]:
     yield from (Line(f"{result.norm}: {t(result.norm_title)}", 1) for result in results)
     yield Line(t(msg("Elements by status")), heading=True)
     counts = [[t(labels.status(one)), *(str(result.counts[one]) for result in results)] for one in Status]
-    yield Table(["", *norms], counts, len(norms))
+    yield Table(["", *norms], counts, figures=len(norms))
     rows = sorted(zip(*(result.elements for result in results), strict=True), key=_interest)
     if rows:
         yield Line(t(msg("Utilisation, with the differing verdicts first")), heading=True)

@@ -3,10 +3,9 @@
 from argparse import Namespace
 from collections import Counter
 
-from ifc_masonry.cli.blocks import Table
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.model_summary import limits
-from ifc_masonry.cli.terminal import show
+from ifc_masonry.cli.terminal import Table, show
 from ifc_masonry.inputs.settings.project import load_settings
 from ifc_masonry.reports.explanation import Line
 from ifc_masonry.rules import edition_ids, load_edition

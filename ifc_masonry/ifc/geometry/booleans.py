@@ -1,7 +1,6 @@
 """Cutting and joining meshes, in metres."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
@@ -19,9 +18,6 @@ _DECIMALS = 8
 """Rounding makes faces that differ by arithmetic noise coincide."""
 _SLIVER = 1e-6
 
-_Operand = tuple[bytes, bytes]
-"""Vertices and triangles, in a form that can be hashed."""
-
 
 def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
     """What is left, if anything."""
@@ -34,20 +30,16 @@ def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
         return mesh
     origin = low.round()
     points = _through(points - origin, firsts, counts, _planes(mesh, origin))
-    operands = [_operand(points[firsts[n] : firsts[n] + counts[n]], cutters[n]) for n in near]
-    return _shifted(_difference(_operand(mesh.vertices - origin, mesh), *operands), origin)
-
-
-@lru_cache(maxsize=256)  # a building repeats its walls
-def _difference(*operands: _Operand) -> Mesh | None:
-    return _mesh(Manifold.batch_boolean(list(map(_manifold, operands)), OpType.Subtract))
+    solids = [_manifold(mesh.vertices - origin, mesh)]
+    solids += [_manifold(points[firsts[n] : firsts[n] + counts[n]], cutters[n]) for n in near]
+    return _mesh(Manifold.batch_boolean(solids, OpType.Subtract), origin)
 
 
 def combine(first: Mesh, second: Mesh, *, union: bool) -> Mesh | None:
     """Their union or their intersection."""
     origin = first.vertices[0].round()
-    one, other = (_manifold(_operand(mesh.vertices - origin, mesh)) for mesh in (first, second))
-    return _shifted(_mesh(one + other if union else one ^ other), origin)
+    one, other = (_manifold(mesh.vertices - origin, mesh) for mesh in (first, second))
+    return _mesh(one + other if union else one ^ other, origin)
 
 
 def _planes(mesh: Mesh, origin: Floats) -> Floats:
@@ -72,27 +64,19 @@ def _through(points: Floats, firsts: list[int], counts: list[int], planes: Float
     return pushed
 
 
-def _operand(vertices: Floats, mesh: Mesh) -> _Operand:
+def _manifold(vertices: Floats, mesh: Mesh) -> Any:
     # Manifold 3 reports a bad mesh by a status and 4 by an exception of its own, so ask first.
     if not is_manifold(mesh):
         raise UncommonShapeError("faces do not meet edge to edge")
-    return (vertices.round(_DECIMALS) + 0.0).tobytes(), mesh.triangles.astype(np.uint64).tobytes()
+    rounded = np.ascontiguousarray(vertices.round(_DECIMALS) + 0.0)
+    return Manifold(Mesh64(rounded, mesh.triangles.astype(np.uint64, order="C")))
 
 
-def _manifold(operand: _Operand) -> Any:
-    vertices, triangles = np.frombuffer(operand[0]), np.frombuffer(operand[1], np.uint64)
-    return Manifold(Mesh64(vertices.reshape(-1, 3).copy(), triangles.reshape(-1, 3).copy()))
-
-
-def _shifted(mesh: Mesh | None, origin: Floats) -> Mesh | None:
-    return None if mesh is None else Mesh(mesh.vertices + origin, mesh.triangles)
-
-
-def _mesh(solid: Any) -> Mesh | None:
+def _mesh(solid: Any, origin: Floats) -> Mesh | None:
     if solid.status() != Error.NoError:
         raise UncommonShapeError(str(solid.status()))
     solid = solid.simplify(_SLIVER)
     if solid.is_empty():
         return None
     found = solid.to_mesh64()
-    return Mesh(np.array(found.vert_properties)[:, :3], np.array(found.tri_verts, dtype=np.intp))
+    return Mesh(np.array(found.vert_properties)[:, :3] + origin, np.array(found.tri_verts, dtype=np.intp))

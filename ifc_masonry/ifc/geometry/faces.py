@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ifc_masonry.geometry.arrays import Floats, Ints, as_points, cross, signed_area
+from ifc_masonry.geometry.arrays import Floats, Ints, as_points, signed_area
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.curves import from_one
 from ifc_masonry.ifc.geometry.meshes import triangulate, welded
@@ -58,14 +58,14 @@ def _mesh(points: Floats, faces: Iterable[_Face]) -> Mesh:
 def _quadrilaterals(points: Floats, corners: Ints) -> Ints:
     """Each split along a diagonal that lies inside it."""
     a, b, c, d = points[corners.T]
-    inside = (cross(b - a, c - a) * cross(c - a, d - a)).sum(axis=1, keepdims=True) > 0
+    inside = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1, keepdims=True) > 0
     return np.where(inside, corners[:, [0, 1, 2, 0, 2, 3]], corners[:, [1, 2, 3, 1, 3, 0]]).reshape(-1, 3)
 
 
 def _polygon(points: Floats, face: _Face) -> Ints:
     loops = [np.array(loop, dtype=np.intp) for loop in face]
     rays = [points[loop] - points[loop[0]] for loop in loops]
-    areas = [cross(ray[:-1], ray[1:]).sum(axis=0) for ray in rays]
+    areas = [np.cross(ray[:-1], ray[1:]).sum(axis=0) for ray in rays]
     # The outline is the largest loop, whatever the file calls it.
     order = sorted(range(len(loops)), key=lambda number: -float(areas[number] @ areas[number]))
     normal = areas[order[0]]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ifcopenshell.geom
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
@@ -21,19 +22,15 @@ def item_mesh(item: Entity) -> Mesh:
 
 def product_mesh(product: Entity, body: Entity) -> Mesh:
     """With its openings cut, in the coordinates of its placement."""
-    shape = _shape(product, body)
-    return _mesh(shape.geometry)
+    return _mesh(_shape(product, body).geometry)
 
 
 def placement(entity: Entity) -> Floats:
     refuse_loops(entity, set())
-    transformation = _shape(entity)
-    return np.array(transformation.matrix, dtype=float).reshape(4, 4).T
+    return np.array(_shape(entity).matrix, dtype=float).reshape(4, 4).T
 
 
 def _shape(*entities: Entity) -> Any:
-    import ifcopenshell.geom  # most models do without it
-
     settings = ifcopenshell.geom.settings()
     settings.set("reorient-shells", True)
     settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)

@@ -1,20 +1,21 @@
 """Making and measuring triangle meshes."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import manifold3d
 import numpy as np
 
-from ifc_masonry.geometry.arrays import NEXT, Floats, Ints, cross
+from ifc_masonry.geometry.arrays import Floats, Ints
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.geometry.trees import UncommonShapeError
+
+_NEXT = [1, 2, 0]
 
 
 def normals(mesh: Mesh) -> Floats:
     """Of each triangle, as long as twice its area."""
     corners = mesh.vertices.take(mesh.triangles.T, 0)
-    return cross(corners[1] - corners[0], corners[2] - corners[0])
+    return np.cross(corners[1] - corners[0], corners[2] - corners[0])
 
 
 def volume(mesh: Mesh, faces: Floats | None = None) -> float:
@@ -31,13 +32,7 @@ def box_of(solids: Sequence[Mesh], placement: Floats) -> tuple[Floats, Floats]:
 
 def is_manifold(mesh: Mesh) -> bool:
     """Whether every edge is met by one that runs the other way."""
-    return _pairs_up(mesh.triangles.astype(np.intp, copy=False).tobytes())
-
-
-@lru_cache(maxsize=64)  # most are boxes
-def _pairs_up(data: bytes) -> bool:
-    triangles = np.frombuffer(data, np.intp).reshape(-1, 3)
-    starts, ends = triangles.ravel(), triangles.take(NEXT, 1).ravel()
+    starts, ends = mesh.triangles.ravel(), mesh.triangles[:, _NEXT].ravel()
     count = starts.max(initial=0) + 1
     return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 
@@ -52,13 +47,12 @@ def contains(mesh: Mesh, point: Floats) -> bool:
     rays = mesh.vertices - point
     rays /= np.maximum(np.linalg.norm(rays, axis=1, keepdims=True), 1e-12)
     a, b, c = rays[mesh.triangles.T]
-    half_angles = np.arctan2((a * cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
+    half_angles = np.arctan2((a * np.cross(b, c)).sum(axis=1), 1 + (a * b + b * c + c * a).sum(axis=1))
     return bool(half_angles.sum() > 1.5 * np.pi)
 
 
 def moved(mesh: Mesh, matrix: Floats) -> Mesh:
-    (a, b, c), (d, e, f), (g, h, i) = matrix[:3, :3].tolist()
-    mirrored = a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0
+    mirrored = np.linalg.det(matrix[:3, :3]) < 0
     vertices = mesh.vertices @ matrix[:3, :3].T + matrix[:3, 3]
     return Mesh(vertices, mesh.triangles[:, ::-1].copy() if mirrored else mesh.triangles)
 
@@ -72,7 +66,7 @@ def welded(vertices: Floats, triangles: Ints) -> Mesh:
     points = np.empty((len(first), 3))
     points[numbers[used]] = vertices[used]
     triangles = numbers[triangles]
-    mesh = Mesh(points, triangles[(triangles != triangles.take(NEXT, 1)).all(axis=1)])
+    mesh = Mesh(points, triangles[(triangles != triangles[:, _NEXT]).all(axis=1)])
     return Mesh(points, mesh.triangles[:, ::-1].copy()) if volume(mesh) < 0 else mesh
 
 
@@ -89,11 +83,6 @@ def triangulate(rings: Sequence[Floats]) -> Ints:
 
 def prism(cap: Ints, sizes: tuple[int, ...]) -> Ints:
     """The triangles between rings of `sizes` points and their copies above, given those that cover them."""
-    return np.concatenate([cap[:, ::-1], cap + sum(sizes), _sides(sizes)])
-
-
-@lru_cache(maxsize=256)
-def _sides(sizes: tuple[int, ...]) -> Ints:
     count, start = sum(sizes), 0
     triangles = []
     for size in sizes:
@@ -101,4 +90,4 @@ def _sides(sizes: tuple[int, ...]) -> Ints:
             here, there = start + step, start + (step + 1) % size
             triangles += [(here, there, there + count), (here, there + count, here + count)]
         start += size
-    return np.array(triangles, dtype=np.intp)
+    return np.concatenate([cap[:, ::-1], cap + count, np.array(triangles, dtype=np.intp)])

@@ -1,13 +1,12 @@
 """Placements and transformations as 4 x 4 matrices. Two-dimensional ones lie in the XY plane."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from math import hypot
 
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
-from ifc_masonry.ifc.entities import Entity, attribute, attributes
+from ifc_masonry.ifc.entities import Entity
 from ifc_masonry.ifc.geometry import kernel
 from ifc_masonry.ifc.geometry.trees import Node
 from ifc_masonry.model.building import Vector
@@ -29,7 +28,7 @@ class Placements:
         self._known: dict[int, Floats] = {}
 
     def of(self, product: Entity) -> Floats:
-        placement = attribute(product, 5)
+        placement = product[5]
         chain: dict[int, Entity] = {}
         while placement is not None and placement.id() not in self._known:
             if placement.id() in chain:
@@ -37,8 +36,8 @@ class Placements:
             if placement.is_a() != "IfcLocalPlacement":
                 self._known[placement.id()] = kernel.placement(placement)
                 break
-            chain[placement.id()] = attribute(placement, 1)
-            placement = attribute(placement, 0)
+            chain[placement.id()] = placement[1]
+            placement = placement[0]
         matrix = IDENTITY if placement is None else self._known[placement.id()]
         for step, relative in reversed(chain.items()):
             matrix = self._known[step] = matrix @ self._relative(relative)
@@ -46,7 +45,7 @@ class Placements:
 
     def _relative(self, axes: Entity) -> Floats:
         """Of an IfcAxis2Placement."""
-        location, *directions = [None if one is None else attribute(one, 0) for one in attributes(axes)]
+        location, *directions = [None if one is None else one[0] for one in axes]
         origin = tuple(value * self._metres for value in location or ())
         return _frame(origin, *directions) if len(directions) == 2 else _frame(origin, None, *directions)
 
@@ -61,7 +60,7 @@ def frame_of(axes: Node | None) -> Floats:
 def operator_of(operator: Node) -> Floats:
     """Of an IfcCartesianTransformationOperator, which may mirror and scale."""
     origin = operator["LocalOrigin"]["Coordinates"]
-    matrix = _frame(origin, _ratios(operator.get("Axis3")), _ratios(operator["Axis1"])).copy()
+    matrix = _frame(origin, _ratios(operator.get("Axis3")), _ratios(operator["Axis1"]))
     if (y := _ratios(operator["Axis2"])) and matrix[: len(y), 1] @ y < 0:
         matrix[:3, 1] *= -1
     scale = 1.0 if operator["Scale"] is None else operator["Scale"]
@@ -90,17 +89,15 @@ def _ratios(direction: Node | None) -> _Numbers | None:
     return direction["DirectionRatios"] if direction else None
 
 
-@lru_cache(maxsize=4096)
 def _frame(origin: _Numbers, axis: _Numbers | None, reference: _Numbers | None) -> Floats:
     z = unit_vector(axis or (0, 0, 1))
     x = unit_vector(reference or ((1, 0, 0) if abs(z[0]) < 1 - 1e-9 else (0, 1, 0)))
     y = unit_vector(_cross(z, x))
     if not hypot(*origin, *y, *(axis or ()), *(reference or ())) < FARTHEST:
         raise ValueError("a placement is not finite")
-    matrix = np.array([(*_cross(y, z), 0), (*y, 0), (*z, 0), (*(*origin, 0)[:3], 1)], dtype=float).T
-    matrix.flags.writeable = False
-    return matrix
+    return np.array([(*_cross(y, z), 0), (*y, 0), (*z, 0), (*(*origin, 0)[:3], 1)], dtype=float).T
 
 
 def _cross(a: _Numbers, b: _Numbers) -> _Numbers:
+    """The cross product. This is a speed-up: `np.cross` on single vectors adds a fifth to a re-check."""
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]

@@ -1,6 +1,5 @@
 """Profiles as rings of points with the triangles that cover them."""
 
-from functools import lru_cache
 from itertools import pairwise
 from math import pi
 from typing import NamedTuple
@@ -56,11 +55,6 @@ def region_within(rings: list[Floats], metres: float) -> Region:
         area = signed_area(points)
         positive(abs(area))
         tidy.append(points if (area > 0) == (not tidy) else points[::-1])
-    return _region(tuple(map(tuple, tidy)))
-
-
-@lru_cache(maxsize=256)  # beams and columns share a few profiles
-def _region(tidy: tuple[tuple[complex, ...], ...]) -> Region:
     arrays = [as_pairs(np.array(points)) for points in tidy]
     if len(tidy) == 1 and len(tidy[0]) == 4 and _is_convex(*tidy[0]):
         return Region(arrays[0], _BOX)

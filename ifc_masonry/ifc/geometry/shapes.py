@@ -57,14 +57,12 @@ class ShapeCache:
 
 
 class ShapeReader:
-    def __init__(
-        self, file: File, structure: Products, curves: Curves, cache: ShapeCache | None, loop_free: bool
-    ) -> None:
+    def __init__(self, file: File, structure: Products, curves: Curves, cache: ShapeCache | None) -> None:
         self.placements = Placements(curves.metres)
         self._file = file
         self._structure = structure
         self._items = Items(file, curves)
-        self._loop_free: set[int] | None = None if loop_free else set()
+        self._loop_free: set[int] = set()
         self._cache = cache
         if cache is not None:
             if cache.curves != curves:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ifc_masonry.geometry.arrays import Floats, cross
+from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.ifc.entities import (
     MALFORMED,
     Entity,
@@ -183,7 +183,7 @@ class ActionReader:
             return _line(
                 start, end, None if (z := optional(holder, "Axis")) is None else matrix[:3, :3] @ z[0]
             )
-        area = cross(points[1:-1] - points[0], points[2:] - points[0]).sum(axis=0) / 2
+        area = np.cross(points[1:-1] - points[0], points[2:] - points[0]).sum(axis=0) / 2
         axes = np.zeros((3, 3))
         axes[:, 2] = unit_vector(area.tolist())
         if surface := node.get("FaceSurface"):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isfinite
 
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, attribute, entities, linked, optional, text
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, linked, optional, text
 from ifc_masonry.ifc.reading.properties import PropertyReader
 from ifc_masonry.model.building import Material
 from ifc_masonry.model.status import Reason, Status
@@ -102,7 +102,7 @@ class MaterialReader:
         return replace(self._share(layer), thickness=thickness)
 
     def _placed_layers(self, usage: Entity) -> list[Material]:
-        layer_set, direction, sense, offset = (attribute(usage, position) for position in range(4))
+        layer_set, direction, sense, offset = tuple(usage)[:4]
         layers = self._layers(layer_set)
         if direction != "AXIS2":
             return layers

@@ -3,14 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from math import isfinite
 
 from ifc_masonry.ifc.entities import (
     MALFORMED,
     Entity,
     File,
-    attribute,
     entities,
     instances,
     is_entity,
@@ -36,18 +34,15 @@ _COMMON_THAT_MATTER = ("loadbearing", "isexternal", "massdensity")
 _Found = dict[tuple[str, str], tuple[str, str, Stated]]
 
 
-# A model repeats a few dozen names thousands of times.
-key_of = lru_cache(maxsize=4096)(squeeze)
-
-
-@lru_cache(maxsize=4096)
 def is_wanted(name: object) -> bool:
-    return isinstance(name, str) and bool(_WANTED.match(key_of(name))) and key_of(name) != key_of(RESULT_SET)
+    return (
+        isinstance(name, str) and bool(_WANTED.match(squeeze(name))) and squeeze(name) != squeeze(RESULT_SET)
+    )
 
 
 def definitions_of(relation: Entity) -> list[Entity]:
     """The sets of an IfcRelDefinesByProperties, which since IFC4 may hold several."""
-    held = attribute(relation, 5)
+    held = relation[5]
     if is_entity(held):
         return [held] if held.id() else entities(held.wrappedValue)
     return entities(held)
@@ -65,11 +60,11 @@ class PropertyReader:
             for definition in definitions_of(relation):
                 if (ifc_class := definition.is_a()) == "IfcElementQuantity":
                     index = self.quantities
-                elif ifc_class == "IfcPropertySet" and is_wanted(attribute(definition, 2)):
+                elif ifc_class == "IfcPropertySet" and is_wanted(definition[2]):
                     index = self._sets
                 else:
                     continue
-                for owner in entities(attribute(relation, 4)):
+                for owner in entities(relation[4]):
                     index[owner.id()].append(definition)
         for definition in instances(file, "IfcMaterialProperties"):
             for material in entities(definition.Material):
@@ -99,7 +94,7 @@ class PropertyReader:
         for definition in sets:
             name_of_set = set_name(definition)
             for name, stated in self._values(definition, name_of_set, owner):
-                key = key_of(name_of_set), key_of(name)
+                key = squeeze(name_of_set), squeeze(name)
                 if stated is None:
                     problem = msg("{name} must hold one plain value.", name=f"{name_of_set}.{name}")
                 elif _agree(found.setdefault(key, (name_of_set, name, stated))[2], stated):
@@ -134,13 +129,13 @@ class PropertyReader:
     def _stated(self, prop: Entity, source: Message) -> Stated | None:
         if prop.is_a() not in _PLAIN:
             raise TypeError(prop.is_a())
-        held, unit = entities(attribute(prop, 2)), attribute(prop, 3)
+        held, unit = entities(prop[2]), prop[3]
         if unit is not None and unit.is_a("IfcPropertyEnumeration"):
             unit = unit.Unit
         if not held:
             return None
         (wrapped,) = held
-        value = attribute(wrapped, 0)
+        value = wrapped[0]
         if isinstance(value, bool):
             return Stated(value, None, source)
         if isinstance(value, str):
@@ -151,7 +146,7 @@ class PropertyReader:
 
 
 def is_loads(name_of_set: str) -> bool:
-    return key_of(name_of_set).startswith(("masonryloads", "concreteloads"))
+    return squeeze(name_of_set).startswith(("masonryloads", "concreteloads"))
 
 
 def inherit(of_whole: Properties, own: Properties) -> Properties:
@@ -159,7 +154,7 @@ def inherit(of_whole: Properties, own: Properties) -> Properties:
     shared = {name: held for name, held in of_whole.items() if not is_loads(name)}
     return _nest(
         {
-            (key_of(name_of_set), key_of(name)): (name_of_set, name, stated)
+            (squeeze(name_of_set), squeeze(name)): (name_of_set, name, stated)
             for properties in (shared, own)
             for name_of_set, held in properties.items()
             for name, stated in held.items()

@@ -82,7 +82,7 @@ class _Reader:
         self._metres = metres
         self._units = units
         self.structure = Products(file)
-        self.shapes = ShapeReader(file, self.structure, curves, cache, model.loop_free)
+        self.shapes = ShapeReader(file, self.structure, curves, cache)
         self._properties = PropertyReader(file, units)
         self._materials = MaterialReader(file, self._properties, metres)
         self._bars = BarReader(file, self.structure, self.shapes.placements, curves, self._materials)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from ifc_masonry.errors import InputError
 from ifc_masonry.ifc.entities import Entity, File, entities, text
 from ifc_masonry.ifc.reading.project_units import Units, measure_of
-from ifc_masonry.ifc.reading.properties import definitions_of, key_of, members, members_attribute, set_name
+from ifc_masonry.ifc.reading.properties import definitions_of, members, members_attribute, set_name
 from ifc_masonry.ifc.writing.edits import (
     attach_set,
     link_set,
@@ -18,6 +18,7 @@ from ifc_masonry.ifc.writing.edits import (
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.values import unknown_name
 from ifc_masonry.model.description import Value
+from ifc_masonry.text.spelling import squeeze
 
 _PLAIN_TYPES = {"ratio": "IfcRatioMeasure", "count": "IfcInteger", "flag": "IfcBoolean"}
 
@@ -72,10 +73,10 @@ def _typed(prop: catalogue.Property, typed: Value, units: Units, as_text: bool) 
 
 def _assign(file: File, owner: Entity, name_of_set: str, changes: _Changes, history: Entity) -> None:
     """Properties are replaced and never edited, as several sets may hold the same one."""
-    changed = {key_of(name) for name in changes}
-    earlier = [one for one in _sets_of(file, owner) if key_of(set_name(one)) == key_of(name_of_set)]
+    changed = {squeeze(name) for name in changes}
+    earlier = [one for one in _sets_of(file, owner) if squeeze(set_name(one)) == squeeze(name_of_set)]
     held = [prop for definition in earlier for prop in members(definition)]
-    kept = {prop.id(): prop for prop in held if key_of(text(prop, "Name")) not in changed}
+    kept = {prop.id(): prop for prop in held if squeeze(text(prop, "Name")) not in changed}
     properties = [*kept.values(), *(single_value(file, name, *new) for name, new in changes.items() if new)]
     if len(earlier) == 1 and properties and _owner_count(file, earlier[0]) == 1:
         setattr(earlier[0], members_attribute(earlier[0]), properties)

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, attribute, entities, instances, is_entity
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, instances, is_entity
 from ifc_masonry.ifc.geometry.trees import NOT_NESTING, refuse_loops
 from ifc_masonry.ifc.products import body_of
 from ifc_masonry.ifc.reading.properties import RESULT_SET
@@ -35,7 +35,7 @@ def unpaint(file: File) -> None:
     if styles:
         _restore_styles(file, styles)
     for journal in instances(file, "IfcPropertySingleValue"):
-        if attribute(journal, 0) == _JOURNAL:
+        if journal[0] == _JOURNAL:
             for copy, original in reversed(re.findall(r"(\d+)=(\d+)", str(journal[2]))):
                 with suppress(RuntimeError):  # one of the two has been deleted since
                     _share_again(file, file.by_id(int(copy)), file.by_id(int(original)))

@@ -1,10 +1,11 @@
 """Results in the model: a Masonry_Result set and a colour on each wall and column."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
 from ifc_masonry.errors import InputError
-from ifc_masonry.ifc.entities import Entity, File, attribute, entities, instances, is_entity, optional, text
+from ifc_masonry.ifc.entities import Entity, File, entities, instances, is_entity, optional, text
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.reading.properties import RESULT_SET, definitions_of, members
 from ifc_masonry.ifc.writing.colours import Painter, unpaint
@@ -16,9 +17,15 @@ from ifc_masonry.ifc.writing.edits import (
     single_value,
     users,
 )
-from ifc_masonry.result.elements import Result
-from ifc_masonry.result.stored import Stored, entries
-from ifc_masonry.text.messages import msg
+from ifc_masonry.result.elements import ElementResult, Result
+from ifc_masonry.result.palette import swatch
+from ifc_masonry.text import terms
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.translation import translator
+
+FORMAT = 1
+
+Stored = dict[str, str | float | int]
 
 # Name -> IFC type, in the order written.
 _PROPERTIES = {
@@ -39,23 +46,49 @@ _PROPERTIES = {
 
 def write_back(file: File, result: Result, *, colours: bool = True, lang: str = "en") -> None:
     """Put a result on the walls and columns of the model that it came from, in place of any earlier one."""
-    found = [(entry, _find(file, entry.id, entry.global_id)) for entry in entries(result, lang)]
-    present = [(entry, product) for entry, product in found if product is not None]
+    found = [(element, _find(file, element.id, element.global_id)) for element in result.elements]
+    present = [(element, product) for element, product in found if product is not None]
     if found and not present:
         raise InputError(msg("The result is of another model. Check this one first."))
+    translate = cache(translator(lang))
     clean(file)
     history, products = owner_history(file), Products(file) if colours else None
-    pieces = {entry.id: products.pieces(product) if products else [] for entry, product in present}
+    pieces = {element.id: products.pieces(product) if products else [] for element, product in present}
     painter = Painter(file, [piece for own in pieces.values() for piece in own])
     value_of = cache(lambda name, value: single_value(file, name, _PROPERTIES[name], value))
-    for entry, product in present:
-        values = [
-            value_of(name, entry.values[name]) for name in _PROPERTIES if entry.values.get(name, "") != ""
-        ]
-        seed = f"{RESULT_SET} {entry.global_id} {product.id()}"
-        attach_set(file, product, RESULT_SET, values, history, (global_id(seed), global_id(f"{seed} link")))
-        for piece in pieces[entry.id]:
-            painter.paint(piece, entry.swatch)
+    for element, product in present:
+        stored = _stored(element, result, translate)
+        values = [value_of(name, stored[name]) for name in _PROPERTIES if stored.get(name, "") != ""]
+        seed = f"{RESULT_SET} {element.global_id} {product.id()}"
+        attach_set(
+            file, product, RESULT_SET, values, history, ids=(global_id(seed), global_id(f"{seed} link"))
+        )
+        for piece in pieces[element.id]:
+            painter.paint(piece, swatch(element.status, element.utilisation))
+
+
+def _stored(element: ElementResult, result: Result, translate: Callable[[Message], str]) -> Stored:
+    asked = (
+        f"{translate(terms.clause(one.clause))}: {translate(one.message)}" for one in element.requirements
+    )
+    stored: Stored = {
+        "Status": element.status.value,
+        "Norm": result.norm,
+        "MemberType": element.members[0].kind if element.members else "",
+        "Reasons": "\n".join(translate(reason.message) for reason in element.reasons),
+        "Requirements": "\n".join(asked),
+        "NotChecked": "\n".join(map(translate, result.limits)),
+        "Version": result.version,
+        "Format": FORMAT,
+    }
+    if (utilisation := element.utilisation) is not None:
+        # Rounding must not bring a failure down to 1.
+        stored["Utilisation"] = max(round(float(utilisation), 4), 1.0001 if utilisation > 1 else 0.0)
+    if governing := element.governing:
+        member, check = governing
+        stored.update(GoverningCheck=check.id, Clause=check.clause)
+        stored.update(GoverningMember=member.mark, MemberType=member.kind)
+    return stored
 
 
 def clean(file: File) -> int:
@@ -96,11 +129,7 @@ def _find(file: File, number: int, own: str) -> Entity:
 
 
 def _result_sets(file: File) -> list[Entity]:
-    return [
-        definition
-        for definition in instances(file, "IfcPropertySet")
-        if attribute(definition, 2) == RESULT_SET
-    ]
+    return [definition for definition in instances(file, "IfcPropertySet") if definition[2] == RESULT_SET]
 
 
 def _relations(file: File, definition: Entity) -> list[Entity]:

@@ -82,7 +82,7 @@ def _workbook(path: Path, data: bytes) -> list[Sheet]:
 
 
 def _grids(data: bytes, *, computed: bool) -> dict[str, list[Sequence[object]]]:
-    import openpyxl
+    import openpyxl  # loaded on demand: see `reports`
 
     grids: dict[str, list[Sequence[object]]] = {}
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which we do not read

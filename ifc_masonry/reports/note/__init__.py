@@ -34,8 +34,7 @@ def write_report(result: Result, path: str | Path, lang: str = "en") -> None:
     """The suffix of `path` chooses the format."""
     check_report_path(path)
     suffix, t = Path(path).suffix.lower(), translator(lang)
-    # Each format has a heavy library of its own, so only the one that is asked for is imported.
-    writer = import_module(f"{__name__}.formats{suffix}")
+    writer = import_module(f"{__name__}.formats{suffix}")  # loaded on demand: see `reports`
     if suffix == ".xlsx":
         data = writer.render(result, t)
     else:
