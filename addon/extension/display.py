@@ -10,7 +10,7 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.result.palette import LEGEND, Swatch, swatch
 
 from . import bridge, selection
-from .state import Entry, current_run, state
+from .state import ListEntry, current_run, state
 
 _OWN_COLOUR = "masonry_own_colour"
 _HIDDEN = "masonry_hidden"
@@ -80,7 +80,7 @@ def _shadings(screens: Iterable[bpy.types.Screen]) -> list[bpy.types.View3DShadi
     return [area.spaces.active.shading for area in selection.view_areas(screens)]
 
 
-def _colour(entry: Entry | None) -> Color:
+def _colour(entry: ListEntry | None) -> Color:
     rgb = swatch_of(entry.status, entry.utilisation).rgb if entry else _UNCHECKED
     return Color(rgb).from_srgb_to_scene_linear()
 

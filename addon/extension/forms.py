@@ -98,8 +98,8 @@ def as_text(value: object) -> str:
 def _items(path: str, initial: str, inherited: str, t: Translator) -> list[tuple[str, str, str]]:
     choices = spec_of(path).choices
     items = [(word, t(language.word(word)), word) for word in choices]
-    stray = [(initial, initial, "")] if initial and initial not in choices else []
-    return [("-", f"({t(language.word(inherited))})" if inherited else "—", ""), *items, *stray]
+    unlisted = [(initial, initial, "")] if initial and initial not in choices else []
+    return [("-", f"({t(language.word(inherited))})" if inherited else "—", ""), *items, *unlisted]
 
 
 def _choices(self: "Field", _context: object = None) -> list[tuple[str, str, str]]:

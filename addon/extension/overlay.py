@@ -21,7 +21,7 @@ from . import bridge
 from .language import t
 from .operators.base import STALE, STORED
 from .operators.viewing import chosen
-from .state import Run, active_entry, current_run, is_stale, state
+from .state import CheckRun, active_entry, current_run, is_stale, state
 
 _Colour = tuple[float, float, float, float]
 
@@ -53,11 +53,11 @@ class Mark:
 
 
 @lru_cache(maxsize=1)
-def _known(run: Run) -> dict[int, list[Mark]]:
+def _known(run: CheckRun) -> dict[int, list[Mark]]:
     return {}
 
 
-def _marks(run: Run, step_id: int) -> list[Mark]:
+def _marks(run: CheckRun, step_id: int) -> list[Mark]:
     """Each member's prism in the scene's coordinates, made when first drawn."""
     from ifc_masonry.ifc.reading.project_units import Units
 
@@ -76,7 +76,7 @@ def _mark(member: MemberResult, metres: float) -> Mark:
     return Mark(member, bridge.to_blender(foot, metres), bridge.to_blender(top, metres))
 
 
-def _marked_run() -> Run | None:
+def _marked_run() -> CheckRun | None:
     run = current_run()
     return run if run and state().colours and state().marks and not is_stale(run) else None
 

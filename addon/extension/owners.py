@@ -21,14 +21,14 @@ VARIOUS = "…"
 class Owners:
     def __init__(self, elements: Sequence[Entity]) -> None:
         file = bridge.file()
-        structure, assigned = Products(file), linked(file, "IfcRelAssociatesMaterial", 4, 5)
+        products, assigned = Products(file), linked(file, "IfcRelAssociatesMaterial", 4, 5)
         self._reader = PropertyReader(file, Units(file))
         self.elements = list(elements)
         types: dict[int, Entity] = {}
         materials: dict[int, Entity] = {}
         for element in elements:
             definitions = assigned.get(element.id(), [])
-            if (element_type := structure.type_of(element)) is not None:
+            if (element_type := products.type_of(element)) is not None:
                 types[element_type.id()] = element_type
                 definitions = definitions or assigned.get(element_type.id(), [])
             for definition in definitions:

@@ -33,12 +33,12 @@ def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
     from ifc_masonry.ifc.products import Products
 
     file = bridge.file()
-    structure = Products(file)
-    suitable = {product.id(): product for product, kind in structure.elements() if kind in kinds}
+    model_products = Products(file)
+    suitable = {product.id(): product for product, kind in model_products.elements() if kind in kinds}
     found = []
     for step_id in step_ids:
         with suppress(RuntimeError):  # deleted since the check
-            product = suitable.get(step_id) or structure.whole(file.by_id(step_id))
+            product = suitable.get(step_id) or model_products.whole(file.by_id(step_id))
             if product is not None and product.id() in suitable:
                 found.append(product.id())
     return [suitable[step_id] for step_id in dict.fromkeys(found)]

@@ -9,7 +9,7 @@ from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import Message
 
 from . import bridge, display
-from .state import Entry, Run, inputs, set_run, state
+from .state import CheckRun, ListEntry, inputs, set_run, state
 
 
 def show(result: Result) -> None:
@@ -45,19 +45,19 @@ def _show(
     from ifc_masonry.ifc.entities import instances, text
     from ifc_masonry.ifc.products import Products
 
-    structure = Products(bridge.file())
+    products = Products(bridge.file())
     storeys = sorted(instances(bridge.file(), "IfcBuildingStorey"), key=lambda one: one.Elevation or 0.0)
     levels = {text(storey, "Name"): level for level, storey in enumerate(storeys)}
     entries = {}
-    for product, _kind in structure.elements():
+    for product, _kind in products.elements():
         if (step_id := product.id()) in verdicts:
             name = " ".join(text(product, "Name").split()) or product.is_a()
-            pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *structure.pieces(product))))
-            storey = structure.storey(product)
-            entries[step_id] = Entry(
+            pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *products.pieces(product))))
+            storey = products.storey(product)
+            entries[step_id] = ListEntry(
                 step_id, name, storey, levels.get(storey, len(levels)), *verdicts[step_id], pieces
             )
-    run = Run(entries, result, limits, inputs())
+    run = CheckRun(entries, result, limits, inputs())
     set_run(run)
     scene = state()
     scene.colours = scene.colours or "utilisation"

@@ -34,7 +34,7 @@ _numbers = count(1)
 
 
 @dataclass(frozen=True)
-class Entry:
+class ListEntry:
     """A line of the list: as much of a result as the model stores."""
 
     id: int
@@ -49,8 +49,8 @@ class Entry:
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
-    entries: Mapping[int, Entry]
+class CheckRun:
+    entries: Mapping[int, ListEntry]
     result: Result | None
     """None where the entries were read from the model, and nothing says whether they still hold."""
     limits: tuple[Message, ...]
@@ -62,7 +62,7 @@ class Run:
         return {element.id: element for element in self.result.elements} if self.result else {}
 
     @cached_property
-    def owners(self) -> Mapping[int | None, Entry]:
+    def owners(self) -> Mapping[int | None, ListEntry]:
         return {piece: entry for entry in self.entries.values() for piece in entry.pieces}
 
     @cached_property
@@ -76,7 +76,7 @@ class Session:
 
     file: bridge.File | None = None
     checker: "Checker | None" = None
-    runs: dict[int, Run] = field(default_factory=dict)
+    runs: dict[int, CheckRun] = field(default_factory=dict)
     touched: set[str] = field(default_factory=set)
     """Names of the objects that may have been moved or reshaped."""
     progress: Progress | None = None
@@ -139,11 +139,11 @@ def state() -> State:
     return cast(State, bpy.context.scene.masonry)
 
 
-def current_run() -> Run | None:
+def current_run() -> CheckRun | None:
     return session().runs.get(state().run)
 
 
-def set_run(run: Run | None) -> None:
+def set_run(run: CheckRun | None) -> None:
     runs, scene = session().runs, state()
     scene.run = run.number if run else 0
     scene.rows.clear()
@@ -155,7 +155,7 @@ def set_run(run: Run | None) -> None:
         del runs[number]
 
 
-def active_entry() -> Entry | None:
+def active_entry() -> ListEntry | None:
     if (run := current_run()) is None:
         return None
     obj = bpy.context.view_layer.objects.active
@@ -167,7 +167,7 @@ def inputs() -> object:
     return bridge.last_edit(), project.file_versions()
 
 
-def is_stale(run: Run) -> bool:
+def is_stale(run: CheckRun) -> bool:
     touched = session().touched
     for name in list(touched):
         if (obj := bpy.data.objects.get(name)) and bridge.is_pending(obj):

@@ -14,10 +14,10 @@ from ifc_masonry.result.palette import LEGEND, Swatch
 
 from . import display
 from .language import t
-from .operators.base import Action
+from .operators.base import Command
 
 if TYPE_CHECKING:
-    from ifc_masonry.reports.explanation import Line
+    from ifc_masonry.reports.explanation import TextLine
 
 _MARGINS = 62  # px of a sidebar that its tabs and paddings take
 _DIALOG_MARGINS = 16
@@ -28,7 +28,7 @@ _DOT = 32
 _dots: Any = None
 
 
-def button(layout: bpy.types.UILayout, action: type[Action], text: str | None = None, **look: Any) -> Any:
+def button(layout: bpy.types.UILayout, action: type[Command], text: str | None = None, **look: Any) -> Any:
     text = t(action.title) if text is None else text
     return layout.operator(action.bl_idname, text=text, translate=False, **look)
 
@@ -61,7 +61,7 @@ def paragraph(
         icon = {"icon": "BLANK1"} if icon else {}
 
 
-def lines(layout: bpy.types.UILayout, found: Iterable["Line"]) -> None:
+def lines(layout: bpy.types.UILayout, found: Iterable["TextLine"]) -> None:
     """A step's source stands beside it where there is room, and else below it."""
     column = layout.column()
     for line in found:

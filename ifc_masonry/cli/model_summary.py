@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ifc_masonry.cli.terminal import Block, Table
+from ifc_masonry.cli.terminal import Block, TextTable
 from ifc_masonry.fixes.search import look_for
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.baseline import Change, Kind
-from ifc_masonry.reports.explanation import Line, comparison_text, fix_text, listed, requirement_text
+from ifc_masonry.reports.baseline import BaselineChange, ChangeKind
+from ifc_masonry.reports.explanation import TextLine, comparison_text, fix_text, listed, requirement_text
 from ifc_masonry.reports.summary import (
     Cause,
     causes,
@@ -36,11 +36,11 @@ _CAUSES = {
     Status.SKIPPED: msg("Skipped"),
 }
 _CHANGES = {
-    Kind.NEW_FAILURE: msg("Newly failing"),
-    Kind.NEWLY_UNCHECKED: msg("Newly incomplete or out of scope"),
-    Kind.WORSE: msg("Got worse"),
-    Kind.FIXED: msg("Fixed"),
-    Kind.GONE: msg("Deleted or now skipped"),
+    ChangeKind.NEW_FAILURE: msg("Newly failing"),
+    ChangeKind.NEWLY_UNCHECKED: msg("Newly incomplete or out of scope"),
+    ChangeKind.WORSE: msg("Got worse"),
+    ChangeKind.FIXED: msg("Fixed"),
+    ChangeKind.GONE: msg("Deleted or now skipped"),
 }
 
 
@@ -51,7 +51,7 @@ class Summary(NamedTuple):
 
     def model(self, name: str, result: Result) -> Iterator[Block]:
         t = self.t
-        yield Line(f"{name}: {t(result.norm_title)}", heading=True)
+        yield TextLine(f"{name}: {t(result.norm_title)}", heading=True)
         yield from self._members(result)
         yield from self._schedule(result)
         yield from self._causes(causes(result.elements))
@@ -63,31 +63,33 @@ class Summary(NamedTuple):
             yield from listed(msg("Assumptions"), (labels.assumption(a, t) for a in result.assumptions), t)
         elif result.assumptions:
             defaults = msg("Assumptions made: {count}. --all lists them.", count=len(result.assumptions))
-            yield Line(t(defaults), heading=True)
+            yield TextLine(t(defaults), heading=True)
 
-    def verdict(self, result: Result) -> Iterator[Line]:
-        yield Line(self.t(verdict_sentence(result)), heading=True, status=verdict(result))
+    def verdict(self, result: Result) -> Iterator[TextLine]:
+        yield TextLine(self.t(verdict_sentence(result)), heading=True, status=verdict(result))
         counts = ", ".join(f"{self.t(labels.status(status))} {n}" for status, n in result.counts.items())
-        yield Line(self.t(msg("Walls and columns: {counts}", counts=counts)))
+        yield TextLine(self.t(msg("Walls and columns: {counts}", counts=counts)))
 
-    def changes(self, changes: Sequence[Change]) -> Iterator[Block]:
+    def changes(self, changes: Sequence[BaselineChange]) -> Iterator[Block]:
         t = self.t
         for kind, heading in _CHANGES.items():
             if found := [change for change in changes if change.kind is kind]:
-                yield Line(f"{t(heading)}: {len(found)}", heading=True)
+                yield TextLine(f"{t(heading)}: {len(found)}", heading=True)
                 headings = (t(msg("Element")), "GlobalId", t(msg("Baseline")), t(msg("Now")))
-                yield Table(headings, [self._change(change) for change in found[: self.rows]])
+                yield TextTable(headings, [self._change(change) for change in found[: self.rows]])
                 yield from self.more(found)
 
-    def outcome(self, status: Status, utilisation: float | None) -> Line:
+    def outcome(self, status: Status, utilisation: float | None) -> TextLine:
         figure = "" if utilisation is None else self.t(labels.utilisation(utilisation))
-        return Line(f"{figure} {self.t(labels.status(status))}".strip(), status=status)
+        return TextLine(f"{figure} {self.t(labels.status(status))}".strip(), status=status)
 
-    def more(self, items: Sequence[object]) -> Iterator[Line]:
+    def more(self, items: Sequence[object]) -> Iterator[TextLine]:
         if self.rows is not None and len(items) > self.rows:
-            yield Line(self.t(msg("… and {count} more; --all lists them.", count=len(items) - self.rows)), 1)
+            yield TextLine(
+                self.t(msg("… and {count} more; --all lists them.", count=len(items) - self.rows)), 1
+            )
 
-    def _change(self, change: Change) -> list[str | Line]:
+    def _change(self, change: BaselineChange) -> list[str | TextLine]:
         element = change.after or change.before
         assert element
         sides = (change.before, change.after)
@@ -107,26 +109,26 @@ class Summary(NamedTuple):
         if self.rows and _failing(result) > _QUICK_FIXES:
             look_for(member.fixes for _, member in shown if member.mark in quick)
         if ranked:
-            yield Line(self.t(msg("Worst members")), heading=True)
+            yield TextLine(self.t(msg("Worst members")), heading=True)
         for element, member in shown:
             yield from self._member(element, member)
             for fix in member.fixes[: self.rows and 2] if not self.rows or member.mark in quick else ():
-                yield Line(self.t(msg("Fix: {fix}", fix=fix_text(fix))), 3)
+                yield TextLine(self.t(msg("Fix: {fix}", fix=fix_text(fix))), 3)
             marks = [one.mark for one in element.members if one.status is Status.FAIL and one is not member]
             if marks and self.rows:
                 also = msg("Also failing in this element: {marks}", marks=self._few(marks, _MARKS))
-                yield Line(self.t(also), 3)
+                yield TextLine(self.t(also), 3)
         yield from self.more(failing)
 
-    def _member(self, element: ElementResult, member: MemberResult) -> Iterator[Line]:
+    def _member(self, element: ElementResult, member: MemberResult) -> Iterator[TextLine]:
         t, check = self.t, member.checks[0]
         place = ", ".join(filter(None, (title(element), member.storey)))
         what = f"{t(labels.kind(member))} {t(labels.section(member))}"
         outcome = self.outcome(member.status, member.utilisation).text
-        yield Line(
+        yield TextLine(
             f"{outcome}  {member.mark}  {what}, {place}", 1, status=member.status, aside=element.global_id
         )
-        yield Line(t(comparison_text(check)), 3)
+        yield TextLine(t(comparison_text(check)), 3)
 
     def _schedule(self, result: Result) -> Iterator[Block]:
         t = self.t
@@ -136,14 +138,14 @@ class Summary(NamedTuple):
                 "Failing members: {count}. --all finds a fix for each, with a schedule by storey.",
                 count=count,
             )
-            yield Line(t(offer), heading=True)
+            yield TextLine(t(offer), heading=True)
             return
         rows = schedule(result)
         if not any(row.fix for row in rows):
             return
-        yield Line(t(msg("Changes needed, by storey")), heading=True)
+        yield TextLine(t(msg("Changes needed, by storey")), heading=True)
         none = msg("No simple change makes it pass.")
-        yield Table(
+        yield TextTable(
             [t(heading) for heading in (msg("Storey"), msg("Material"), msg("Change"), msg("Members"))],
             [
                 (
@@ -157,17 +159,17 @@ class Summary(NamedTuple):
         )
         yield from self.more(rows)
 
-    def _causes(self, found: Sequence[Cause]) -> Iterator[Line]:
+    def _causes(self, found: Sequence[Cause]) -> Iterator[TextLine]:
         t = self.t
         for status, heading in _CAUSES.items():
             group = [cause for cause in found if cause.reason.status is status]
             if group:
-                yield Line(t(heading), heading=True)
+                yield TextLine(t(heading), heading=True)
             for cause in group[: self.rows]:
-                yield Line(t(reason_text(cause.reason)), 1, status=status)
+                yield TextLine(t(reason_text(cause.reason)), 1, status=status)
                 yield self._elements(cause.elements)
                 if cause.materials and is_about_material(cause.reason):
-                    yield Line(t(msg("Materials: {names}", names=self._few(cause.materials))), 3)
+                    yield TextLine(t(msg("Materials: {names}", names=self._few(cause.materials))), 3)
             yield from self.more(group)
 
     def _balance(self, result: Result) -> Iterator[Block]:
@@ -179,31 +181,31 @@ class Summary(NamedTuple):
             forces = (balance.applied, balance.grounded, balance.unresolved)
             return [t(name), *(t(labels.number(force / 1e3, 1)) for force in forces)]
 
-        yield Line(t(msg("Load balance, kN")), heading=True)
+        yield TextLine(t(msg("Load balance, kN")), heading=True)
         headings = ["", t(msg("Applied")), t(msg("Reaches the ground")), t(msg("Unresolved"))]
         rows = [row(msg("Permanent"), result.permanent), row(msg("Live"), result.live)]
-        yield Table(headings, rows, figures=3)
+        yield TextTable(headings, rows, figures=3)
 
-    def _notes(self, result: Result) -> Iterator[Line]:
+    def _notes(self, result: Result) -> Iterator[TextLine]:
         notes: dict[Message, list[ElementResult]] = {note: [] for note in result.notes}
         for element in result.elements:
             for note in element.notes:
                 notes.setdefault(note, []).append(element)
         if notes:
-            yield Line(self.t(msg("Notes")), heading=True)
+            yield TextLine(self.t(msg("Notes")), heading=True)
         for note in list(notes)[: self.rows]:
-            yield Line(self.t(note), 1)
+            yield TextLine(self.t(note), 1)
             if notes[note]:
                 yield self._elements(notes[note])
         yield from self.more(list(notes))
 
-    def _list(self, heading: Message, items: Sequence[Message]) -> Iterator[Line]:
+    def _list(self, heading: Message, items: Sequence[Message]) -> Iterator[TextLine]:
         yield from listed(heading, items[: self.rows], self.t)
         yield from self.more(items)
 
-    def _elements(self, elements: Sequence[ElementResult]) -> Line:
+    def _elements(self, elements: Sequence[ElementResult]) -> TextLine:
         names = self._few([f"{title(element)} [{element.global_id}]" for element in elements], 2)
-        return Line(self.t(msg("Elements ({count}): {names}", count=len(elements), names=names)), 3)
+        return TextLine(self.t(msg("Elements ({count}): {names}", count=len(elements), names=names)), 3)
 
     def _few(self, names: Sequence[str], most: int = _NAMES) -> str:
         hidden = 0 if self.rows is None else len(names) - most
@@ -214,12 +216,12 @@ def _failing(result: Result) -> int:
     return sum(one.status is Status.FAIL for element in result.elements for one in element.members)
 
 
-def limits(found: Iterable[Message], t: Translator) -> list[Line]:
+def limits(found: Iterable[Message], t: Translator) -> list[TextLine]:
     """Never shortened."""
     return listed(msg("Not checked"), dict.fromkeys(found), t)
 
 
-def limits_of(runs: Mapping[str, Sequence[Message]], t: Translator) -> list[Line]:
+def limits_of(runs: Mapping[str, Sequence[Message]], t: Translator) -> list[TextLine]:
     """Of several models or editions: each once, naming those that have it unless all do."""
 
     def named(limit: Message) -> Message:

@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ifc_masonry.cli.exits import Exit, gravest
+from ifc_masonry.cli.input_files import named_files, settings_path
 from ifc_masonry.cli.model_summary import ROWS, Summary, limits_of
-from ifc_masonry.cli.opening import named_files, settings_path
 from ifc_masonry.cli.outputs import guard, save, text_stream
 from ifc_masonry.cli.streams import complain
-from ifc_masonry.cli.task import Done, Task, perform
-from ifc_masonry.cli.terminal import Block, Table, progress_bar, show
+from ifc_masonry.cli.task import Task, TaskOutcome, perform
+from ifc_masonry.cli.terminal import Block, TextTable, progress_bar, show
 from ifc_masonry.cli.workers import perform_all
 from ifc_masonry.errors import InputError
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import junit, labels
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.reports.note import check_report_path
 from ifc_masonry.reports.safe_text import encodable
 from ifc_masonry.text.messages import msg
@@ -82,7 +82,7 @@ def _guard(tasks: Sequence[Task], arguments: Namespace) -> None:
         check_report_path(arguments.report)
 
 
-def _save_json(runs: Sequence[Done], path: Path, t: Translator) -> None:
+def _save_json(runs: Sequence[TaskOutcome], path: Path, t: Translator) -> None:
     from ifc_masonry.reports import json, json_format  # loaded on demand: see `reports`
 
     if len(runs) > 1 and _is_shared(path):
@@ -101,21 +101,21 @@ def _save_json(runs: Sequence[Done], path: Path, t: Translator) -> None:
             save(one.task.json, json.to_bytes(one.document))
 
 
-def _blocks(runs: Sequence[Done], t: Translator) -> Iterator[Block]:
+def _blocks(runs: Sequence[TaskOutcome], t: Translator) -> Iterator[Block]:
     for one in runs:
         yield from one.blocks
         yield from one.ending if len(runs) > 1 else ()
     yield from limits_of({one.task.model.as_posix(): one.limits for one in runs if not one.error}, t)
     if len(runs) > 1:
-        yield Line(t(msg("All models")), heading=True)
+        yield TextLine(t(msg("All models")), heading=True)
         headings = [t(msg("Model")), t(msg("Result")), *(t(labels.status(status)) for status in Status)]
-        yield Table(headings, [_row(one, t) for one in runs], figures=len(Status))
+        yield TextTable(headings, [_row(one, t) for one in runs], figures=len(Status))
     else:
         yield from runs[0].ending
 
 
-def _row(one: Done, t: Translator) -> list[str | Line]:
+def _row(one: TaskOutcome, t: Translator) -> list[str | TextLine]:
     name = one.task.model.as_posix()
     if one.error:
-        return [name, Line(t(msg("not checked")), status=Status.FAIL)]
+        return [name, TextLine(t(msg("not checked")), status=Status.FAIL)]
     return [name, Summary(t, None).outcome(one.status, one.utilisation), *map(str, one.counts.values())]

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
 from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
+from ifc_masonry.cli.input_files import Watch, read_inputs, with_norm
 from ifc_masonry.cli.model_summary import Summary
-from ifc_masonry.cli.opening import Watch, read_inputs, under
 from ifc_masonry.cli.outputs import make_folder, save
 from ifc_masonry.cli.terminal import Block
 from ifc_masonry.errors import InputError
@@ -16,7 +16,7 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.pipeline import run_stages
 from ifc_masonry.progress import finish
 from ifc_masonry.reports import baseline, junit
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.reports.note import write_report
 from ifc_masonry.reports.summary import nothing_checked, verdict
 from ifc_masonry.result.elements import Result
@@ -44,7 +44,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Done:
+class TaskOutcome:
     """Plain data, as a `Result` cannot leave its process. JSON and JUnit files may hold several models."""
 
     task: Task
@@ -54,14 +54,14 @@ class Done:
     document: "json_format.Result | None" = None
     blocks: tuple[Block, ...] = ()
     limits: tuple[Message, ...] = ()
-    ending: tuple[Line, ...] = ()
+    ending: tuple[TextLine, ...] = ()
     """The verdict, which comes last so that it is still on the screen."""
     status: Status = Status.INCOMPLETE
     utilisation: float | None = None
     counts: dict[Status, int] = field(default_factory=dict)
 
 
-def perform(task: Task, watch: Watch = None) -> Done:
+def perform(task: Task, watch: Watch = None) -> TaskOutcome:
     """Never raises for a bad model, so that the others go on."""
     try:
         return _perform(task, translator(task.lang), watch)
@@ -71,33 +71,33 @@ def perform(task: Task, watch: Watch = None) -> Done:
         return abandoned(task, Exit.INTERNAL, internal_error(error))
 
 
-def abandoned(task: Task, status: Exit, error: Message) -> Done:
+def abandoned(task: Task, status: Exit, error: Message) -> TaskOutcome:
     suite = junit.unreadable_suite(task.model.as_posix(), error, translator(task.lang))
-    return Done(task=task, exit=status, suite=suite, error=error)
+    return TaskOutcome(task=task, exit=status, suite=suite, error=error)
 
 
-def _perform(task: Task, t: Translator, watch: Watch) -> Done:
+def _perform(task: Task, t: Translator, watch: Watch) -> TaskOutcome:
     earlier = baseline.read_baseline(task.baseline, task.model) if task.baseline else []
     settings, forces = read_inputs(task.model, task.config, task.forces)
     model = open_model(task.model)
-    result = finish(run_stages(model, under(task.norm, settings), forces), watch)
+    result = finish(run_stages(model, with_norm(task.norm, settings), forces), watch)
     name, summary = task.model.as_posix(), Summary(t, task.rows)
     status, new, blocks = exit_for(verdict(result)), None, list(summary.model(name, result))
     ending = list(summary.verdict(result))
     if not task.config and result.counts[Status.INCOMPLETE]:
         ending.append(
-            Line(t(msg("There is no masonry.toml. Start one with: ifc-masonry init {model}", model=name)))
+            TextLine(t(msg("There is no masonry.toml. Start one with: ifc-masonry init {model}", model=name)))
         )
     if task.baseline:
         changes = baseline.changes(earlier, result)
         new = baseline.new_findings(changes)
         blocks += summary.changes(changes)
-        ending.append(Line(t(msg("New findings since the baseline: {count}", count=len(new)))))
+        ending.append(TextLine(t(msg("New findings since the baseline: {count}", count=len(new)))))
         if not nothing_checked(result):
             status = gravest(map(exit_for, new.values()))
     _write(task, model, result, t)
     utilisations = (one.utilisation for one in result.elements if one.utilisation is not None)
-    return Done(
+    return TaskOutcome(
         task=task,
         exit=status,
         suite=junit.suite(name, result, t, new) if task.junit else None,

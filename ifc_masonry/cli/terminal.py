@@ -14,7 +14,7 @@ from rich.text import Text
 from ifc_masonry.cli.streams import fit, write
 from ifc_masonry.model.status import Status
 from ifc_masonry.progress import Progress
-from ifc_masonry.reports.explanation import Line, bracketed
+from ifc_masonry.reports.explanation import TextLine, bracketed
 from ifc_masonry.text.translation import Translator
 
 _PATIENCE_S = 0.5
@@ -30,15 +30,15 @@ _STYLES = {
 }
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """A table to print, whose last `figures` columns hold numbers and are set flush right."""
 
     headings: Sequence[str]
-    rows: Sequence[Sequence[str | Line]]
+    rows: Sequence[Sequence[str | TextLine]]
     figures: int = 0
 
 
-Block = Line | Table
+Block = TextLine | TextTable
 
 
 def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
@@ -48,7 +48,7 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
     width = screen.width if stream.isatty() else sys.maxsize
     lines: list[Text] = []
     for block in blocks:
-        if isinstance(block, Table):
+        if isinstance(block, TextTable):
             lines += _table(block, width, screen)
             continue
         if lines and block.heading and block.depth < 2:
@@ -61,7 +61,7 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
     write(_coloured(page) if screen.color_system and not screen.legacy_windows else page.plain, stream)
 
 
-def _table(table: Table, width: int, screen: Console) -> Iterator[Text]:
+def _table(table: TextTable, width: int, screen: Console) -> Iterator[Text]:
     """The lines of a table, whose widest columns are narrowed until it fits in `width` characters."""
     rows = [[Text.styled(fit(heading, screen.file), "dim") for heading in table.headings]]
     rows += [[_text(cell, screen.file) for cell in row] for row in table.rows]
@@ -79,8 +79,8 @@ def _table(table: Table, width: int, screen: Console) -> Iterator[Text]:
             yield line
 
 
-def _text(line: str | Line, stream: TextIO) -> Text:
-    line = Line(line) if isinstance(line, str) else line
+def _text(line: str | TextLine, stream: TextIO) -> Text:
+    line = TextLine(line) if isinstance(line, str) else line
     style = _STYLES[line.status] if line.status else ""
     return Text.assemble(
         (fit(line.text, stream), f"bold {style}" if line.heading else style),

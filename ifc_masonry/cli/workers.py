@@ -9,8 +9,8 @@ from contextlib import suppress
 from multiprocessing import get_context
 
 from ifc_masonry.cli.exits import Exit
-from ifc_masonry.cli.opening import Watch
-from ifc_masonry.cli.task import Done, Task, abandoned, perform
+from ifc_masonry.cli.input_files import Watch
+from ifc_masonry.cli.task import Task, TaskOutcome, abandoned, perform
 from ifc_masonry.progress import Progress
 from ifc_masonry.text.messages import msg
 
@@ -21,9 +21,9 @@ def _cores() -> int:
     return min(os.cpu_count() or 1, 61)  # the most that Windows can wait for
 
 
-def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[Done]:
+def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[TaskOutcome]:
     """In the order given, whichever finishes first."""
-    done: dict[Task, Done] = {}
+    done: dict[Task, TaskOutcome] = {}
 
     def attempt(some: Sequence[Task], workers: int) -> None:
         # Forking would copy the geometry kernel's threads in whatever state they are.

@@ -1,8 +1,8 @@
 """Reading IFC and writing results back. No other package imports ifcopenshell."""
 
-from ifc_masonry.ifc.geometry.shapes import ShapeCache
 from ifc_masonry.ifc.model_file import Model, open_model, save_model
 from ifc_masonry.ifc.reading.reader import read_building
+from ifc_masonry.ifc.solids.shapes import ShapeCache
 from ifc_masonry.ifc.writing.assignment import assign_properties
 from ifc_masonry.ifc.writing.results import clean, stored_results, write_back
 from ifc_masonry.ifc.writing.set_templates import write_templates

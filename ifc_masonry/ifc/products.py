@@ -125,8 +125,8 @@ class Products:
 
     def openings(self, piece: Entity) -> list[Entity]:
         """Its own and those of what it is part of, since exporters cut the whole and forget the parts."""
-        hosts = [piece, *self._ancestors(piece)]
-        return [opening for host in hosts for opening in self._openings.get(host.id(), ())]
+        wholes = [piece, *self._ancestors(piece)]
+        return [opening for whole in wholes for opening in self._openings.get(whole.id(), ())]
 
     def type_of(self, product: Entity) -> Entity | None:
         return self._types.get(product.id(), [None])[0]

@@ -14,16 +14,16 @@ from ifc_masonry.inputs.forces.force_table import ForceTable
 from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.layers import (
     CHECKED_FAMILIES,
-    Ply,
-    Source,
-    Substance,
+    DraftLayer,
+    StatedMaterial,
+    ValueSet,
     bearing_index,
-    finish_layer,
+    complete_layer,
+    draft_layers,
     from_settings,
     implied_families,
     overlay,
-    plies_of,
-    substance_of,
+    stated_material,
     with_element,
 )
 from ifc_masonry.inputs.matching import matches
@@ -47,7 +47,7 @@ class _Inputs(NamedTuple):
     """All that a description depends on besides the settings. Most elements share theirs with many others."""
 
     kind: Kind
-    substances: tuple[Substance, ...]
+    materials: tuple[StatedMaterial, ...]
     properties: property_sets.Found
     entries: tuple[int, ...]
     load_bearing: bool | None
@@ -91,7 +91,7 @@ def unused_entries(building: Building, settings: Settings) -> tuple[Message, ...
 def _inputs_of(element: Element, settings: Settings) -> _Inputs:
     return _Inputs(
         element.kind,
-        tuple(map(substance_of, element.materials)),
+        tuple(map(stated_material, element.materials)),
         property_sets.ours(element.properties),
         tuple(index for index, entry in enumerate(settings.elements) if entry.covers(element)),
         _common_flag(element, "LoadBearing"),
@@ -132,39 +132,39 @@ def _mean_thickness(element: Element) -> float:
 
 def _describe(inputs: _Inputs, settings: Settings) -> Description:
     own = property_sets.read(inputs.properties)
-    entries = [_entry_source(settings.elements[index], inputs.kind) for index in inputs.entries]
+    entries = [_entry_values(settings.elements[index], inputs.kind) for index in inputs.entries]
     project = {
         key: Given(value, msg("[project] in the settings")) for key, value in settings.project.values.items()
     }
-    plies = plies_of(inputs.substances, inputs.kind, settings)
+    drafts = draft_layers(inputs.materials, inputs.kind, settings)
     if inputs.too_thick_for_finish:
-        plies = [replace(ply, named=recognise("")) for ply in plies]
-    of_materials = [property_sets.read(ply.substance.properties) for ply in plies]
+        drafts = [replace(draft, named=recognise("")) for draft in drafts]
+    of_materials = [property_sets.read(draft.material.properties) for draft in drafts]
     problems = [problem for reading in (own, *of_materials) for problem in reading.problems]
 
-    bearing = bearing_index(plies, own.values)
-    leaf = with_element(plies[bearing], Source(own.values, "named"), entries)
+    bearing = bearing_index(drafts, own.values)
+    leaf = with_element(drafts[bearing], ValueSet(own.values, "named"), entries)
     if leaf.family == "unknown" and inputs.kind in CHECKED_KINDS:
-        leaf = replace(leaf, sources=(*leaf.sources, Source(_family_keys(project), "everything")))
+        leaf = replace(leaf, sources=(*leaf.sources, ValueSet(_family_keys(project), "everything")))
     forces, unusable = _forces([own.loads, of_materials[bearing].loads])
     problems += unusable
     values = overlay([leaf.values, project])
 
-    others = [ply for index, ply in enumerate(plies) if index != bearing]
-    layered = all(ply.thickness for ply in plies)
+    others = [draft for index, draft in enumerate(drafts) if index != bearing]
+    layered = all(draft.thickness for draft in drafts)
     if inputs.kind in CHECKED_KINDS:
         if "skip" in values and values["skip"].value:
             problems = [Reason(Status.SKIPPED, msg("Left out by {source}.", source=values["skip"].source))]
         else:
             whole = any("family" in found for found in (own.values, *(entry.values for entry in entries)))
-            problems += [] if layered or whole else _list_problems(plies[bearing], leaf.family, others)
+            problems += [] if layered or whole else _list_problems(drafts[bearing], leaf.family, others)
             problems += _leaf_problems(leaf, values, doubtful=bool(problems))
 
     if layered:
-        plies[bearing] = leaf
+        drafts[bearing] = leaf
     else:
-        plies, bearing = [replace(leaf, substance=leaf.substance._replace(thickness=None, offset=None))], 0
-    layers, assumptions = zip(*(finish_layer(ply, project) for ply in plies), strict=True)
+        drafts, bearing = [replace(leaf, material=leaf.material._replace(thickness=None, offset=None))], 0
+    layers, assumptions = zip(*(complete_layer(draft, project) for draft in drafts), strict=True)
     if leaf.family in CHECKED_FAMILIES and layers[bearing].density < _LIGHTEST:
         message = msg(
             "{density:g} kg/m³ is too light for masonry or concrete. Did you mean kN/m³?",
@@ -189,9 +189,9 @@ def _family_keys(values: Values) -> Values:
     return {key: given for key, given in values.items() if key == "family" or implied_families({key: given})}
 
 
-def _entry_source(entry: ElementEntry, kind: Kind) -> Source:
+def _entry_values(entry: ElementEntry, kind: Kind) -> ValueSet:
     source = msg('[[elements]] "{match}" in the settings', match=", ".join(entry.conditions))
-    return from_settings(entry.values, source, kind, entry.aim)
+    return from_settings(entry.values, source, kind, entry.specificity)
 
 
 def _forces(
@@ -211,27 +211,27 @@ def _forces(
     return tuple(forces), problems
 
 
-def _list_problems(chosen: Ply, family: str, others: Sequence[Ply]) -> list[Reason]:
+def _list_problems(chosen: DraftLayer, family: str, others: Sequence[DraftLayer]) -> list[Reason]:
     """With no thicknesses the whole section counts as one material, so the rest must be part of it."""
 
-    def harmless(ply: Ply) -> bool:
-        if ply.named.role == "joint" or (ply.family, family) == ("steel", "concrete"):
+    def harmless(draft: DraftLayer) -> bool:
+        if draft.named.role == "joint" or (draft.family, family) == ("steel", "concrete"):
             return True
-        return ply.family == chosen.family and _plain(ply.values) == _plain(chosen.values)
+        return draft.family == chosen.family and _plain(draft.values) == _plain(chosen.values)
 
     if family not in CHECKED_FAMILIES or all(map(harmless, others)):
         return []
     message = msg(
         "The materials {names} come with no thicknesses. Export them as layers, "
         "or give the element's Family if all of its section is of one.",
-        names=", ".join(sorted({f'"{ply.substance.name}"' for ply in (chosen, *others)})),
+        names=", ".join(sorted({f'"{ply.substance.name}"' for draft in (chosen, *others)})),
     )
     return [Reason(Status.INCOMPLETE, message, "Masonry_Material.Family")]
 
 
-def _leaf_assumptions(leaf: Ply, values: Values, others: Sequence[Ply]) -> Iterator[Message]:
-    name = leaf.substance.name
-    if any(ply.family in CHECKED_FAMILIES for ply in others):
+def _leaf_assumptions(leaf: DraftLayer, values: Values, others: Sequence[DraftLayer]) -> Iterator[Message]:
+    name = leaf.material.name
+    if any(draft.family in CHECKED_FAMILIES for draft in others):
         yield msg(
             'Of several leaves, only "{name}", {thickness:.0f} mm thick, is taken to carry load.',
             name=name,
@@ -252,8 +252,8 @@ def _plain(values: Values) -> dict[str, object]:
     return {key: given.value for key, given in values.items()}
 
 
-def _leaf_problems(leaf: Ply, values: Values, *, doubtful: bool) -> list[Reason]:
-    name = leaf.substance.name
+def _leaf_problems(leaf: DraftLayer, values: Values, *, doubtful: bool) -> list[Reason]:
+    name = leaf.material.name
     if leaf.family in CHECKED_FAMILIES:
         if leaf.family == "masonry" and leaf.named.hollow and "void_ratio" not in values:
             message = msg('"{name}" is hollow by its name. Give its void ratio.', name=name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, cast
 
 from ifc_masonry.inputs import catalogue, property_sets
-from ifc_masonry.inputs.matching import Aim, aim_of, matches
+from ifc_masonry.inputs.matching import Specificity, matches, specificity_of
 from ifc_masonry.inputs.material_names import Recognised, density_of_kind, recognise
 from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.model.building import Kind, Material
@@ -20,14 +20,14 @@ THINNEST_LEAF = 0.05
 _PLAUSIBLE_DENSITY_RATIO = 5
 
 
-class Source(NamedTuple):
+class ValueSet(NamedTuple):
     """Values from one place. The wider its aim, the less it overrules what a material's name says."""
 
     values: Values
-    aim: Aim
+    specificity: Specificity
 
 
-class Substance(NamedTuple):
+class StatedMaterial(NamedTuple):
     """All that matters of a `Material`, in a form that can key a cache."""
 
     name: str
@@ -39,25 +39,25 @@ class Substance(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Ply:
+class DraftLayer:
     """A layer in the making."""
 
-    substance: Substance
+    material: StatedMaterial
     named: Recognised
-    sources: tuple[Source, ...]
+    sources: tuple[ValueSet, ...]
     """The strongest first."""
 
     @property
     def family(self) -> Family:
-        for values, aim in self.sources:
-            if "family" in values and (aim != "everything" or self.named.family == "unknown"):
+        for values, specificity in self.sources:
+            if "family" in values and (specificity != "everything" or self.named.family == "unknown"):
                 return cast(Family, values["family"].value)
             implied = implied_families(values)
             if self.named.family in implied:
                 break
             # A pattern such as *бетон* also takes in aerated blocks, which must not be checked as concrete.
-            overrules = aim == "named" or (
-                aim == "pattern" and (implied, self.named.family) != (["concrete"], "masonry")
+            overrules = specificity == "named" or (
+                specificity == "pattern" and (implied, self.named.family) != (["concrete"], "masonry")
             )
             if implied and (overrules or self.named.family == "unknown"):
                 return implied[0]
@@ -65,24 +65,26 @@ class Ply:
 
     @property
     def thickness(self) -> float:
-        return self.substance.thickness or 0.0
+        return self.material.thickness or 0.0
 
     @property
     def values(self) -> dict[str, Given]:
         stated = self.named.stated if self.family == self.named.family else {}
-        source = msg('the name of the material "{name}"', name=self.substance.name)
+        source = msg('the name of the material "{name}"', name=self.material.name)
         from_name = {key: Given(value, source) for key, value in stated.items() if key in catalogue.by_key()}
         return overlay([*(source.values for source in self.sources), from_name])
 
 
-def from_settings(values: Mapping[str, Value], source: Message, kind: Kind, aim: Aim) -> Source:
+def from_settings(
+    values: Mapping[str, Value], source: Message, kind: Kind, specificity: Specificity
+) -> ValueSet:
     """An entry for anything at all does not turn a slab into brickwork."""
     fitting = {
         key: Given(value, source)
         for key, value in values.items()
-        if aim != "everything" or key == "density" or kind in catalogue.by_key()[key].applies_to
+        if specificity != "everything" or key == "density" or kind in catalogue.by_key()[key].applies_to
     }
-    return Source(fitting, aim)
+    return ValueSet(fitting, specificity)
 
 
 def implied_families(values: Values) -> list[Family]:
@@ -97,70 +99,70 @@ def overlay(strongest_first: Iterable[Values]) -> dict[str, Given]:
     return merged
 
 
-def substance_of(material: Material) -> Substance:
+def stated_material(material: Material) -> StatedMaterial:
     density = None
     for found in material.properties.values():
         stated = found.get("MassDensity")
         if stated and stated.dimension == DENSITY and isinstance(stated.value, float | int):
             density = Given(float(stated.value), stated.source)
     properties = property_sets.ours(material.properties)
-    return Substance(
+    return StatedMaterial(
         tidy(material.name), material.category, material.thickness, material.offset, properties, density
     )
 
 
-def plies_of(substances: Sequence[Substance], kind: Kind, settings: Settings) -> list[Ply]:
+def draft_layers(materials: Sequence[StatedMaterial], kind: Kind, settings: Settings) -> list[DraftLayer]:
     """At least one. Layers of no thickness are dropped, and neighbours of one material joined."""
-    present = [found for found in substances if found.thickness != 0]
-    present = present or [found._replace(thickness=None) for found in substances]
-    joined: list[Substance] = []
-    for found in present or [Substance("", "", None, None, (), None)]:
+    present = [found for found in materials if found.thickness != 0]
+    present = present or [found._replace(thickness=None) for found in materials]
+    joined: list[StatedMaterial] = []
+    for found in present or [StatedMaterial("", "", None, None, (), None)]:
         if joined and _same_material(joined[-1], found):
             joined[-1] = _join(joined[-1], found)
         else:
             joined.append(found)
-    return [_ply(found, kind, settings) for found in joined]
+    return [_draft_layer(found, kind, settings) for found in joined]
 
 
-def bearing_index(plies: Sequence[Ply], of_element: Values) -> int:
+def bearing_index(drafts: Sequence[DraftLayer], of_element: Values) -> int:
     """The thickest layer that is, or may be, masonry or concrete; failing that, the thickest."""
-    layered = all(ply.thickness for ply in plies)
-    meant = {ply.family for ply in plies} & set(implied_families(of_element))
-    thin_is_facing = layered and max(ply.thickness for ply in plies) >= THINNEST_LEAF
+    layered = all(draft.thickness for draft in drafts)
+    meant = {draft.family for draft in drafts} & set(implied_families(of_element))
+    thin_is_facing = layered and max(draft.thickness for draft in drafts) >= THINNEST_LEAF
 
-    def rank(ply: Ply) -> tuple[bool, float, int, bool, float]:
-        structural = ply.family in (*(meant or CHECKED_FAMILIES), "unknown")
-        leaf = structural and not (thin_is_facing and ply.thickness < THINNEST_LEAF - 1e-9)
+    def rank(draft: DraftLayer) -> tuple[bool, float, int, bool, float]:
+        structural = draft.family in (*(meant or CHECKED_FAMILIES), "unknown")
+        leaf = structural and not (thin_is_facing and draft.thickness < THINNEST_LEAF - 1e-9)
         # Between leaves of one thickness take the weaker family, and then the one that the user described.
-        weakness = {"masonry": 2, "concrete": 1}.get(ply.family, 0)
-        thickness = round(ply.thickness, 4) if layered else 0
-        return leaf, thickness, weakness, bool(implied_families(ply.values)), ply.named.density
+        weakness = {"masonry": 2, "concrete": 1}.get(draft.family, 0)
+        thickness = round(draft.thickness, 4) if layered else 0
+        return leaf, thickness, weakness, bool(implied_families(draft.values)), draft.named.density
 
-    return max(range(len(plies)), key=lambda index: rank(plies[index]))
+    return max(range(len(drafts)), key=lambda index: rank(drafts[index]))
 
 
-def finish_layer(ply: Ply, project: Values) -> tuple[Layer, Message | None]:
+def complete_layer(draft: DraftLayer, project: Values) -> tuple[Layer, Message | None]:
     """The layer, and the assumption about its weight if one had to be made."""
-    substance, family, values = ply.substance, ply.family, ply.values
-    usual = _usual_density(ply.named, family, values)
+    material, family, values = draft.material, draft.family, draft.values
+    usual = _usual_density(draft.named, family, values)
     assumption = None
-    if "density" not in values and substance.density and _plausible(substance.density, usual, family):
-        values["density"] = substance.density
+    if "density" not in values and material.density and _plausible(material.density, usual, family):
+        values["density"] = material.density
     if "density" not in values and "density" in project and family in ("masonry", "unknown"):
         values["density"] = project["density"]
     if "density" in values:
         density = float(values["density"].value)
     else:
         density = usual
-        if usual and substance.name:
+        if usual and material.name:
             assumption = msg(
-                '"{name}" is taken to weigh {density:g} kg/m³.', name=substance.name, density=usual
+                '"{name}" is taken to weigh {density:g} kg/m³.', name=material.name, density=usual
             )
         elif usual:
             assumption = msg(
                 "An element with no material is taken to weigh {density:g} kg/m³.", density=usual
             )
-    return Layer(substance.name, family, values, density, substance.thickness, substance.offset), assumption
+    return Layer(material.name, family, values, density, material.thickness, material.offset), assumption
 
 
 def _usual_density(named: Recognised, family: Family, values: Values) -> float:
@@ -178,7 +180,7 @@ def _plausible(density: Given, usual: float, family: Family) -> bool:
     return limits.min <= value <= limits.max and (near_usual or family not in CHECKED_FAMILIES)
 
 
-def _same_material(one: Substance, other: Substance) -> bool:
+def _same_material(one: StatedMaterial, other: StatedMaterial) -> bool:
     alike = (squeeze(one.name), one.properties, one.density) == (
         squeeze(other.name),
         other.properties,
@@ -192,23 +194,23 @@ def _same_material(one: Substance, other: Substance) -> bool:
     return abs(gap) < 1e-3
 
 
-def _join(one: Substance, other: Substance) -> Substance:
+def _join(one: StatedMaterial, other: StatedMaterial) -> StatedMaterial:
     if one.thickness is None or other.thickness is None:
         return one
     offset = None if one.offset is None or other.offset is None else min(one.offset, other.offset)
     return one._replace(thickness=one.thickness + other.thickness, offset=offset)
 
 
-def _ply(substance: Substance, kind: Kind, settings: Settings) -> Ply:
-    sources = [Source(property_sets.read(substance.properties).values, "named")]
-    entry = next((entry for entry in settings.materials if matches(substance.name, entry.match)), None)
+def _draft_layer(material: StatedMaterial, kind: Kind, settings: Settings) -> DraftLayer:
+    sources = [ValueSet(property_sets.read(material.properties).values, "named")]
+    entry = next((entry for entry in settings.materials if matches(material.name, entry.match)), None)
     if entry:
         source = msg('[[materials]] "{match}" in the settings', match=", ".join(entry.match))
-        sources.append(from_settings(entry.values, source, kind, aim_of(entry.match)))
-    return Ply(substance, recognise(substance.name, substance.category), tuple(sources))
+        sources.append(from_settings(entry.values, source, kind, specificity_of(entry.match)))
+    return DraftLayer(material, recognise(material.name, material.category), tuple(sources))
 
 
-def with_element(ply: Ply, own: Source, entries: Sequence[Source]) -> Ply:
+def with_element(draft: DraftLayer, own: ValueSet, entries: Sequence[ValueSet]) -> DraftLayer:
     """The bearing layer also takes what is given for its element."""
-    of_material, *of_settings = ply.sources
-    return replace(ply, sources=(own, of_material, *entries, *of_settings))
+    of_material, *of_settings = draft.sources
+    return replace(draft, sources=(own, of_material, *entries, *of_settings))

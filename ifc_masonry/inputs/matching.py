@@ -13,7 +13,7 @@ from ifc_masonry.inputs.values import shown
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.spelling import fold, tidy
 
-Aim = Literal["named", "pattern", "everything"]
+Specificity = Literal["named", "pattern", "everything"]
 """How surely a value was meant for the very thing that it lands on."""
 
 
@@ -21,7 +21,7 @@ def matches(name: str, patterns: Iterable[str]) -> bool:
     return any(_compiled(pattern).fullmatch(fold(name)) for pattern in patterns)
 
 
-def aim_of(patterns: Iterable[str]) -> Aim:
+def specificity_of(patterns: Iterable[str]) -> Specificity:
     telling = [pattern for pattern in patterns if pattern.strip("* ")]
     if not telling:
         return "everything"

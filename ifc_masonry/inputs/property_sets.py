@@ -57,7 +57,7 @@ def read(found: Found) -> Reading:
             continue
         known = _by_spelling(identity.ours).get(squeeze(name))
         if known is None:
-            reading.problems.append(_stray(set_name, name, identity.ours))
+            reading.problems.append(_unknown_property(set_name, name, identity.ours))
             continue
         place = f"{tidy(set_name) if identity.combination else known.set}.{known.name}"
         try:
@@ -78,7 +78,7 @@ def problem(place: str, message: Message, supply: str | None = None) -> Reason:
     return Reason(Status.INCOMPLETE, msg("{place}: {problem}", place=place, problem=message), supply or place)
 
 
-def _stray(set_name: str, name: str, our_set: str) -> Reason:
+def _unknown_property(set_name: str, name: str, our_set: str) -> Reason:
     place = f"{set_name}.{name}"
     for other in catalogue.sets():
         if elsewhere := _by_spelling(other).get(squeeze(name)):

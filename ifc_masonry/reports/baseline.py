@@ -30,7 +30,7 @@ class _Member(BaseModel):
     checks: list[_Check]
 
 
-class Earlier(BaseModel):
+class BaselineElement(BaseModel):
     global_id: str
     name: str
     status: Status
@@ -40,7 +40,7 @@ class Earlier(BaseModel):
 
 class _Result(BaseModel):
     format: Literal[1]
-    elements: list[Earlier]
+    elements: list[BaselineElement]
 
 
 class _Entry(BaseModel):
@@ -53,7 +53,7 @@ class _Batch(BaseModel):
     models: list[_Entry]
 
 
-class Kind(Enum):
+class ChangeKind(Enum):
     NEW_FAILURE = auto()
     NEWLY_UNCHECKED = auto()
     WORSE = auto()
@@ -63,13 +63,13 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
-    kind: Kind
-    before: Earlier | None
+class BaselineChange:
+    kind: ChangeKind
+    before: BaselineElement | None
     after: ElementResult | None
 
 
-def read_baseline(path: Path, model: Path) -> list[Earlier]:
+def read_baseline(path: Path, model: Path) -> list[BaselineElement]:
     """The elements as they were. A model that a file of several lacks has none, so all it shows is new."""
     try:
         found = TypeAdapter[_Result | _Batch](_Result | _Batch).validate_json(read_text(path))
@@ -84,27 +84,27 @@ def read_baseline(path: Path, model: Path) -> list[Earlier]:
     return entries[0].result.elements if len(entries) == 1 and entries[0].result else []
 
 
-def changes(baseline: Sequence[Earlier], result: Result) -> list[Change]:
+def changes(baseline: Sequence[BaselineElement], result: Result) -> list[BaselineChange]:
     """By kind, then worst first."""
     found = [
-        Change(kind, before, after)
+        BaselineChange(kind, before, after)
         for before, after in _pairs(baseline, result.elements)
         if (kind := _kind(before, after))
     ]
     return sorted(found, key=lambda one: (one.kind.value, -((one.after and one.after.utilisation) or 0)))
 
 
-def new_findings(found: Iterable[Change]) -> dict[int, Status]:
+def new_findings(found: Iterable[BaselineChange]) -> dict[int, Status]:
     """By the element's id."""
-    new = (Kind.NEW_FAILURE, Kind.NEWLY_UNCHECKED)
+    new = (ChangeKind.NEW_FAILURE, ChangeKind.NEWLY_UNCHECKED)
     return {one.after.id: one.after.status for one in found if one.after and one.kind in new}
 
 
 def _pairs(
-    baseline: Sequence[Earlier], elements: Sequence[ElementResult]
-) -> Iterator[tuple[Earlier | None, ElementResult | None]]:
+    baseline: Sequence[BaselineElement], elements: Sequence[ElementResult]
+) -> Iterator[tuple[BaselineElement | None, ElementResult | None]]:
     """Elements that share a GlobalId are paired in the file's order."""
-    waiting: dict[str, list[Earlier]] = defaultdict(list)
+    waiting: dict[str, list[BaselineElement]] = defaultdict(list)
     for before in baseline:
         waiting[before.global_id].append(before)
     for after in elements:
@@ -113,23 +113,23 @@ def _pairs(
     yield from ((before, None) for queue in waiting.values() for before in queue)
 
 
-def _kind(before: Earlier | None, after: ElementResult | None) -> Kind | None:
+def _kind(before: BaselineElement | None, after: ElementResult | None) -> ChangeKind | None:
     was = before.status if before else None
     was_finding = was is Status.FAIL or was in _UNCHECKED
     if after is None or after.status is Status.SKIPPED:
-        return Kind.GONE if was_finding else None
+        return ChangeKind.GONE if was_finding else None
     if after.status is Status.FAIL and (was is not Status.FAIL or _failures(after) - _failures(before)):
-        return Kind.NEW_FAILURE
+        return ChangeKind.NEW_FAILURE
     if after.status in _UNCHECKED and was not in _UNCHECKED:
-        return Kind.NEWLY_UNCHECKED
+        return ChangeKind.NEWLY_UNCHECKED
     if after.status is Status.PASS and was_finding:
-        return Kind.FIXED
+        return ChangeKind.FIXED
     if before and before.utilisation is not None and after.utilisation is not None:
-        return Kind.WORSE if after.utilisation - before.utilisation >= _NOTICEABLE else None
+        return ChangeKind.WORSE if after.utilisation - before.utilisation >= _NOTICEABLE else None
     return None
 
 
-def _failures(element: Earlier | ElementResult | None) -> Counter[str]:
+def _failures(element: BaselineElement | ElementResult | None) -> Counter[str]:
     """How many members fail each check. Marks would not do: they shift when a wall is added."""
     members = element.members if element else ()
     return Counter(check.id for member in members for check in member.checks if check.status is Status.FAIL)

@@ -16,7 +16,7 @@ from ifc_masonry.text.translation import Translator
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class TextLine:
     text: str
     depth: int = 0
     heading: bool = False
@@ -31,12 +31,12 @@ def element_lines(
     members: Sequence[MemberResult] | None = None,
     *,
     every_check: bool = False,
-) -> Iterator[Line]:
+) -> Iterator[TextLine]:
     """The element with all its members, or with the given ones."""
     names = (title(element), element.ifc_class, element.global_id, element.storey, element.material)
-    yield Line(", ".join(dict.fromkeys(filter(None, names))), heading=True)
+    yield TextLine(", ".join(dict.fromkeys(filter(None, names))), heading=True)
     if [member.status for member in element.members] != [element.status]:  # or its one member says it
-        yield Line(t(_outcome(element.status, element.utilisation)), status=element.status)
+        yield TextLine(t(_outcome(element.status, element.utilisation)), status=element.status)
     of_members = {reason for member in element.members for reason in member.reasons}
     yield from _reasons((reason for reason in element.reasons if reason not in of_members), t)
     for member in element.members if members is None else members:
@@ -46,17 +46,17 @@ def element_lines(
     yield from listed(msg("Assumptions"), (labels.assumption(one, t) for one in element.assumptions), t)
 
 
-def member_lines(member: MemberResult, t: Translator, *, every_check: bool = False) -> Iterator[Line]:
+def member_lines(member: MemberResult, t: Translator, *, every_check: bool = False) -> Iterator[TextLine]:
     """Loads, checks and fixes. The steps are those of the governing and failing checks, or of every one."""
-    yield Line(t(member_text(member)), heading=True)
-    yield Line(t(_outcome(member.status, member.utilisation)), 1, status=member.status)
+    yield TextLine(t(member_text(member)), heading=True)
+    yield TextLine(t(_outcome(member.status, member.utilisation)), 1, status=member.status)
     yield from _indent(_reasons(member.reasons, t))
     if member.loads:
         yield from _indent(load_lines(member.loads, t))
     if member.checks:
-        yield Line(t(msg("Checks")), 1, heading=True)
+        yield TextLine(t(msg("Checks")), 1, heading=True)
     for check in member.checks:
-        yield Line(t(check_text(check)), 2, status=check.status)
+        yield TextLine(t(check_text(check)), 2, status=check.status)
     shown: dict[str, Step] = {}
     for rank, check in enumerate(member.checks):
         if every_check or rank == 0 or check.status is Status.FAIL:
@@ -64,8 +64,8 @@ def member_lines(member: MemberResult, t: Translator, *, every_check: bool = Fal
     yield from _indent(listed(msg("Suggested fixes"), map(fix_text, member.fixes), t))
 
 
-def load_lines(loads: MemberLoads, t: Translator) -> Iterator[Line]:
-    yield Line(t(msg("Loads at the foot, unfactored")), heading=True)
+def load_lines(loads: MemberLoads, t: Translator) -> Iterator[TextLine]:
+    yield TextLine(t(msg("Loads at the foot, unfactored")), heading=True)
     for source in loads.sources:
         text = msg(
             "{storey}: walls {walls}, floors {floors}, live {live}, snow {snow}, area {area}",
@@ -76,34 +76,34 @@ def load_lines(loads: MemberLoads, t: Translator) -> Iterator[Line]:
             snow=_force(source.snow),
             area=labels.quantity(source.area, "m2", 1),
         )
-        yield Line(t(text), 1)
+        yield TextLine(t(text), 1)
     permanent, live = _force(loads.permanent), _force(loads.live)
-    yield Line(t(msg("In all: permanent {permanent}, live {live}", permanent=permanent, live=live)), 1)
+    yield TextLine(t(msg("In all: permanent {permanent}, live {live}", permanent=permanent, live=live)), 1)
 
 
-def check_lines(check: Check, t: Translator, shown: dict[str, Step] | None = None) -> Iterator[Line]:
+def check_lines(check: Check, t: Translator, shown: dict[str, Step] | None = None) -> Iterator[TextLine]:
     """The place and the governing combination, each step, and the condition with its numbers.
 
     `shown` holds the last step printed for each symbol, and is kept up to date; these are not repeated.
     """
-    yield Line(f"{t(check.title)}, {t(terms.clause(check.clause))}", heading=True)
-    yield Line(t(msg("Place: {place}", place=check.place)), 1)
+    yield TextLine(f"{t(check.title)}, {t(terms.clause(check.clause))}", heading=True)
+    yield TextLine(t(msg("Place: {place}", place=check.place)), 1)
     if check.combination:
-        yield Line(t(msg("Governing combination: {name}", name=check.combination)), 1)
+        yield TextLine(t(msg("Governing combination: {name}", name=check.combination)), 1)
     calculation = check.working().calculation
     shown = {} if shown is None else shown
     steps = [step for step in calculation.steps if shown.get(step.symbol) != step]
     shown.update((step.symbol, step) for step in steps)
     if len(steps) < len(calculation.steps):
-        yield Line(t(msg("Values that are not listed here are as above.")), 1)
+        yield TextLine(t(msg("Values that are not listed here are as above.")), 1)
     for step in steps:
         aside = "; ".join(filter(None, (t(terms.clause(step.clause)), t(step.source) if step.source else "")))
-        yield Line(plain_step(step, t), 1, aside=aside)
+        yield TextLine(plain_step(step, t), 1, aside=aside)
         if step.caveat:
-            yield Line(t(step.caveat), 2)
-    yield Line(t(msg("Required: {condition}", condition=plain(calculation.condition, t))), 1)
-    yield Line(plain(calculation.substituted, t), 2)
-    yield Line(t(check_text(check)), 1, status=check.status)
+            yield TextLine(t(step.caveat), 2)
+    yield TextLine(t(msg("Required: {condition}", condition=plain(calculation.condition, t))), 1)
+    yield TextLine(plain(calculation.substituted, t), 2)
+    yield TextLine(t(check_text(check)), 1, status=check.status)
 
 
 def member_text(member: MemberResult) -> Message:
@@ -156,7 +156,7 @@ def requirement_text(requirement: Requirement) -> Message:
     return Message("{text} [{clause}]", (("text", requirement.message), ("clause", clause)))
 
 
-def as_text(lines: Iterable[Line]) -> str:
+def as_text(lines: Iterable[TextLine]) -> str:
     return "\n".join("  " * line.depth + line.text + bracketed(line.aside) for line in lines)
 
 
@@ -176,14 +176,14 @@ def _force(newtons: float) -> Message:
     return labels.quantity(newtons, "kN", 1)
 
 
-def _reasons(reasons: Iterable[Reason], t: Translator) -> Iterator[Line]:
-    return (Line(t(reason_text(reason)), status=reason.status) for reason in reasons)
+def _reasons(reasons: Iterable[Reason], t: Translator) -> Iterator[TextLine]:
+    return (TextLine(t(reason_text(reason)), status=reason.status) for reason in reasons)
 
 
-def listed(heading: Message, items: Iterable[Message], t: Translator) -> list[Line]:
-    lines = [Line(t(item), 1) for item in items]
-    return [Line(t(heading), heading=True), *lines] if lines else []
+def listed(heading: Message, items: Iterable[Message], t: Translator) -> list[TextLine]:
+    lines = [TextLine(t(item), 1) for item in items]
+    return [TextLine(t(heading), heading=True), *lines] if lines else []
 
 
-def _indent(lines: Iterable[Line]) -> Iterator[Line]:
+def _indent(lines: Iterable[TextLine]) -> Iterator[TextLine]:
     return (replace(line, depth=line.depth + 1) for line in lines)

@@ -5,10 +5,10 @@ import pytest
 
 from ifc_masonry.cli import terminal
 from ifc_masonry.cli.model_summary import ROWS, Summary
-from ifc_masonry.cli.terminal import Table, progress_bar, show
+from ifc_masonry.cli.terminal import TextTable, progress_bar, show
 from ifc_masonry.errors import InputError
 from ifc_masonry.progress import Progress
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import translator
 from tests.reports.results import MORTAR, NO_GRADE, element, member, mixed, result
@@ -34,12 +34,12 @@ def shown(blocks, encoding="utf-8"):
     ],
 )
 def test_letters_that_a_console_lacks_are_spelt_out(encoding, expected):
-    assert shown([Line("Стена Ø8: φ·λ ≤ 0.5 m² 墙")], encoding) == expected + "\n"
+    assert shown([TextLine("Стена Ø8: φ·λ ≤ 0.5 m² 墙")], encoding) == expected + "\n"
 
 
 def test_names_are_never_markup_or_terminal_commands():
     name = "[/bold] [red]:smile: {x} \x1b[2J"
-    text = shown([Line(name), Table([name], [[name]])])
+    text = shown([TextLine(name), TextTable([name], [[name]])])
     assert text.count("[/bold] [red]:smile: {x}") == 3
     assert "\x1b" not in text
 
@@ -48,7 +48,7 @@ def test_a_narrow_terminal_wraps_and_loses_nothing(monkeypatch):
     monkeypatch.setenv("COLUMNS", "30")
     monkeypatch.setenv("TERM", "dumb")
     monkeypatch.setenv("LINES", "25")
-    show([Line("x" * 70, 1), Table(["a", "b"], [["y" * 50, "z" * 50]])], screen := Screen())
+    show([TextLine("x" * 70, 1), TextTable(["a", "b"], [["y" * 50, "z" * 50]])], screen := Screen())
     assert max(map(len, screen.getvalue().splitlines())) <= 30
     assert [screen.getvalue().count(letter) for letter in "xyz"] == [70, 50, 50]
 
@@ -59,7 +59,7 @@ def test_a_full_disk_under_standard_output_is_an_error():
             raise OSError(28, "No space left on device")
 
     with pytest.raises(InputError, match="No space"):
-        show([Line("text")], Full())
+        show([TextLine("text")], Full())
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from ifc_masonry.errors import InputError
-from ifc_masonry.reports.baseline import Kind, changes, new_findings, read_baseline
+from ifc_masonry.reports.baseline import ChangeKind, changes, new_findings, read_baseline
 from ifc_masonry.reports.json import render
 from ifc_masonry.text.translation import translator
 from tests.reports.results import NO_GRADE, TIMBER, check, element, member, mixed, result
@@ -25,19 +25,19 @@ def since(tmp_path):
 @pytest.mark.parametrize(
     ("before", "after", "kind"),
     [
-        (PASSING, FAILING, Kind.NEW_FAILURE),
-        (None, FAILING, Kind.NEW_FAILURE),
-        (INCOMPLETE, FAILING, Kind.NEW_FAILURE),
-        (FAILING, element(1, member(check(1.2), check(1.1, "shear"))), Kind.NEW_FAILURE),
-        (FAILING, element(1, 1.2, 1.1), Kind.NEW_FAILURE),
-        (PASSING, INCOMPLETE, Kind.NEWLY_UNCHECKED),
-        (FAILING, INCOMPLETE, Kind.NEWLY_UNCHECKED),
-        (FAILING, element(1, 1.3), Kind.WORSE),
-        (PASSING, element(1, 0.95), Kind.WORSE),
-        (FAILING, PASSING, Kind.FIXED),
-        (INCOMPLETE, PASSING, Kind.FIXED),
-        (FAILING, SKIPPED, Kind.GONE),
-        (FAILING, None, Kind.GONE),
+        (PASSING, FAILING, ChangeKind.NEW_FAILURE),
+        (None, FAILING, ChangeKind.NEW_FAILURE),
+        (INCOMPLETE, FAILING, ChangeKind.NEW_FAILURE),
+        (FAILING, element(1, member(check(1.2), check(1.1, "shear"))), ChangeKind.NEW_FAILURE),
+        (FAILING, element(1, 1.2, 1.1), ChangeKind.NEW_FAILURE),
+        (PASSING, INCOMPLETE, ChangeKind.NEWLY_UNCHECKED),
+        (FAILING, INCOMPLETE, ChangeKind.NEWLY_UNCHECKED),
+        (FAILING, element(1, 1.3), ChangeKind.WORSE),
+        (PASSING, element(1, 0.95), ChangeKind.WORSE),
+        (FAILING, PASSING, ChangeKind.FIXED),
+        (INCOMPLETE, PASSING, ChangeKind.FIXED),
+        (FAILING, SKIPPED, ChangeKind.GONE),
+        (FAILING, None, ChangeKind.GONE),
         (FAILING, element(1, 1.1), None),
         (FAILING, FAILING, None),
         (INCOMPLETE, INCOMPLETE, None),
@@ -48,7 +48,7 @@ def since(tmp_path):
 def test_each_kind_of_change(since, before, after, kind):
     found = since(filter(None, [before]), filter(None, [after]))
     assert [one.kind for one in found] == ([kind] if kind else [])
-    assert bool(new_findings(found)) == (kind in (Kind.NEW_FAILURE, Kind.NEWLY_UNCHECKED))
+    assert bool(new_findings(found)) == (kind in (ChangeKind.NEW_FAILURE, ChangeKind.NEWLY_UNCHECKED))
 
 
 def test_a_repeated_global_id_does_not_hide_a_new_failure(since):

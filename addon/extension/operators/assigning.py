@@ -19,7 +19,7 @@ from ..language import t
 from ..registry import registered
 from ..state import current_run, is_stale
 from ..widgets import paragraph
-from .base import Action
+from .base import Command
 from .dialog import WIDTH, Dialog, draw_fields, labelled
 from .viewing import active_element, chosen
 
@@ -40,7 +40,7 @@ _material_names: list[str] = []
 """Those of the open form. A property's callback cannot reach its operator."""
 
 
-def _assign(operator: Action, owners: Sequence["Entity"], values: Mapping[str, str | None]) -> None:
+def _assign(operator: Command, owners: Sequence["Entity"], values: Mapping[str, str | None]) -> None:
     from ifc_masonry.ifc import assign_properties
 
     bridge.edit(operator, lambda file: assign_properties(file, owners, values))
@@ -133,8 +133,8 @@ class Assign(Dialog):
 
         keys = {prop.path: prop for prop in self._properties()}
         changes = forms.changes(self.fields)
-        if strays := changes.keys() - keys.keys():
-            raise InputError(unknown_name(min(strays), keys))
+        if unknown := changes.keys() - keys.keys():
+            raise InputError(unknown_name(min(unknown), keys))
         if self.target == "PROJECT":
             if changes:
                 edit_settings(
@@ -197,7 +197,7 @@ class Assign(Dialog):
 
 
 @registered
-class ApplyFix(Action):
+class ApplyFix(Command):
     bl_idname = "masonry.apply_fix"
     bl_options = {"UNDO", "INTERNAL"}
     title = msg("Apply")

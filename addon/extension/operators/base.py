@@ -46,7 +46,7 @@ def fresh_result() -> Result:
     return run.result
 
 
-class Action(bpy.types.Operator):
+class Command(bpy.types.Operator):
     title: ClassVar[Message]
     about: ClassVar[Message | None] = None
 
@@ -86,7 +86,7 @@ class Action(bpy.types.Operator):
         self.report({"ERROR"}, t(message))
 
 
-class OnResults(Action):
+class OnResults(Command):
     @classmethod
     def obstacle(cls) -> Message | None:
         return None if current_run() else _NO_RESULT

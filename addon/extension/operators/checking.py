@@ -16,14 +16,14 @@ from ifc_masonry.text.messages import Message, msg
 from .. import bridge, language, project, runs, selection
 from ..registry import registered
 from ..state import session
-from .base import Action, OnResults, Outcome, fresh_result, without_fresh_result
+from .base import Command, OnResults, Outcome, fresh_result, without_fresh_result
 
 _SLICE = 0.15  # s of work between two looks at the keyboard
 # Anything else could edit the model while it is being read.
 _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF_MOTION")
 
 
-def _rewrite(operator: Action, change: Callable[[bridge.File], object]) -> None:
+def _rewrite(operator: Command, change: Callable[[bridge.File], object]) -> None:
     """Any change of the stored results may add or remove our colours."""
     from ifc_masonry.ifc.products import Products
     from ifc_masonry.model.building import CHECKED_KINDS
@@ -35,15 +35,15 @@ def _rewrite(operator: Action, change: Callable[[bridge.File], object]) -> None:
         before = styles(file).keys()
         change(file)
         if (after := styles(file)).keys() != before:
-            structure = Products(file)
-            checked = (product for product, kind in structure.elements() if kind in CHECKED_KINDS)
-            shapes = [(piece, structure.body(piece)) for one in checked for piece in structure.pieces(one)]
+            products = Products(file)
+            checked = (product for product, kind in products.elements() if kind in CHECKED_KINDS)
+            shapes = [(piece, products.body(piece)) for one in checked for piece in products.pieces(one)]
             bridge.restyle(before - after.keys(), [after[key] for key in after if key not in before], shapes)
 
     bridge.edit(operator, edit)
 
 
-def _write(operator: Action, result: Result, *, colours: bool) -> None:
+def _write(operator: Command, result: Result, *, colours: bool) -> None:
     from ifc_masonry.ifc import write_back
 
     lang = language.current().lang
@@ -73,7 +73,7 @@ def _only(result: Result, step_ids: set[int]) -> Result:
 
 
 @registered
-class Check(Action):
+class CheckModel(Command):
     bl_idname = "masonry.check"
     bl_options = {"UNDO"}
     title = msg("Check all")
@@ -146,7 +146,7 @@ class Check(Action):
 
 
 @registered
-class SaveColours(Action):
+class SaveColours(Command):
     bl_idname = "masonry.save_colours"
     bl_options = {"UNDO"}
     title = msg("Save colours into the IFC")

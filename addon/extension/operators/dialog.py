@@ -9,14 +9,14 @@ from ifc_masonry.reports import labels
 from .. import forms
 from ..language import heading, t
 from ..widgets import button, paragraph
-from .base import Action, Outcome
+from .base import Command, Outcome
 from .viewing import Explain
 
 WIDTH = 420
 _LABELS = 0.5
 
 
-class Dialog(Action):
+class Dialog(Command):
     def prepare(self) -> str:
         """Fill the fields, and give the title."""
         raise NotImplementedError

@@ -12,13 +12,13 @@ from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, language
 from ..registry import registered
-from .base import Action, Outcome, fresh_result, without_fresh_result
+from .base import Command, Outcome, fresh_result, without_fresh_result
 
 FORMATS = ("html", "docx", "xlsx", *(["pdf"] if find_spec("typst") else []), "bcf")
 
 
 @registered
-class Export(Action):
+class Export(Command):
     bl_idname = "masonry.export"
     title = msg("Export")
     about = msg("Write the calculation note, or the failures as BCF topics.")

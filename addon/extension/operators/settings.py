@@ -14,11 +14,11 @@ from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, forms, language, project
 from ..registry import registered
-from .base import Action, Outcome
+from .base import Command, Outcome
 from .dialog import Dialog, draw_fields
 
 
-class _OnSettings(Action):
+class _OnSettings(Command):
     @classmethod
     def obstacle(cls) -> Message | None:
         return None if bridge.path() else project.UNSAVED

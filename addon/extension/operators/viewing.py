@@ -13,7 +13,7 @@ from ifc_masonry.text.messages import Message, msg
 from .. import display
 from ..registry import registered
 from ..state import active_entry, current_run, session, state
-from .base import Action, OnResults
+from .base import Command, OnResults
 
 COLOURINGS = {"status": msg("Status"), "utilisation": msg("Utilisation")}
 
@@ -82,7 +82,7 @@ class Colour(OnResults):
 
 
 @registered
-class Isolate(Action):
+class Isolate(Command):
     bl_idname = "masonry.isolate"
     bl_options = {"UNDO"}
     title = msg("Isolate failures")
@@ -98,7 +98,7 @@ class Isolate(Action):
 
 
 @registered
-class Reset(Action):
+class Reset(Command):
     bl_idname = "masonry.reset"
     bl_options = {"UNDO"}
     title = msg("Reset")
@@ -109,7 +109,7 @@ class Reset(Action):
 
 
 @registered
-class Explain(Action):
+class Explain(Command):
     """A label with a tooltip. Blender fixes a property's own tooltip before the language is known."""
 
     bl_idname = "masonry.explain"

@@ -16,12 +16,12 @@ from ..language import heading, t
 from ..operators.assigning import ApplyFix
 from ..operators.viewing import Choice, Choose, active_element, chosen
 from ..registry import registered
-from ..state import Run, active_entry, current_run
+from ..state import CheckRun, active_entry, current_run
 from ..widgets import button, dot, label, lines, paragraph, sidebar_width
 from .base import Panel, draw_reason, draw_utilisation
 
 if TYPE_CHECKING:
-    from ifc_masonry.reports.explanation import Line
+    from ifc_masonry.reports.explanation import TextLine
 
 _MEMBER_WIDTH = 115  # px of a member's button, with its share of the margins
 
@@ -153,7 +153,7 @@ def _draw_loads(layout: bpy.types.UILayout, loads: MemberLoads) -> None:
 
 
 @lru_cache(maxsize=8)
-def _steps(check: Check, t: Translator, _identity: tuple[Run | None, int]) -> list["Line"]:
+def _steps(check: Check, t: Translator, _identity: tuple[CheckRun | None, int]) -> list["TextLine"]:
     """Two checks can be equal in their figures and differ in their steps, hence the last argument."""
     from ifc_masonry.reports.explanation import check_lines
 

@@ -17,11 +17,11 @@ from ifc_masonry.text.spelling import fold
 from .. import display, project
 from ..language import heading, t
 from ..operators.base import STALE, STORED, lacking
-from ..operators.checking import Check
+from ..operators.checking import CheckModel
 from ..operators.settings import OpenSettings, SetEdition
 from ..operators.viewing import Filter
 from ..registry import registered
-from ..state import Entry, Run, current_run, is_stale, session, state
+from ..state import CheckRun, ListEntry, current_run, is_stale, session, state
 from ..widgets import button, dot, label, paragraph, sidebar_width, status_dot
 from .base import Panel, draw_reason, draw_utilisation
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 _CAUSES_SHOWN = 12
 _WIDE = 330  # px of a sidebar that has room for the storey beside a name
 _RANK = {status: rank for rank, status in enumerate(Status)}
-_SORT_KEYS: dict[str, Callable[[Entry], Any]] = {
+_SORT_KEYS: dict[str, Callable[[ListEntry], Any]] = {
     "worst": lambda entry: (_RANK[entry.status], -(entry.utilisation or 0)),
     "name": lambda entry: entry.name.casefold(),
     "storey": lambda entry: (entry.level, _RANK[entry.status], -(entry.utilisation or 0)),
@@ -73,8 +73,8 @@ class MASONRY_PT_check(Panel):
         else:
             row = layout.row(align=True)
             row.scale_y = 1.4
-            button(row, Check, icon="PLAY")
-            button(row, Check, t(msg("Check selected"))).selected = True
+            button(row, CheckModel, icon="PLAY")
+            button(row, CheckModel, t(msg("Check selected"))).selected = True
         if error:
             paragraph(layout, t(error), alert=True, icon="ERROR")
         if run := current_run():
@@ -88,7 +88,7 @@ def _draw_progress(layout: bpy.types.UILayout, progress: Progress) -> None:
     row.progress(text=text, factor=progress.done / max(progress.total, 1), translate=False)
 
 
-def _draw_verdict(layout: bpy.types.UILayout, run: Run) -> None:
+def _draw_verdict(layout: bpy.types.UILayout, run: CheckRun) -> None:
     from ifc_masonry.reports.summary import verdict_sentence
 
     stale = is_stale(run)
@@ -109,7 +109,7 @@ def _draw_verdict(layout: bpy.types.UILayout, run: Run) -> None:
 
 
 @lru_cache(maxsize=1)
-def listed(run: Run, status: str, search: str, order: str) -> tuple[list[bool], list[int]]:
+def listed(run: CheckRun, status: str, search: str, order: str) -> tuple[list[bool], list[int]]:
     """For each row, whether it is shown, and its place."""
     entries, words = list(run.entries.values()), [fold(word) for word in search.split()]
     shown = [
@@ -161,7 +161,7 @@ class MASONRY_PT_elements(Panel):
 
 
 @lru_cache(maxsize=1)
-def _causes(run: Run | None) -> list["Cause"]:
+def _causes(run: CheckRun | None) -> list["Cause"]:
     from ifc_masonry.reports.summary import causes
 
     found = causes(run.result.elements) if run and run.result else []

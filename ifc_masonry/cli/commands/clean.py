@@ -8,7 +8,7 @@ from ifc_masonry.cli.outputs import guard, make_folder
 from ifc_masonry.cli.terminal import show
 from ifc_masonry.errors import InputError
 from ifc_masonry.ifc import clean, open_model, save_model
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
 
@@ -24,5 +24,5 @@ def run(arguments: Namespace, t: Translator) -> Exit:
     count = clean(model.file)
     make_folder(path)
     save_model(model, path)
-    show([Line(t(msg("Wrote {file}. Elements cleaned: {count}.", file=str(path), count=count)))])
+    show([TextLine(t(msg("Wrote {file}. Elements cleaned: {count}.", file=str(path), count=count)))])
     return Exit.PASS

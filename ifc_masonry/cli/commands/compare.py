@@ -4,13 +4,13 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from ifc_masonry.cli.exits import Exit, exit_for, gravest
+from ifc_masonry.cli.input_files import named_files, open_with_settings, settings_path
 from ifc_masonry.cli.model_summary import Summary, limits_of
-from ifc_masonry.cli.opening import named_files, open_project, settings_path
 from ifc_masonry.cli.outputs import guard, save, text_stream
-from ifc_masonry.cli.terminal import Block, Table, progress_bar, show
+from ifc_masonry.cli.terminal import Block, TextTable, progress_bar, show
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.reports.json import comparison, to_bytes
 from ifc_masonry.reports.summary import title, verdict
 from ifc_masonry.result.elements import ElementResult, Result
@@ -24,7 +24,7 @@ _ROWS = 20
 def run(arguments: Namespace, t: Translator) -> Exit:
     config = settings_path(arguments.model, arguments.config)
     guard([arguments.json], [arguments.model, config, arguments.forces, *named_files(config)])
-    project = open_project(arguments.model, config, arguments.forces)
+    project = open_with_settings(arguments.model, config, arguments.forces)
     norms = [norm.strip() for given in arguments.norm or () for norm in given.split(",")]
     if len(norms) < 2:
         norms = [project.settings.norm, *(norms or masonry_editions())]
@@ -38,15 +38,15 @@ def run(arguments: Namespace, t: Translator) -> Exit:
 
 def _blocks(results: Sequence[Result], summary: Summary) -> Iterator[Block]:
     t, norms = summary.t, [result.norm for result in results]
-    yield Line(results[0].model, heading=True)
-    yield from (Line(f"{result.norm}: {t(result.norm_title)}", 1) for result in results)
-    yield Line(t(msg("Elements by status")), heading=True)
+    yield TextLine(results[0].model, heading=True)
+    yield from (TextLine(f"{result.norm}: {t(result.norm_title)}", 1) for result in results)
+    yield TextLine(t(msg("Elements by status")), heading=True)
     counts = [[t(labels.status(one)), *(str(result.counts[one]) for result in results)] for one in Status]
-    yield Table(["", *norms], counts, figures=len(norms))
+    yield TextTable(["", *norms], counts, figures=len(norms))
     rows = sorted(zip(*(result.elements for result in results), strict=True), key=_interest)
     if rows:
-        yield Line(t(msg("Utilisation, with the differing verdicts first")), heading=True)
-        yield Table(
+        yield TextLine(t(msg("Utilisation, with the differing verdicts first")), heading=True)
+        yield TextTable(
             [t(msg("Element")), "GlobalId", *norms],
             [
                 [

@@ -4,12 +4,12 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from ifc_masonry.cli.exits import Exit, exit_for
+from ifc_masonry.cli.input_files import open_with_settings
 from ifc_masonry.cli.model_summary import limits
-from ifc_masonry.cli.opening import open_project
 from ifc_masonry.cli.terminal import progress_bar, show
 from ifc_masonry.errors import InputError
 from ifc_masonry.model.status import worst
-from ifc_masonry.reports.explanation import Line, element_lines
+from ifc_masonry.reports.explanation import TextLine, element_lines
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.spelling import fold
@@ -17,16 +17,16 @@ from ifc_masonry.text.translation import Translator
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:
-    project = open_project(arguments.model, arguments.config, arguments.forces)
+    project = open_with_settings(arguments.model, arguments.config, arguments.forces)
     with progress_bar(t) as watch:
         result = project.check(arguments.norm, watch)
     found = _find(result, arguments.element.strip())
-    lines = [Line(f"{result.model}: {t(result.norm_title)}")]
+    lines = [TextLine(f"{result.model}: {t(result.norm_title)}")]
     if len(found) > 1:
         several = msg(
             "Elements that match {key}: {count}. Each is shown.", key=arguments.element, count=len(found)
         )
-        lines.append(Line(t(several)))
+        lines.append(TextLine(t(several)))
     for element, members in found:
         lines += element_lines(element, t, members, every_check=arguments.all)
     show([*lines, *limits(result.limits, t)])

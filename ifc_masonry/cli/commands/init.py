@@ -11,7 +11,7 @@ from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.settings.project import FILE_NAME
 from ifc_masonry.inputs.settings.template import settings_template
 from ifc_masonry.progress import finish
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
 
@@ -26,5 +26,7 @@ def run(arguments: Namespace, t: Translator) -> Exit:
         building = finish(read_building(model, None), watch)
     save(path, settings_template(building, t).encode())
     if path != STDOUT:
-        show([Line(t(msg("Wrote {file}. Fill in its grades and loads, then run check.", file=str(path))))])
+        show(
+            [TextLine(t(msg("Wrote {file}. Fill in its grades and loads, then run check.", file=str(path))))]
+        )
     return Exit.PASS

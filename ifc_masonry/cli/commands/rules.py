@@ -5,9 +5,9 @@ from collections import Counter
 
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.model_summary import limits
-from ifc_masonry.cli.terminal import Table, show
+from ifc_masonry.cli.terminal import TextTable, show
 from ifc_masonry.inputs.settings.project import load_settings
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.rules import edition_ids, load_edition
 from ifc_masonry.rules.coverage import Clause, State, coverage
 from ifc_masonry.text import terms
@@ -29,14 +29,16 @@ def run(arguments: Namespace, t: Translator) -> Exit:
     headings = [t(msg("Clause")), t(msg("Status")), t(msg("Rules, or the reason"))]
     show(
         [
-            Line(f"{edition.id}: {t(edition.title)}", heading=True),
-            Table(
+            TextLine(f"{edition.id}: {t(edition.title)}", heading=True),
+            TextTable(
                 headings,
                 [(t(terms.clause(one.clause)), t(_STATES[one.state]), _detail(one, t)) for one in clauses],
             ),
             *limits(edition.limits, t),
-            Line(", ".join(f"{t(label)} {counts[state]}" for state, label in _STATES.items()), heading=True),
-            Line(t(msg("Editions for --norm: {ids}", ids=", ".join(edition_ids())))),
+            TextLine(
+                ", ".join(f"{t(label)} {counts[state]}" for state, label in _STATES.items()), heading=True
+            ),
+            TextLine(t(msg("Editions for --norm: {ids}", ids=", ".join(edition_ids())))),
         ]
     )
     return Exit.PASS

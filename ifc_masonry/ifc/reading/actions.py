@@ -17,11 +17,11 @@ from ifc_masonry.ifc.entities import (
     pairs,
     text,
 )
-from ifc_masonry.ifc.geometry.meshes import contains, normals
-from ifc_masonry.ifc.geometry.placements import IDENTITY, Placements, apply, unit_vector, vector
-from ifc_masonry.ifc.geometry.shapes import Shape
-from ifc_masonry.ifc.geometry.trees import Node, node_of
 from ifc_masonry.ifc.reading.project_units import Units
+from ifc_masonry.ifc.solids.meshes import contains, normals
+from ifc_masonry.ifc.solids.placements import IDENTITY, Placements, apply, unit_vector, vector
+from ifc_masonry.ifc.solids.shapes import ProductShape
+from ifc_masonry.ifc.solids.trees import Node, node_of
 from ifc_masonry.model.building import Action, Kind
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import msg
@@ -76,7 +76,7 @@ class ActionReader:
                         for member in entities(relation[4]):
                             self._groups[member.id()].append((group, optional(relation, "Factor")))
 
-    def of(self, element: Entity, kind: Kind, shape: Shape) -> tuple[tuple[Action, ...], list[Reason]]:
+    def of(self, element: Entity, kind: Kind, shape: ProductShape) -> tuple[tuple[Action, ...], list[Reason]]:
         actions, problems = [], []
         for action, holder, alone in self._attached.get(element.id(), ()) if kind in _LOADED else ():
             self.unused.discard(action.id())
@@ -114,7 +114,7 @@ class ActionReader:
                 for element in elements:
                     self._attached[element].append((action, holder, len(elements) == 1))
 
-    def _action(self, action: Entity, name: str, holder: Entity, kind: Kind, shape: Shape) -> Action:
+    def _action(self, action: Entity, name: str, holder: Entity, kind: Kind, shape: ProductShape) -> Action:
         load = action.AppliedLoad
         if action.is_a().endswith("Varying"):
             raise ValueError("the load is not constant")
@@ -225,7 +225,7 @@ def _line(start: Floats, end: Floats, up: Floats | None) -> _Extent:
     return _Extent(np.array([start, end]), length, np.sqrt(np.maximum(length**2 - step**2, 0.0)), axes)
 
 
-def _whole_element(shape: Shape, kind: Kind, spread: _Spread) -> _Extent:
+def _whole_element(shape: ProductShape, kind: Kind, spread: _Spread) -> _Extent:
     """For an action with no geometry: the length of a wall, beam or column; the face of a wall or slab."""
     nowhere, axes = np.empty((0, 3)), shape.placement[:3, :3]
     if spread == "point":

@@ -8,14 +8,14 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, optional, text
-from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.items import Items, cut
-from ifc_masonry.ifc.geometry.meshes import contains, moved, normals, volume
-from ifc_masonry.ifc.geometry.placements import Placements, apply, frame_of, operator_of, vector
-from ifc_masonry.ifc.geometry.shapes import Shape
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.reading.materials import MaterialReader
+from ifc_masonry.ifc.solids.curves import Curves, positive
+from ifc_masonry.ifc.solids.items import Items, cut
+from ifc_masonry.ifc.solids.meshes import contains, moved, normals, volume
+from ifc_masonry.ifc.solids.placements import Placements, apply, matrix_of, operator_of, vector
+from ifc_masonry.ifc.solids.shapes import ProductShape
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.model.building import Bar
 
 _SHORTEST = 0.001
@@ -26,7 +26,7 @@ class BarReader:
     def __init__(
         self,
         file: File,
-        structure: Products,
+        products: Products,
         placements: Placements,
         curves: Curves,
         materials: MaterialReader,
@@ -39,8 +39,8 @@ class BarReader:
         loop_free: set[int] = set()
         for bar in instances(file, "IfcReinforcingBar"):
             try:
-                bar_type = structure.type_of(bar)
-                items = [node_of(item, loop_free) for item in structure.body(bar)[3]]
+                bar_type = products.type_of(bar)
+                items = [node_of(item, loop_free) for item in products.body(bar)[3]]
                 runs = [run for item in items for run in self._runs(item, placements.of(bar))]
                 steel = text(bar, "SteelGrade") or "".join(
                     one.name for one in materials.of(bar, bar_type)[0][:1]
@@ -56,7 +56,7 @@ class BarReader:
         self._ends = np.array([(bar.start, bar.end) for bar in self._bars]).reshape(-1, 2, 3)
         self._low, self._high = self._ends.min(axis=1), self._ends.max(axis=1)
 
-    def inside(self, shape: Shape) -> tuple[Bar, ...]:
+    def inside(self, shape: ProductShape) -> tuple[Bar, ...]:
         """Each run that lies in the element, cut to it: a column's bar may go on through several storeys."""
         if not (self._bars and shape.solids):
             return ()
@@ -89,7 +89,7 @@ class BarReader:
         metres = self._curves.metres
         if item["type"] == "IfcMappedItem":
             source = item["MappingSource"]
-            mapping = operator_of(item["MappingTarget"]) @ frame_of(source["MappingOrigin"])
+            mapping = operator_of(item["MappingTarget"]) @ matrix_of(source["MappingOrigin"])
             mapping[:3, 3] *= metres
             inner = source["MappedRepresentation"]["Items"]
             return [run for one in inner for run in self._runs(one, matrix @ mapping)]

@@ -16,16 +16,16 @@ _BEARING_ON = (
 )
 
 
-def spoilt_by(file: File, damaged: Iterable[int]) -> set[int]:
+def affected_by(file: File, damaged: Iterable[int]) -> set[int]:
     """The ids of all that depends on them: an opening spoils its wall, and a type its occurrences."""
-    spoilt = set(damaged)
-    waiting = [file.by_id(number) for number in spoilt]
+    affected = set(damaged)
+    waiting = [file.by_id(number) for number in affected]
     while waiting:
         for dependant in _dependants(file, waiting.pop()):
-            if dependant.id() not in spoilt:
-                spoilt.add(dependant.id())
+            if dependant.id() not in affected:
+                affected.add(dependant.id())
                 waiting.append(dependant)
-    return spoilt
+    return affected
 
 
 def _dependants(file: File, entity: Entity) -> list[Entity]:

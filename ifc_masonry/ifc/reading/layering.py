@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ifc_masonry.ifc.geometry.shapes import Shape
 from ifc_masonry.ifc.reading.materials import stack
+from ifc_masonry.ifc.solids.shapes import ProductShape
 from ifc_masonry.model.building import Material
 
 _TOLERANCE = 0.002
 
 
-def placed_by_solids(layers: tuple[Material, ...], shape: Shape) -> tuple[Material, ...]:
+def placed_by_solids(layers: tuple[Material, ...], shape: ProductShape) -> tuple[Material, ...]:
     """Renga and Revit give each constituent a solid, and no offset."""
     if not layers or any(layer.thickness is None or layer.offset is not None for layer in layers):
         return layers
@@ -28,7 +28,7 @@ def placed_by_solids(layers: tuple[Material, ...], shape: Shape) -> tuple[Materi
     return fitting[0] if len(fitting) == 1 else layers
 
 
-def layers_of_parts(materials: Sequence[Material | None], shape: Shape) -> tuple[Material, ...]:
+def layers_of_parts(materials: Sequence[Material | None], shape: ProductShape) -> tuple[Material, ...]:
     """From the material of each solid: layers if the solids lie side by side, else a plain list."""
     layers: list[Material] = []
     for (low, high), material in sorted(zip(_spans(shape), materials, strict=True), key=lambda pair: pair[0]):
@@ -48,7 +48,7 @@ def layers_of_parts(materials: Sequence[Material | None], shape: Shape) -> tuple
     return tuple(layers)
 
 
-def _spans(shape: Shape) -> list[tuple[float, float]]:
+def _spans(shape: ProductShape) -> list[tuple[float, float]]:
     """Of each solid, along local Y."""
     across = [(solid.vertices - shape.placement[:3, 3]) @ shape.placement[:3, 1] for solid in shape.solids]
     return [(float(y.min()), float(y.max())) for y in across]

@@ -8,19 +8,19 @@ import numpy as np
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, text
-from ifc_masonry.ifc.geometry.curves import Curves
-from ifc_masonry.ifc.geometry.meshes import box_of
-from ifc_masonry.ifc.geometry.shapes import Shape, ShapeCache, ShapeReader
 from ifc_masonry.ifc.model_file import Model
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.reading.actions import ActionReader
 from ifc_masonry.ifc.reading.bars import BarReader
-from ifc_masonry.ifc.reading.damage import spoilt_by
+from ifc_masonry.ifc.reading.damage import affected_by
 from ifc_masonry.ifc.reading.layering import layers_of_parts, placed_by_solids
+from ifc_masonry.ifc.reading.loose_products import NO_OPENING, is_floor, walls_without_opening
 from ifc_masonry.ifc.reading.materials import MaterialReader
 from ifc_masonry.ifc.reading.project_units import Units
 from ifc_masonry.ifc.reading.properties import PropertyReader, inherit, is_loads
-from ifc_masonry.ifc.reading.strays import NO_OPENING, is_floor, walled_up
+from ifc_masonry.ifc.solids.curves import Curves
+from ifc_masonry.ifc.solids.meshes import box_of
+from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeCache, ShapeReader
 from ifc_masonry.inputs.material_names import recognise
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind, Material, Storey
 from ifc_masonry.model.status import Reason, Status
@@ -45,23 +45,23 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
         model = Model(model, "")
     try:
         reader = _Reader(model, cache)
-        products = [*reader.structure.elements(), *reader.heavy_proxies()]
+        found = [*reader.products.elements(), *reader.heavy_proxies()]
     except MALFORMED as error:
         raise InputError(_MALFORMED_MODEL) from error
     stage = msg("Reading the model")
     elements: dict[int, Element] = {}
-    for product, kind in products:
+    for product, kind in found:
         with np.errstate(all="ignore"):  # what is not finite is refused, so a warning would add nothing
             elements[product.id()] = reader.element(product, kind)
-        yield Progress(stage, len(elements), len(products))
-    for product, kind in products:
-        whole = reader.structure.whole(product) if kind in CHECKED_KINDS else None
-        if whole is None or reader.structure.body(whole) is None:
+        yield Progress(stage, len(elements), len(found))
+    for product, kind in found:
+        whole = reader.products.whole(product) if kind in CHECKED_KINDS else None
+        if whole is None or reader.products.body(whole) is None:
             continue
         if _repeats(elements[product.id()], elements.get(whole.id())):
             elements[product.id()] = replace(elements[product.id()], solids=(), problems=(_REPEATED,))
-    fillings = {one.id(): reader.shapes.of(one) for one in reader.structure.loose_fillings(model.file)}
-    for wall in list(walled_up(fillings.values(), elements.values())):
+    fillings = {one.id(): reader.shapes.of(one) for one in reader.products.loose_fillings(model.file)}
+    for wall in list(walls_without_opening(fillings.values(), elements.values())):
         elements[wall.id] = replace(wall, problems=(*wall.problems, NO_OPENING))
     reader.shapes.forget_all_but({*elements, *fillings})
     notes = (*model.notes, *reader.notes())
@@ -81,29 +81,29 @@ class _Reader:
         self._file = file
         self._metres = metres
         self._units = units
-        self.structure = Products(file)
-        self.shapes = ShapeReader(file, self.structure, curves, cache)
+        self.products = Products(file)
+        self.shapes = ShapeReader(file, self.products, curves, cache)
         self._properties = PropertyReader(file, units)
         self._materials = MaterialReader(file, self._properties, metres)
-        self._bars = BarReader(file, self.structure, self.shapes.placements, curves, self._materials)
+        self._bars = BarReader(file, self.products, self.shapes.placements, curves, self._materials)
         self._actions = ActionReader(file, units, self.shapes.placements, metres)
-        self._spoilt = spoilt_by(file, model.damaged)
+        self._affected = affected_by(file, model.damaged)
         self._unweighed = 0
 
     def element(self, product: Entity, kind: Kind) -> Element:
-        product_type = self.structure.type_of(product)
+        product_type = self.products.type_of(product)
         shape = self.shapes.of(product)
         problems = list(shape.problems)
         try:
-            if not shape.solids and self.structure.is_assembly(product):
+            if not shape.solids and self.products.is_assembly(product):
                 problems = [_ASSEMBLY]
             properties, unclear = self._properties.of_element(product, product_type)
             materials, unread = self._materials_of(product, kind, shape)
             if _ASSEMBLY in problems and any(map(is_loads, properties)):
                 problems = [_LOADED_ASSEMBLY]
-            whole = self.structure.whole(product) if kind in CHECKED_KINDS else None
-            if whole is not None and self.structure.is_assembly(whole):
-                whole_type = self.structure.type_of(whole)
+            whole = self.products.whole(product) if kind in CHECKED_KINDS else None
+            if whole is not None and self.products.is_assembly(whole):
+                whole_type = self.products.type_of(whole)
                 properties = inherit(self._properties.of_element(whole, whole_type)[0], properties)
                 if not materials:  # its layers' offsets are not in the part's axes
                     materials = tuple(
@@ -113,7 +113,7 @@ class _Reader:
         except MALFORMED:
             properties, materials = {}, ()
             problems.append(_UNREADABLE)
-        if self._spoilt & {product.id(), *shape.sources}:
+        if self._affected & {product.id(), *shape.sources}:
             problems.append(_UNREADABLE)
         actions, unread_actions = self._actions.of(product, kind, shape)
         problems += unread_actions
@@ -128,10 +128,10 @@ class _Reader:
             name=text(product, "Name"),
             tag=text(product, "Tag"),
             ifc_class=product.is_a(),
-            predefined_type=self.structure.predefined_type(product),
+            predefined_type=self.products.predefined_type(product),
             type_name=type_name,
             kind=kind,
-            storey=self.structure.storey(product),
+            storey=self.products.storey(product),
             placement=shape.placement,
             solids=shape.solids,
             materials=materials,
@@ -143,8 +143,8 @@ class _Reader:
 
     def heavy_proxies(self) -> Iterator[tuple[Entity, Kind]]:
         """Most proxies are furniture. One of masonry or concrete is a floor, or weighs as a beam does."""
-        for proxy in self.structure.loose_proxies(self._file):
-            materials = self._materials.of(proxy, self.structure.type_of(proxy))[0]
+        for proxy in self.products.loose_proxies(self._file):
+            materials = self._materials.of(proxy, self.products.type_of(proxy))[0]
             if any(recognise(one.name, one.category).family in ("masonry", "concrete") for one in materials):
                 yield proxy, "slab" if is_floor(self.shapes.of(proxy)) else "beam"
             else:
@@ -179,15 +179,15 @@ class _Reader:
         return tuple(sorted(storeys, key=lambda storey: storey.level))
 
     def _materials_of(
-        self, product: Entity, kind: Kind, shape: Shape
+        self, product: Entity, kind: Kind, shape: ProductShape
     ) -> tuple[tuple[Material, ...], tuple[Reason, ...]]:
-        materials, problems = self._materials.of(product, self.structure.type_of(product))
+        materials, problems = self._materials.of(product, self.products.type_of(product))
         if materials or not shape.solids or shape.sources[0] == product.id():
             return placed_by_solids(
                 materials, shape
             ) if kind == "wall" and shape.solids else materials, problems
         parts = [self._file.by_id(source) for source in shape.sources]
-        read = [self._materials.of(part, self.structure.type_of(part)) for part in parts]
+        read = [self._materials.of(part, self.products.type_of(part)) for part in parts]
         problems += tuple(problem for _, own in read for problem in own)
         if kind == "wall" and any(own for own, _ in read) and all(len(own) <= 1 for own, _ in read):
             return layers_of_parts([own[0] if own else None for own, _ in read], shape), problems

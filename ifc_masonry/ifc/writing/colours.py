@@ -11,9 +11,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, instances, is_entity
-from ifc_masonry.ifc.geometry.trees import NOT_NESTING, refuse_loops
 from ifc_masonry.ifc.products import body_of
 from ifc_masonry.ifc.reading.properties import RESULT_SET
+from ifc_masonry.ifc.solids.trees import NOT_NESTING, refuse_loops
 from ifc_masonry.ifc.writing.edits import remove_unused, repoint, single_value, users
 from ifc_masonry.result.palette import LEGEND, Swatch
 
@@ -47,7 +47,7 @@ class Painter:
 
     def __init__(self, file: File, products: Iterable[Entity]) -> None:
         self._copies: list[tuple[int, int]] = []
-        self._bared: dict[int, list[tuple[Entity, str]]] = defaultdict(list)
+        self._to_paint: dict[int, list[tuple[Entity, str]]] = defaultdict(list)
         """By product: each item that is to get a style, and the name for it."""
         self._file = file
         self._styles: dict[str, Entity] = {}
@@ -60,7 +60,7 @@ class Painter:
             single_value(file, _JOURNAL, "IfcText", " ".join(f"{copy}={old}" for copy, old in self._copies))
 
     def paint(self, product: Entity, swatch: Swatch) -> None:
-        for item, name in self._bared.pop(product.id(), ()):
+        for item, name in self._to_paint.pop(product.id(), ()):
             self._file.create_entity("IfcStyledItem", item, (self._style(swatch),), name)
 
     def _prepare(self, product: Entity) -> None:
@@ -68,20 +68,20 @@ class Painter:
         for item in body.Items:
             refuse_loops(item, self._loop_free, NOT_NESTING)
         shared = product.Representation
-        shape = self._own(product, shared)
+        shape = self._unshared(product, shared)
         if shape.id() != shared.id():  # a representation may belong to one shape only
             for representation in shape.Representations:
-                self._own(shape, representation)
+                self._unshared(shape, representation)
             body = body_of(product)
-        self._bare(self._own(shape, body), self._bared[product.id()])
+        self._set_styles_aside(self._unshared(shape, body), self._to_paint[product.id()])
 
-    def _bare(self, representation: Entity, bared: list[tuple[Entity, str]]) -> None:
+    def _set_styles_aside(self, representation: Entity, items: list[tuple[Entity, str]]) -> None:
         for shared in representation.Items:
-            item = self._own(representation, shared)
+            item = self._unshared(representation, shared)
             mapped = item.is_a("IfcMappedItem")
             if mapped:
-                source = self._own(item, item.MappingSource)
-                self._bare(self._own(source, source.MappedRepresentation), bared)
+                source = self._unshared(item, item.MappingSource)
+                self._set_styles_aside(self._unshared(source, source.MappedRepresentation), items)
             earlier = item.StyledByItem
             if earlier or not mapped:
                 self._count += 1
@@ -89,9 +89,9 @@ class Painter:
                 for styled in earlier:
                     styled.Item = None
                     styled.Name = f"{name} replaced" + ("" if styled.Name is None else f":{styled.Name}")
-                bared.append((item, name))
+                items.append((item, name))
 
-    def _own(self, owner: Entity, entity: Entity) -> Entity:
+    def _unshared(self, owner: Entity, entity: Entity) -> Entity:
         """The entity if only its owner uses it, else a copy that takes its place there."""
         file = self._file
         if file.get_total_inverses(entity) == 1:
@@ -128,19 +128,19 @@ def _restore_styles(file: File, styles: list[Entity]) -> None:
         user for style in styles for user in users(file, style) if user.is_a().endswith("Assignment")
     ]
     ours = {style.id() for style in (*styles, *assignments)}
-    bared, set_aside = {}, []
+    items, set_aside = {}, []
     for styled in instances(file, "IfcStyledItem"):
         item, name = styled[0], str(styled[2])
         if found := _SET_ASIDE.fullmatch(name):
             set_aside.append((styled, found))
         elif item is not None and {style.id() for style in entities(styled[1])} <= ours and styled[1]:
             if found := _OURS.fullmatch(name):
-                bared[found[1]] = item
+                items[found[1]] = item
             file.remove(styled)
     for styled, found in set_aside:
         styled.Name = found[2]
-        if found[1] in bared:
-            styled.Item = bared[found[1]]
+        if found[1] in items:
+            styled.Item = items[found[1]]
     remove_unused(file, assignments)
     for style in styles:
         shadings = entities(style.Styles)

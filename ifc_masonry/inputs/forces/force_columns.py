@@ -23,7 +23,7 @@ _FORCE_SYMBOL = re.compile(r"[nmqv][xyzk123]?|eccentricity.*")
 
 
 @dataclass(frozen=True)
-class Column:
+class ForceColumn:
     index: int
     heading: str
     factor: float | None = None
@@ -44,9 +44,9 @@ class Headers:
         keys = {self._key(cell) for cell in cells if isinstance(cell, str)}
         return "axial_force" in keys and not keys.isdisjoint(KEYS)
 
-    def columns(self, cells: Sequence[Cell]) -> dict[str, Column]:
+    def columns(self, cells: Sequence[Cell]) -> dict[str, ForceColumn]:
         """By key, such as `tag` or `axial_force`."""
-        found: dict[str, Column] = {}
+        found: dict[str, ForceColumn] = {}
         for index, heading in enumerate(map(shown, cells)):
             key = self._key(heading)
             if key is None:
@@ -86,9 +86,9 @@ class Headers:
             return None
         return self._keys.get(squeeze(heading)) or self._keys.get(squeeze(_split(heading)[0]))
 
-    def _column(self, key: str, index: int, heading: str) -> Column:
+    def _column(self, key: str, index: int, heading: str) -> ForceColumn:
         if not is_force(key):
-            return Column(index, heading)
+            return ForceColumn(index, heading)
         dimension, unit = catalogue.by_key()[key].dimension, _split(heading)[1]
         if unit and (squeeze(heading) not in self._keys or is_unit(unit)):
             factor: float | None = parse_unit(unit, dimension)
@@ -100,7 +100,7 @@ class Headers:
         negative = self._mapped.get(key, "").startswith("-") or (
             key in AXIAL and self._settings.compression == "negative"
         )
-        return Column(index, heading, factor, -1 if negative else 1)
+        return ForceColumn(index, heading, factor, -1 if negative else 1)
 
     def _refuse_if_force(self, heading: str) -> None:
         """A moment that nobody reads could turn a failure into a pass."""
@@ -135,7 +135,7 @@ def is_unit(cell: Cell) -> bool:
     return False
 
 
-def with_units(columns: dict[str, Column], cells: Sequence[Cell]) -> dict[str, Column]:
+def with_units(columns: dict[str, ForceColumn], cells: Sequence[Cell]) -> dict[str, ForceColumn]:
     """Takes the units from a row of their own, under the header."""
     found = dict(columns)
     for key, column in columns.items():

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.catalogue import Property
-from ifc_masonry.inputs.forces.force_columns import KEYS, Column, Headers, is_force, is_unit, with_units
+from ifc_masonry.inputs.forces.force_columns import KEYS, ForceColumn, Headers, is_force, is_unit, with_units
 from ifc_masonry.inputs.forces.spreadsheets import Cell, Sheet, read_sheets
 from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.matching import matches
@@ -80,7 +80,7 @@ def read_forces(path: str | os.PathLike[str], settings: Settings) -> ForceTable:
 
 
 def _rows(file: Path, sheet: Sheet, headers: Headers, settings: ForceSettings) -> Iterator[ForceRow]:
-    columns: dict[str, Column] = {}
+    columns: dict[str, ForceColumn] = {}
     width, marks = 0, set[str]()
     name = f"{file.name} [{sheet.name}]" if sheet.name else file.name
     for number, cells in sheet.rows:
@@ -112,7 +112,7 @@ def _rows(file: Path, sheet: Sheet, headers: Headers, settings: ForceSettings) -
 def _forces(
     place: Message,
     cells: Mapping[str, Cell],
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ForceColumn],
     marks: set[str],
     settings: ForceSettings,
 ) -> Forces | None:
@@ -134,7 +134,7 @@ def _forces(
     return stated_forces(case, place, values, None if pier in _BLANK else int(read_count(pier, low=1)))
 
 
-def _force(cell: Cell, column: Column, known: Property, marks: set[str], decimal: str | None) -> float:
+def _force(cell: Cell, column: ForceColumn, known: Property, marks: set[str], decimal: str | None) -> float:
     number, unit = split_quantity(cell) if isinstance(cell, str) else (repr(cell), "")
     factor = parse_unit(unit, known.dimension) if unit else column.factor
     if factor is None:
@@ -161,7 +161,7 @@ def _force(cell: Cell, column: Column, known: Property, marks: set[str], decimal
     return float(known.read(column.sign * readings[0] * factor + 0.0, known.dimension))
 
 
-def _decimal_marks(sheet: Sheet, columns: Mapping[str, Column]) -> set[str]:
+def _decimal_marks(sheet: Sheet, columns: Mapping[str, ForceColumn]) -> set[str]:
     """Those of the numbers that leave no doubt; failing these, the one that goes with the delimiter."""
     indices = [column.index for key, column in columns.items() if is_force(key)]
     texts = {cells[index] for _, cells in sheet.rows for index in indices if index < len(cells)}

@@ -9,8 +9,8 @@ from pydantic import ConfigDict, Field, model_validator
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.catalogue import Property
-from ifc_masonry.inputs.matching import Aim, Patterns, aim_of, matches
-from ifc_masonry.inputs.settings.fields import Invalid, Section, quantity_schema
+from ifc_masonry.inputs.matching import Patterns, Specificity, matches, specificity_of
+from ifc_masonry.inputs.settings.fields import Invalid, SettingsTable, quantity_schema
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Value
 from ifc_masonry.text.messages import msg
@@ -40,7 +40,7 @@ def _add_properties(schema: dict[str, Any]) -> None:
     schema["additionalProperties"] = False
 
 
-class PropertyTable(Section):
+class PropertyTable(SettingsTable):
     """Any property, by its name in snake case."""
 
     model_config = ConfigDict(extra="allow", json_schema_extra=_add_properties)
@@ -98,9 +98,9 @@ class ElementEntry(PropertyTable):
         return [*self.global_id, *self.tag, *self.name, *self.type_name, *self.storey]
 
     @property
-    def aim(self) -> Aim:
+    def specificity(self) -> Specificity:
         """A storey alone takes in everything that stands in it."""
-        return aim_of((*self.global_id, *self.tag, *self.name, *self.type_name))
+        return specificity_of((*self.global_id, *self.tag, *self.name, *self.type_name))
 
     def covers(self, element: Element) -> bool:
         if self.global_id and element.global_id not in map(str.strip, self.global_id):

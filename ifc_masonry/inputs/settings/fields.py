@@ -22,7 +22,7 @@ class Invalid(ValueError):
         """The key at fault, where the validator looks at a whole table."""
 
 
-class Section(BaseModel):
+class SettingsTable(BaseModel):
     """A table of the settings."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
@@ -80,7 +80,7 @@ def choice(*choices: str, aliases: dict[str, str] | None = None) -> GetPydanticS
     return reading(lambda value: values.read_choice(value, choices, aliases), {"enum": list(choices)})
 
 
-def _no_trifle(pressure: float) -> float:
+def _refuse_tiny(pressure: float) -> float:
     if 0 < pressure < 10:
         raise Invalid(msg("{value:g} Pa is next to nothing. Did you mean kPa?", value=pressure))
     return pressure
@@ -88,7 +88,7 @@ def _no_trifle(pressure: float) -> float:
 
 Length = Annotated[float, quantity("m", "0 m", "1000 m")]
 Level = Annotated[float, quantity("m", "-999 m", "9000 m")]
-Pressure = Annotated[float, AfterValidator(_no_trifle), quantity("kPa", "0 kPa", "500 kPa")]
+Pressure = Annotated[float, AfterValidator(_refuse_tiny), quantity("kPa", "0 kPa", "500 kPa")]
 UnitWeight = Annotated[float, quantity("kN/m3", "0.05 kN/m3", "200 kN/m3")]
 Density = Annotated[float, quantity("kg/m3", "5 kg/m3", "20000 kg/m3")]
 Flag = Annotated[bool, reading(values.read_flag, {"type": "boolean"})]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, GetPydanticSchema
 
 from ifc_masonry.inputs.matching import Patterns
-from ifc_masonry.inputs.settings.fields import Section, choice, reading
+from ifc_masonry.inputs.settings.fields import SettingsTable, choice, reading
 from ifc_masonry.units import dimensions
 from ifc_masonry.units.dimensions import Dimension
 from ifc_masonry.units.quantities import parse_unit
@@ -16,7 +16,7 @@ def _unit_of(dimension: Dimension) -> GetPydanticSchema:
     return reading(lambda value: parse_unit(str(value), dimension), {"type": "string"})
 
 
-class ForceColumns(Section):
+class ForceColumns(SettingsTable):
     """The table's own heading for each column, without its unit. A minus before a force reverses it."""
 
     global_id: str | None = None
@@ -33,7 +33,7 @@ class ForceColumns(Section):
     shear_in_plane: str | None = None
 
 
-class ForceSettings(Section):
+class ForceSettings(SettingsTable):
     """How to read the table of forces."""
 
     file: Annotated[Path, reading(lambda value: str(value).replace("\\", "/"), {"type": "string"})] | None = (

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal
 
-from ifc_masonry.inputs.settings.fields import Density, Flag, Length, Pressure, Section, quantity, ratio
+from ifc_masonry.inputs.settings.fields import Density, Flag, Length, Pressure, SettingsTable, quantity, ratio
 from ifc_masonry.storage.files import read_toml
 from ifc_masonry.storage.paths import rules_root
 
@@ -12,7 +12,7 @@ Factor = Annotated[float, ratio(0.1, 20)]
 Share = Annotated[float, ratio(0, 1)]
 
 
-class WeightFactors(Section):
+class WeightFactors(SettingsTable):
     structure: Factor
     steel: Factor
     finishes: Factor
@@ -20,7 +20,7 @@ class WeightFactors(Section):
     favourable: Share
 
 
-class LiveFactors(Section):
+class LiveFactors(SettingsTable):
     factor: Factor
     light_factor: Factor
     light_below: Pressure
@@ -28,30 +28,30 @@ class LiveFactors(Section):
     storage_from: Pressure
 
 
-class SnowFactors(Section):
+class SnowFactors(SettingsTable):
     factor: Factor
     light_roof_factor: Factor
     light_roof_below: Factor
     long_term: Share
 
 
-class Reduction(Section):
+class Reduction(SettingsTable):
     least: Share
     area: Annotated[float, quantity("m2", "1 m2", "1000 m2")]
 
 
-class Reductions(Section):
+class Reductions(SettingsTable):
     rooms: Reduction
     halls: Reduction
 
 
-class Use(Section):
+class Use(SettingsTable):
     live: Pressure
     long_term: Pressure
     reduction: Literal["rooms", "halls", "none"] = "none"
 
 
-class WindFactors(Section):
+class WindFactors(SettingsTable):
     factor: Factor
     windward: Factor
     leeward: Factor
@@ -62,7 +62,7 @@ class WindFactors(Section):
     terrain: dict[str, tuple[Factor, ...]]
 
 
-class BracingFactors(Section):
+class BracingFactors(SettingsTable):
     bending: Share
     shear: Factor
     shear_below: Factor
@@ -71,25 +71,25 @@ class BracingFactors(Section):
     flange_thicknesses: Factor
 
 
-class SoilFactors(Section):
+class SoilFactors(SettingsTable):
     factor: Factor
     surcharge_factor: Factor
     surcharge: Pressure
 
 
-class BearingFactors(Section):
+class BearingFactors(SettingsTable):
     depth_share: Share
     greatest: Length
     depth: Length
     spread: Annotated[float, ratio(0.01, 1)]
 
 
-class WallLimits(Section):
+class WallLimits(SettingsTable):
     cross_thickness: Length
     storey_height: Length
 
 
-class Combination(Section):
+class Combination(SettingsTable):
     weight: Literal["full", "least"] = "full"
     pattern: Literal["all", "one_side"] = "all"
     live: Share = 0
@@ -99,7 +99,7 @@ class Combination(Section):
     special: Flag = False
 
 
-class LoadNorm(Section):
+class LoadNorm(SettingsTable):
     source: str
     weight: WeightFactors
     live: LiveFactors

@@ -9,7 +9,7 @@ from ifc_masonry.inputs.settings.fields import (
     Length,
     Level,
     Pressure,
-    Section,
+    SettingsTable,
     UnitWeight,
     choice,
     quantity,
@@ -38,7 +38,7 @@ Span = Annotated[_Span, choice(*get_args(_Span))]
 FloorUse = Annotated[_Use, choice(*get_args(_Use))]
 
 
-class Deck(Section):
+class SlabLoads(SettingsTable):
     kind: FloorKind | None = Field(
         None, description="Precast, cast or timber. By default, from the material."
     )
@@ -50,7 +50,7 @@ class Deck(Section):
     )
 
 
-class Floor(Deck):
+class Floor(SlabLoads):
     use: FloorUse | None = Field(
         None, description="Sets the live load, its long-term part and its reduction."
     )
@@ -66,18 +66,18 @@ class Floors(Floor):
     zones: tuple[Zone, ...] = Field((), description="Other values for some floors. The first match wins.")
 
 
-class Roof(Deck):
+class Roof(SlabLoads):
     snow: Pressure | None = Field(None, description="Snow on the roof's plan, shape factor included.")
 
 
-class Wind(Section):
+class Wind(SettingsTable):
     pressure: Annotated[Pressure, Field(le=5000)] = Field(description="Basic wind pressure w0 of the region.")
     terrain: Annotated[Literal["A", "B", "C"], choice("A", "B", "C")] = Field(
         "A", description="A: open country; B: towns and woods; C: city centres."
     )
 
 
-class Soil(Section):
+class Soil(SettingsTable):
     level: Level | None = Field(None, description="Ground level, counted like the storeys' elevations.")
     unit_weight: UnitWeight | None = Field(None, description="Unit weight of the backfill.")
     friction_angle: Annotated[float, quantity("deg", "5 deg", "50 deg")] | None = Field(
@@ -90,7 +90,7 @@ def _with_shipped(overrides: object) -> object:
     return overridden(overrides) if isinstance(overrides, Mapping) else overrides
 
 
-class LoadSettings(Section):
+class LoadSettings(SettingsTable):
     floors: Floors = Field(default_factory=lambda: Floors.model_validate({}))
     roof: Roof = Field(default_factory=lambda: Roof.model_validate({}))
     wind: Wind | None = None

@@ -45,15 +45,15 @@ class Bullets:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class TableColumn:
     title: str
     share: float
     numeric: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
-    columns: tuple[Column, ...]
+class NoteTable:
+    columns: tuple[TableColumn, ...]
     """With no titles there is no header row."""
     rows: tuple[tuple[Inline, ...], ...]
     style: Literal["grid", "steps"] = "grid"
@@ -87,7 +87,7 @@ class Contents:
     pass
 
 
-Block = Heading | Paragraph | Bullets | Table | Picture | Contents
+NoteBlock = Heading | Paragraph | Bullets | NoteTable | Picture | Contents
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,14 +96,14 @@ class Card:
 
     anchor: str
     title: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[NoteBlock, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
     title: str
     lang: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[NoteBlock, ...]
     cards: tuple[Card, ...]
     close: str
     """The word on a card's button."""

@@ -11,7 +11,7 @@ from shapely import box
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports.note.content import compose
 from ifc_masonry.reports.note.content.groups import groups
-from ifc_masonry.reports.note.document import PAGE_WIDTH, Bullets, Heading, Paragraph, Picture, Run, Table
+from ifc_masonry.reports.note.document import PAGE_WIDTH, Bullets, Heading, NoteTable, Paragraph, Picture, Run
 from ifc_masonry.reports.note.drawing import Label, Shape
 from ifc_masonry.reports.note.maths import Atom, Fraction, Maths, Script
 from ifc_masonry.result.checks import Fix
@@ -47,7 +47,7 @@ def said(thing):
             return said(parts)
         case Maths(lines) | Bullets(lines):
             return "\n".join(map(said, lines))
-        case Table(_, rows):
+        case NoteTable(_, rows):
             return "\n".join(" | ".join(map(said, row)) for row in rows)
         case Fraction(above, below):
             return f"{said(above)}/{said(below)}"
@@ -102,7 +102,7 @@ def test_every_assumption_load_requirement_and_reason_is_stated(block, note):
 
 
 def test_the_annex_lists_each_member_once_with_its_status(block, note):
-    tables = [b for b in under(note, "All members") if isinstance(b, Table)]
+    tables = [b for b in under(note, "All members") if isinstance(b, NoteTable)]
     listed = [(said(row[0]), said(row[6])) for table in tables for row in table.rows if said(row[0]) != "—"]
     assert sorted(listed) == sorted((m.mark, m.status.replace("_", " ")) for m in members(block))
 

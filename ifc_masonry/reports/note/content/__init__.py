@@ -1,9 +1,9 @@
 """What the note says, chapter by chapter."""
 
 from ifc_masonry.reports.note import words
-from ifc_masonry.reports.note.content import basis, front, members, open_items, storeys
+from ifc_masonry.reports.note.content import basis, front, member_pages, open_items, storeys
 from ifc_masonry.reports.note.content.writer import Writer
-from ifc_masonry.reports.note.document import Block, Contents, Document, Heading
+from ifc_masonry.reports.note.document import Contents, Document, Heading, NoteBlock
 from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
@@ -15,13 +15,13 @@ _CHAPTERS = (
     (msg("Changes needed"), open_items.schedule),
     (words.REQUIREMENTS, open_items.requirements),
     (msg("Plans and elevations"), storeys.plans),
-    (msg("Calculations"), members.calculations),
+    (msg("Calculations"), member_pages.calculations),
 )
 
 
 def compose(result: Result, t: Translator) -> Document:
     w = Writer(result, t)
-    blocks: list[Block] = [Heading(0, t(_TITLE)), *front.first_page(w)]
+    blocks: list[NoteBlock] = [Heading(0, t(_TITLE)), *front.first_page(w)]
     blocks += [Heading(3, t(msg("Contents")), new_page=True), Contents()]
     for title, write in _CHAPTERS:
         # An empty chapter is left out, and takes no number.
@@ -33,4 +33,4 @@ def compose(result: Result, t: Translator) -> Document:
     if annex := list(storeys.annex(w)):
         blocks += [Heading(1, t(msg("Annex. All members")), "annex", new_page=True), *annex]
     name = ": ".join(filter(None, (t(_TITLE), result.model)))
-    return Document(name, t.lang, tuple(blocks), tuple(members.cards(w)), t(msg("Close")))
+    return Document(name, t.lang, tuple(blocks), tuple(member_pages.cards(w)), t(msg("Close")))

@@ -7,7 +7,7 @@ from ifc_masonry.model.description import Layer, Value
 from ifc_masonry.reports import formulas, labels
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
-from ifc_masonry.reports.note.document import Block, Run
+from ifc_masonry.reports.note.document import NoteBlock, Run
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.result.formula import Word
 from ifc_masonry.text.messages import Message, msg
@@ -15,7 +15,7 @@ from ifc_masonry.text.messages import Message, msg
 _ASSUMPTIONS = msg("Assumptions and defaults")
 
 
-def chapter(w: Writer) -> Iterator[Block]:
+def chapter(w: Writer) -> Iterator[NoteBlock]:
     result = w.result
     rows = dict.fromkeys(tuple(_material(layer, w)) for layer in result.materials)
     if rows:
@@ -49,7 +49,7 @@ def _value(key: str, value: Value, w: Writer) -> str:
     return f"{w.text(words.property_label(key) or key)}: {w.t(shown)}"
 
 
-def _balance(w: Writer) -> Iterator[Block]:
+def _balance(w: Writer) -> Iterator[NoteBlock]:
     balances = ((words.PERMANENT, w.result.permanent), (words.LIVE_AND_SNOW, w.result.live))
     if any(balance.applied for _, balance in balances):
         titles = (msg("Applied"), msg("Reaches the ground"), msg("Finds no support"))
@@ -60,7 +60,7 @@ def _balance(w: Writer) -> Iterator[Block]:
         )
 
 
-def _assumptions(w: Writer) -> Iterator[Block]:
+def _assumptions(w: Writer) -> Iterator[NoteBlock]:
     made_for: dict[Message, list[ElementResult]] = {assumption: [] for assumption in w.result.assumptions}
     for element in w.result.elements:
         for assumption in element.assumptions:
@@ -76,7 +76,7 @@ def _assumptions(w: Writer) -> Iterator[Block]:
         yield w.table(((msg("Assumption"), 120), (words.MEMBERS, 55)), rows)
 
 
-def _caveats(w: Writer) -> Iterator[Block]:
+def _caveats(w: Writer) -> Iterator[NoteBlock]:
     """From the worst case of every check in each group, as tracing every member would take too long."""
     found: dict[Message, dict[str, None]] = {}
     for group in w.groups:

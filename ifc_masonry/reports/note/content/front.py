@@ -6,13 +6,13 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Writer
-from ifc_masonry.reports.note.document import Block, Paragraph, Run
+from ifc_masonry.reports.note.document import NoteBlock, Paragraph, Run
 from ifc_masonry.text.messages import Message, msg
 
 _WORST = 6
 
 
-def first_page(w: Writer) -> Iterator[Block]:
+def first_page(w: Writer) -> Iterator[NoteBlock]:
     result = w.result
     yield w.table((("", 1), ("", 6)), words.provenance(result))
     yield Paragraph((w.status(summary.verdict(result), summary.verdict_sentence(result)),), "verdict")
@@ -26,7 +26,7 @@ def first_page(w: Writer) -> Iterator[Block]:
     )
 
 
-def _counts(w: Writer) -> Iterator[Block]:
+def _counts(w: Writer) -> Iterator[NoteBlock]:
     counts = w.result.counts
     heads = [(labels.status(status), 1, NUMERIC) for status in counts]
     cells = [w.status(status, labels.number(n)) if n else "0" for status, n in counts.items()]
@@ -34,7 +34,7 @@ def _counts(w: Writer) -> Iterator[Block]:
     yield w.table((("", 1.4), *heads, (words.TOTAL, 1, NUMERIC)), [(msg("Walls and columns"), *cells, total)])
 
 
-def _worst(w: Writer) -> Iterator[Block]:
+def _worst(w: Writer) -> Iterator[NoteBlock]:
     ranked = summary.ranked_members(w.result)[:_WORST]
     if not ranked:
         return

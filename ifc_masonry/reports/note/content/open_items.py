@@ -7,14 +7,14 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Writer
-from ifc_masonry.reports.note.document import Block
+from ifc_masonry.reports.note.document import NoteBlock
 from ifc_masonry.result.checks import Requirement
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import msg
 
 
-def unchecked(w: Writer) -> Iterator[Block]:
+def unchecked(w: Writer) -> Iterator[NoteBlock]:
     causes = [c for c in summary.causes(w.result.elements) if c.reason.status is not Status.FAIL]
     if causes:
         yield w.table(
@@ -37,7 +37,7 @@ def _held_back(cause: summary.Cause) -> Iterator[str]:
         yield from marks or [summary.title(element)]
 
 
-def schedule(w: Writer) -> Iterator[Block]:
+def schedule(w: Writer) -> Iterator[NoteBlock]:
     rows = summary.schedule(w.result)
     if not rows:
         return
@@ -57,7 +57,7 @@ def schedule(w: Writer) -> Iterator[Block]:
     )
 
 
-def requirements(w: Writer) -> Iterator[Block]:
+def requirements(w: Writer) -> Iterator[NoteBlock]:
     asked: dict[Requirement, list[ElementResult]] = {}
     for element in w.result.elements:
         for requirement in element.requirements:

@@ -9,7 +9,7 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
-from ifc_masonry.reports.note.document import Block, Picture, Run
+from ifc_masonry.reports.note.document import NoteBlock, Picture, Run
 from ifc_masonry.reports.note.pictures import plan_view
 from ifc_masonry.reports.note.pictures.elevation_view import elevation, faces_in_plane
 from ifc_masonry.reports.note.pictures.paper import rectangle
@@ -37,7 +37,7 @@ def _storey_name(storey: str, w: Writer) -> str:
     return storey or w.t(msg("No storey"))
 
 
-def plans(w: Writer) -> Iterator[Block]:
+def plans(w: Writer) -> Iterator[NoteBlock]:
     if len(w.members) < 2:
         return
     angle = plan_view.grid_angle(member.plan for _, member in w.members)
@@ -53,7 +53,7 @@ def plans(w: Writer) -> Iterator[Block]:
     yield from _elevations(w)
 
 
-def _elevations(w: Writer) -> Iterator[Block]:
+def _elevations(w: Writer) -> Iterator[NoteBlock]:
     """The full height of the walls whose piers are the most heavily used."""
     drawn: set[int] = set()
     left = _MOST_ELEVATIONS
@@ -101,7 +101,7 @@ def _opening(first: Entry, second: Entry) -> plan_view.Footprint | None:
     return plan_view.Footprint(tuple((x, y) for x, y in hull.exterior.coords), None)
 
 
-def annex(w: Writer) -> Iterator[Block]:
+def annex(w: Writer) -> Iterator[NoteBlock]:
     if len(w.members) == len(w.result.elements) == len(w.groups) < 2 or not w.result.elements:
         return
     heads = (

@@ -8,7 +8,7 @@ from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import plain
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import Head, Writer
-from ifc_masonry.reports.note.document import PAGE_WIDTH, Block, Inline, Picture
+from ifc_masonry.reports.note.document import PAGE_WIDTH, Inline, NoteBlock, Picture
 from ifc_masonry.reports.note.maths import Maths, formula_maths, row_width, step_maths
 from ifc_masonry.reports.note.pictures.section_view import is_stretched, section
 from ifc_masonry.result.checks import Check, Figure
@@ -30,7 +30,7 @@ class Workings:
         self.figures: set[Figure] = set()
         self.steps: dict[str, Step] = {}
 
-    def blocks(self, check: Check) -> Iterator[Block]:
+    def blocks(self, check: Check) -> Iterator[NoteBlock]:
         w, working = self.w, check.working()
         calculation, figure = working.calculation, working.figure
         steps = [step for step in calculation.steps if step.caveat or self.steps.get(step.symbol) != step]
@@ -54,7 +54,7 @@ class Workings:
 
     def _tables(
         self, steps: Sequence[Step], caveats: list[Message], last: tuple[Inline, str]
-    ) -> Iterator[Block]:
+    ) -> Iterator[NoteBlock]:
         """What is given, two to a row, and then what follows from it."""
         w = self.w
         given: list[tuple[Inline, str]] = []

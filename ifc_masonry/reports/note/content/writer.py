@@ -6,7 +6,16 @@ from string import digits
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.note.content.groups import groups
-from ifc_masonry.reports.note.document import Block, Bullets, Column, Heading, Inline, Paragraph, Run, Table
+from ifc_masonry.reports.note.document import (
+    Bullets,
+    Heading,
+    Inline,
+    NoteBlock,
+    NoteTable,
+    Paragraph,
+    Run,
+    TableColumn,
+)
 from ifc_masonry.reports.summary import title
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text.messages import Message, msg
@@ -42,9 +51,9 @@ class Writer:
         self.anchors |= {group.members[0].mark: group.anchor for group in self.groups}
         self.numbers = {mark: _numbered(mark) for mark in self.anchors}
 
-    def table(self, heads: Sequence[Head], rows: Iterable[Sequence[Cell]]) -> Table:
-        columns = tuple(Column(self.text(head[0]), *head[1:]) for head in heads)
-        return Table(columns, tuple(tuple(map(self._inline, row)) for row in rows))
+    def table(self, heads: Sequence[Head], rows: Iterable[Sequence[Cell]]) -> NoteTable:
+        columns = tuple(TableColumn(self.text(head[0]), *head[1:]) for head in heads)
+        return NoteTable(columns, tuple(tuple(map(self._inline, row)) for row in rows))
 
     def paragraph(self, *parts: Cell, lead: bool = False) -> Paragraph:
         return Paragraph(tuple(map(self._inline, parts)), "lead" if lead else "body")
@@ -52,7 +61,7 @@ class Writer:
     def heading(self, title: Message | str) -> Heading:
         return Heading(3, self.text(title))
 
-    def listed(self, title: Message, items: Iterable[Message]) -> Iterator[Block]:
+    def listed(self, title: Message, items: Iterable[Message]) -> Iterator[NoteBlock]:
         """A headed list, or nothing if it is empty."""
         if texts := tuple(dict.fromkeys(map(self.t, items))):
             yield from (self.heading(title), Bullets(texts))

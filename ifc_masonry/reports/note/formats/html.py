@@ -4,20 +4,20 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ifc_masonry.reports.note.document import (
-    Block,
     Bullets,
     Card,
     Contents,
     Document,
     Heading,
     Inline,
+    NoteBlock,
+    NoteTable,
     Paragraph,
     Picture,
     Run,
-    Table,
 )
+from ifc_masonry.reports.note.formats.escaping import HYPHENATED_NUMBERS, markup, one_line
 from ifc_masonry.reports.note.formats.svg import svg
-from ifc_masonry.reports.note.formats.text import HYPHENATED_NUMBERS, markup, one_line
 from ifc_masonry.reports.note.maths import Atom, Fenced, Fraction, Maths, Node, Root, Row, Script
 
 
@@ -49,10 +49,10 @@ class _Page:
             f"<section>{close}<h2>{markup(card.title)}</h2>{self.blocks(card.blocks)}</section></aside>\n"
         )
 
-    def blocks(self, blocks: Iterable[Block]) -> str:
+    def blocks(self, blocks: Iterable[NoteBlock]) -> str:
         return "\n".join(map(self._block, blocks))
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: NoteBlock) -> str:
         match block:
             case Heading(level, text, anchor, new_page):
                 attributes = (f' id="{anchor}"' if anchor else "") + (' class="page"' if new_page else "")
@@ -61,7 +61,7 @@ class _Page:
                 return f'<p class="{style}">{"".join(map(_inline, parts))}</p>'
             case Bullets(items):
                 return "<ul>" + "".join(f"<li>{_inline(item)}</li>" for item in items) + "</ul>"
-            case Table():
+            case NoteTable():
                 return _table(block)
             case Picture(drawing, caption):
                 drawn = svg(drawing, self.anchors)
@@ -74,7 +74,7 @@ class _Page:
                 return f"<nav>{''.join(entries)}</nav>"
 
 
-def _table(table: Table) -> str:
+def _table(table: NoteTable) -> str:
     def row(cells: Iterable[Inline], tag: str) -> str:
         pairs = zip(cells, table.columns, strict=True)
         opening = {True: f'<{tag} class="n">', False: f"<{tag}>"}

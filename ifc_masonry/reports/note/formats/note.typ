@@ -98,7 +98,7 @@
     }
   } else if part.is == "Bullets" {
     list(indent: 2mm, ..part.items.map(breakable))
-  } else if part.is == "Table" {
+  } else if part.is == "NoteTable" {
     block(breakable: not part.whole, tabulate(part))
   } else if part.is == "Picture" {
     block(width: 100%, breakable: false, above: 4mm, below: 4mm, align(center, {

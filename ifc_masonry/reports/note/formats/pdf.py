@@ -6,10 +6,10 @@ from pathlib import Path
 
 import typst
 
-from ifc_masonry.reports.note.document import Document, Table
+from ifc_masonry.reports.note.document import Document, NoteTable
 from ifc_masonry.reports.note.drawing import Drawing
+from ifc_masonry.reports.note.formats.escaping import one_line
 from ifc_masonry.reports.note.formats.svg import svg
-from ifc_masonry.reports.note.formats.text import one_line
 
 
 def render(document: Document) -> bytes:
@@ -33,7 +33,7 @@ def _data(value: object) -> object:
         return {"svg": svg(value), "width": value.size[0]}
     if is_dataclass(value):
         names = [field.name for field in fields(value)] + (
-            ["headed", "whole"] if isinstance(value, Table) else []
+            ["headed", "whole"] if isinstance(value, NoteTable) else []
         )
         return {"is": type(value).__name__} | {name: _data(getattr(value, name)) for name in names}
     return value

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from ifc_masonry.reports.note.drawing import INK, LABEL_SIZE, Drawing, Item, Label, Shape
-from ifc_masonry.reports.note.formats.text import markup
+from ifc_masonry.reports.note.formats.escaping import markup
 
 
 def svg(drawing: Drawing, anchors: Container[str] = ()) -> str:

@@ -14,7 +14,7 @@ from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.explanation import fix_text, requirement_text
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.formats.archive import EPOCH, timeless
-from ifc_masonry.reports.note.formats.text import one_line
+from ifc_masonry.reports.note.formats.escaping import one_line
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import Message, msg

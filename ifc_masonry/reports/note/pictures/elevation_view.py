@@ -97,11 +97,11 @@ def elevation(
     piers = [_pier(member, view.ring(ring), links[member.mark], member is shown) for member, ring in members]
     names = [Label(member.mark, (0, 0), member is shown, links[member.mark]) for member, _ in members]
     ends = {face.element.members[index].mark for face in faces for index in (0, -1)}
-    frame = (-_MARGIN, -_MARGIN, width + _MARGIN, height + _MARGIN)
+    border = (-_MARGIN, -_MARGIN, width + _MARGIN, height + _MARGIN)
     # Marks run in order along a wall, so where there is no room for all, those at its ends tell the rest.
     for wanted in (links, ends, ()):
         chosen = [name if name.bold or name.text in wanted else None for name in names]
-        if marks := place_marks(list(zip(piers, chosen, strict=True)), frame):
+        if marks := place_marks(list(zip(piers, chosen, strict=True)), border):
             break
     piers.sort(key=lambda pier: pier.weight)
     drawn = Drawing((*walls, *piers, *(marks or ())))

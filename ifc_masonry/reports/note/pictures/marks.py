@@ -22,7 +22,7 @@ _ON_A_LINE, _ACROSS_A_WALL = 20.0, 6.0
 
 
 def place_marks(
-    marked: Sequence[tuple[Shape, Label | None]], frame: Box, faint: Sequence[Shape] = ()
+    marked: Sequence[tuple[Shape, Label | None]], border: Box, faint: Sequence[Shape] = ()
 ) -> list[Item] | None:
     """Each label in its shape, or near it with a leader. None if one of them finds no room in the frame.
 
@@ -51,7 +51,7 @@ def place_marks(
             (walls, leaders, _ACROSS_A_WALL),
         ):
             np.add.at(cost, tree.query(tried, "intersects")[0], price)
-        cost[~shapely.contains(shapely.box(*frame), areas)] = np.inf
+        cost[~shapely.contains(shapely.box(*border), areas)] = np.inf
         best = int(cost.round(3).argmin())
         if np.isinf(cost[best]):
             return None

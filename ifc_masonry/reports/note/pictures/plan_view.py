@@ -110,8 +110,8 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
     if view.scale < _LEAST_SCALE and len(marked) > _FEW:
         return None
     spare = (_WIDTH - width) / 2 + _MARGIN
-    frame = (-spare, -_MARGIN, width + spare, height + _MARGIN)
-    marks = place_marks(marked, frame, [shape for shape, label in pairs if not label])
+    border = (-spare, -_MARGIN, width + spare, height + _MARGIN)
+    marks = place_marks(marked, border, [shape for shape, label in pairs if not label])
     if marks is None:
         return None
     # A failure is never hidden, and a column inside a wall stays in sight.
@@ -119,7 +119,7 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
     shapes.sort(key=lambda s: (bool(s.link), s.fill == failed, -dist(s.box[:2], s.box[2:])))
     drawn = Drawing((*shapes, *marks))
     below = drawn.box[3]
-    key = _bearings(view.scale, angle, below + 10, t)
+    key = _axes_and_scale(view.scale, angle, below + 10, t)
     key += _legend({one.swatch for one in footprints}, 62, below + 4, t)
     left, _, right, _ = Drawing(tuple(key)).box
     return Drawing((*drawn.items, *moved(key, (width - left - right) / 2, 0)))
@@ -135,7 +135,7 @@ def _shape(footprint: Footprint, view: View) -> Shape:
     return replace(shape, stroke=shape.fill, weight=round(max(lacks, 0.1), 2)) if lacks > 0 else shape
 
 
-def _bearings(scale: float, angle: float, y: float, t: Translator) -> list[Item]:
+def _axes_and_scale(scale: float, angle: float, y: float, t: Translator) -> list[Item]:
     """The model's axes, and a scale bar."""
     items: list[Item] = []
     for name, (dx, dy) in (("X", (cos(angle), sin(angle))), ("Y", (sin(angle), -cos(angle)))):

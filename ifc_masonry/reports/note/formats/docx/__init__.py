@@ -12,7 +12,7 @@ from ifc_masonry.reports.note.document import PAGE_WIDTH, Document
 from ifc_masonry.reports.note.formats.archive import EPOCH, timeless
 from ifc_masonry.reports.note.formats.docx.body import Body, field, run
 from ifc_masonry.reports.note.formats.docx.styles import styles
-from ifc_masonry.reports.note.formats.text import one_line
+from ifc_masonry.reports.note.formats.escaping import one_line
 
 _LONGEST_PROPERTY = 255
 

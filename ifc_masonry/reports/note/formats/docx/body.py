@@ -6,21 +6,21 @@ from itertools import count, cycle
 from docx.shared import Mm
 
 from ifc_masonry.reports.note.document import (
-    Block,
     Bullets,
-    Column,
     Contents,
     Document,
     Heading,
     Inline,
+    NoteBlock,
+    NoteTable,
     Paragraph,
     Picture,
     Run,
-    Table,
+    TableColumn,
 )
 from ifc_masonry.reports.note.formats.docx.drawings import picture
 from ifc_masonry.reports.note.formats.docx.equations import equation
-from ifc_masonry.reports.note.formats.text import HYPHENATED_NUMBERS, markup
+from ifc_masonry.reports.note.formats.escaping import HYPHENATED_NUMBERS, markup
 from ifc_masonry.reports.note.maths import Maths
 
 _HYPHEN = '</w:t><w:noBreakHyphen/><w:t xml:space="preserve">'
@@ -54,7 +54,7 @@ class Body:
     def __str__(self) -> str:
         return "".join(map(self._block, self.document.blocks))
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: NoteBlock) -> str:
         match block:
             case Heading():
                 return self._heading(block)
@@ -62,7 +62,7 @@ class Body:
                 return _paragraph(style.title(), "".join(map(self._inline, parts)))
             case Bullets(items):
                 return "".join(_paragraph("ListBullet", run(item)) for item in items)
-            case Table():
+            case NoteTable():
                 # Word joins two tables that have no paragraph between them.
                 return self._table(block) + _paragraph("Gap", "")
             case Picture(drawing, caption):
@@ -94,7 +94,7 @@ class Body:
             for heading in self.document.outline
         )
 
-    def _table(self, table: Table) -> str:
+    def _table(self, table: NoteTable) -> str:
         widths = [Mm(width).twips for width in table.widths]
         styles = ("Cell",) if table.style == "grid" else ("Equation", "Reference")
 
@@ -119,7 +119,7 @@ class Body:
             + "</w:tbl>"
         )
 
-    def _cell(self, cell: Inline, column: Column, style: str, keep: bool) -> str:
+    def _cell(self, cell: Inline, column: TableColumn, style: str, keep: bool) -> str:
         if isinstance(cell, Maths):
             return "".join(_paragraph("Equation", equation(line)) for line in cell.lines)
         look = ("<w:keepNext/>" if keep else "") + ('<w:jc w:val="right"/>' if column.numeric else "")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ifc_masonry.reports.note.drawing import Drawing, Item, Label, Shape
-from ifc_masonry.reports.note.formats.text import markup
+from ifc_masonry.reports.note.formats.escaping import markup
 
 _GROUP = "http://schemas.microsoft.com/office/word/2010/wordprocessingGroup"
 _SHAPE = "http://schemas.microsoft.com/office/word/2010/wordprocessingShape"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from ifc_masonry.reports.note.formats.text import markup
+from ifc_masonry.reports.note.formats.escaping import markup
 from ifc_masonry.reports.note.maths import Atom, Fenced, Fraction, Node, Root, Row, Script
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'

@@ -8,8 +8,8 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import Entity
-from ifc_masonry.ifc.geometry.meshes import welded
-from ifc_masonry.ifc.geometry.trees import refuse_loops
+from ifc_masonry.ifc.solids.meshes import welded
+from ifc_masonry.ifc.solids.trees import refuse_loops
 
 # Radians. With the kernel's own 0.5, a round column loses 1 % of its section.
 _ANGULAR_DEFLECTION = 0.2

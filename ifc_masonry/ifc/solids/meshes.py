@@ -7,7 +7,7 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Ints
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.trees import UncommonShapeError
+from ifc_masonry.ifc.solids.trees import UncommonShapeError
 
 _NEXT = [1, 2, 0]
 

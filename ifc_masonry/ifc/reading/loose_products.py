@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ifc_masonry.ifc.geometry.meshes import box_of, contains, volume
-from ifc_masonry.ifc.geometry.shapes import Shape
+from ifc_masonry.ifc.solids.meshes import box_of, contains, volume
+from ifc_masonry.ifc.solids.shapes import ProductShape
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import msg
@@ -16,7 +16,7 @@ NO_OPENING = Reason(
 _LEAST_FLOOR, _THICKEST_FLOOR, _NARROWEST_FLOOR = 4.0, 0.6, 0.9
 
 
-def is_floor(shape: Shape) -> bool:
+def is_floor(shape: ProductShape) -> bool:
     """Level, wide and thin. Hollow cores leave a third of its box filled; a ring beam leaves less."""
     if not shape.solids:
         return False
@@ -28,7 +28,7 @@ def is_floor(shape: Shape) -> bool:
     return bool(filled and wide and height <= _THICKEST_FLOOR)
 
 
-def walled_up(fillings: Iterable[Shape], elements: Iterable[Element]) -> Iterator[Element]:
+def walls_without_opening(fillings: Iterable[ProductShape], elements: Iterable[Element]) -> Iterator[Element]:
     """The walls that are solid at the middle of one of these doors or windows."""
     boxes = [(one.placement, box_of(one.solids, one.placement)) for one in fillings if one.solids]
     middles = np.array([placement[:3, :3] @ np.mean(box, axis=0) for placement, box in boxes])

@@ -9,8 +9,8 @@ from manifold3d import Error, Manifold, Mesh64, OpType
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.meshes import is_manifold, normals
-from ifc_masonry.ifc.geometry.trees import UncommonShapeError
+from ifc_masonry.ifc.solids.meshes import is_manifold, normals
+from ifc_masonry.ifc.solids.trees import UncommonShapeError
 
 _FLUSH = 1e-4
 """A cutter that comes this close to a face was meant to reach it."""

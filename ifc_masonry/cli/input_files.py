@@ -37,17 +37,17 @@ def named_files(config: Path | None) -> list[Path]:
 
 
 @dataclass(frozen=True)
-class Project:
+class OpenModel:
     model: Model
     settings: Settings
     forces: ForceTable | None
     checker: Checker = field(default_factory=Checker)
 
     def check(self, norm: str | None, watch: Watch) -> Result:
-        return finish(self.checker.run(self.model, under(norm, self.settings), forces=self.forces), watch)
+        return finish(self.checker.run(self.model, with_norm(norm, self.settings), forces=self.forces), watch)
 
 
-def under(norm: str | None, settings: Settings) -> Settings:
+def with_norm(norm: str | None, settings: Settings) -> Settings:
     return settings.model_copy(update={"norm": norm}) if norm else settings
 
 
@@ -57,6 +57,6 @@ def read_inputs(model: Path, config: Path | None, forces: Path | None) -> tuple[
     return settings, read_forces(forces, settings) if forces else None
 
 
-def open_project(model: Path, config: Path | None, forces: Path | None) -> Project:
+def open_with_settings(model: Path, config: Path | None, forces: Path | None) -> OpenModel:
     settings, table = read_inputs(model, config, forces)
-    return Project(open_model(model), settings, table)
+    return OpenModel(open_model(model), settings, table)

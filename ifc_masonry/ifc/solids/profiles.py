@@ -8,10 +8,10 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Ints, as_pairs, as_points, signed_area
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.meshes import prism, triangulate
-from ifc_masonry.ifc.geometry.placements import apply, frame_of, operator_of
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids.curves import Curves, positive
+from ifc_masonry.ifc.solids.meshes import prism, triangulate
+from ifc_masonry.ifc.solids.placements import apply, matrix_of, operator_of
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 _BOX = prism(np.array([(0, 1, 2), (0, 2, 3)], dtype=np.intp), (4,))
@@ -41,7 +41,7 @@ def rectangle(width: float, depth: float) -> Region:
 def region_of(profile: Node, curves: Curves) -> Region:
     if profile["type"] == "IfcRectangleProfileDef":
         region = rectangle(profile["XDim"], profile["YDim"])
-        return Region(apply(frame_of(profile["Position"]), region.points), region.triangles)
+        return Region(apply(matrix_of(profile["Position"]), region.points), region.triangles)
     return region_within(_rings(profile, curves), curves.metres)
 
 
@@ -84,7 +84,7 @@ def _rings(profile: Node, curves: Curves) -> list[Floats]:
             rings = [_i_shape(profile, curves)]
         case _:
             raise UncommonShapeError(profile["type"])
-    return [apply(frame_of(profile["Position"]), ring) for ring in rings]
+    return [apply(matrix_of(profile["Position"]), ring) for ring in rings]
 
 
 def _i_shape(profile: Node, curves: Curves) -> Floats:

@@ -8,14 +8,14 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import File
-from ifc_masonry.ifc.geometry import kernel
-from ifc_masonry.ifc.geometry.booleans import combine, subtract
-from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.faces import face_set_mesh, shell_mesh
-from ifc_masonry.ifc.geometry.meshes import is_closed, moved, normals
-from ifc_masonry.ifc.geometry.placements import FARTHEST, frame_of, operator_of, unit_vector
-from ifc_masonry.ifc.geometry.profiles import rectangle, region_of, region_within
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids import kernel
+from ifc_masonry.ifc.solids.booleans import combine, subtract
+from ifc_masonry.ifc.solids.curves import Curves, positive
+from ifc_masonry.ifc.solids.faces import face_set_mesh, shell_mesh
+from ifc_masonry.ifc.solids.meshes import is_closed, moved, normals
+from ifc_masonry.ifc.solids.placements import FARTHEST, matrix_of, operator_of, unit_vector
+from ifc_masonry.ifc.solids.profiles import rectangle, region_of, region_within
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _HALF_SPACES = ("IfcHalfSpaceSolid", "IfcBoxedHalfSpace", "IfcPolygonalBoundedHalfSpace")
 _LINEWORK = ("Curve", "CurveSet", "Polyline", "GeometricSet", "Point", "BoundingBox", "TextLiteral")
@@ -89,16 +89,16 @@ class Items:
         x, y, z = unit_vector(item["ExtrudedDirection"]["DirectionRatios"])
         positive(abs(z))
         region = region_of(item["SweptArea"], self._curves)
-        frame = frame_of(item["Position"])[:3].T * self._metres
-        base = region.points @ frame[:2] + frame[3]
-        end = base + (depth * x, depth * y, depth * z) @ frame[:3]
+        position = matrix_of(item["Position"])[:3].T * self._metres
+        base = region.points @ position[:2] + position[3]
+        end = base + (depth * x, depth * y, depth * z) @ position[:3]
         return region.between(base, end) if z > 0 else region.between(end, base)
 
     def _mapped_item(self, item: Node) -> list[Solid]:
         source = item["MappingSource"]
         if source["id"] not in self._mapped:
             self._mapped[source["id"]] = self.solids(source["MappedRepresentation"]["Items"])
-        matrix = self._in_metres(operator_of(item["MappingTarget"]) @ frame_of(source["MappingOrigin"]))
+        matrix = self._in_metres(operator_of(item["MappingTarget"]) @ matrix_of(source["MappingOrigin"]))
         return [solid.moved(matrix) for solid in self._mapped[source["id"]]]
 
     def _boolean(self, item: Node) -> list[Solid]:
@@ -121,26 +121,26 @@ class Items:
         """As much of it as could meet a solid with these points."""
         if item["BaseSurface"]["type"] != "IfcPlane":
             raise UncommonShapeError(item["BaseSurface"]["type"])
-        plane = self._in_metres(frame_of(item["BaseSurface"]["Position"]))
+        plane = self._in_metres(matrix_of(item["BaseSurface"]["Position"]))
         if item["AgreementFlag"]:
             plane = plane * (1, -1, -1, 1)  # so that the half-space lies toward +Z
         if item["type"] != "IfcPolygonalBoundedHalfSpace":
             return _box_above(plane, points)
-        frame = self._in_metres(frame_of(item["Position"]))
+        position = self._in_metres(matrix_of(item["Position"]))
         region = region_within([self._curves.points(item["PolygonalBoundary"]) * self._metres], 1.0)
-        heights = (points - frame[:3, 3]) @ frame[:3, 2]
+        heights = (points - position[:3, 3]) @ position[:3, 2]
         low, high = heights.min() - _MARGIN, heights.max() + _MARGIN
-        normal = plane[:3, 2] @ frame[:3, :3]
+        normal = plane[:3, 2] @ position[:3, :3]
         if abs(normal[2]) < 0.1:  # the plane runs nearly along the prism
-            prism = moved(region.between(region.at(low), region.at(high)), frame)
+            prism = moved(region.between(region.at(low), region.at(high)), position)
             both = [combine(prism, box, union=False) for box in _box_above(plane, points)]
             return [mesh for mesh in both if mesh]
-        on_plane = (plane[:3, 2] @ (plane[:3, 3] - frame[:3, 3]) - region.points @ normal[:2]) / normal[2]
+        on_plane = (plane[:3, 2] @ (plane[:3, 3] - position[:3, 3]) - region.points @ normal[:2]) / normal[2]
         if normal[2] > 0:
             bottom, top = on_plane, max(high, on_plane.max() + _MARGIN)
         else:
             bottom, top = min(low, on_plane.min() - _MARGIN), on_plane
-        return [moved(region.between(region.at(bottom), region.at(top)), frame)]
+        return [moved(region.between(region.at(bottom), region.at(top)), position)]
 
     def _in_metres(self, matrix: Floats) -> Floats:
         matrix = matrix.copy()

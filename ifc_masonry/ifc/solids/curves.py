@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
-from ifc_masonry.ifc.geometry.placements import FARTHEST, apply, frame_of, unit_vector
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids.placements import FARTHEST, apply, matrix_of, unit_vector
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _SIDES = 64
 """Of a full circle, unless it takes more to stay within the sagitta."""
@@ -32,7 +32,7 @@ class Curves(NamedTuple):
             case "IfcTrimmedCurve":
                 return self._trimmed(curve)
             case "IfcCircle":
-                return apply(frame_of(curve["Position"]), self.circle(curve["Radius"]))
+                return apply(matrix_of(curve["Position"]), self.circle(curve["Radius"]))
         raise UncommonShapeError(curve["type"])
 
     def circle(self, radius: float) -> Floats:
@@ -96,9 +96,9 @@ class Curves(NamedTuple):
             return np.array([trim if isinstance(trim, tuple) else origin + trim * step for trim in trims])
         if basis["type"] != "IfcCircle":
             raise UncommonShapeError(basis["type"])
-        frame = frame_of(basis["Position"])
+        position = matrix_of(basis["Position"])
         size = len(basis["Position"]["Location"]["Coordinates"])
-        axes, centre = frame[:size, :2], frame[:size, 3]
+        axes, centre = position[:size, :2], position[:size, 3]
         start, end = (
             atan2(*((trim - centre) @ axes)[::-1]) if isinstance(trim, tuple) else trim * self.radians
             for trim in trims

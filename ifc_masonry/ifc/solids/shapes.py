@@ -8,13 +8,13 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, text
-from ifc_masonry.ifc.geometry import kernel
-from ifc_masonry.ifc.geometry.curves import Curves
-from ifc_masonry.ifc.geometry.items import Items, cut
-from ifc_masonry.ifc.geometry.meshes import contains, is_closed, moved, normals, volume
-from ifc_masonry.ifc.geometry.placements import IDENTITY, Placements
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.ifc.products import Products
+from ifc_masonry.ifc.solids import kernel
+from ifc_masonry.ifc.solids.curves import Curves
+from ifc_masonry.ifc.solids.items import Items, cut
+from ifc_masonry.ifc.solids.meshes import contains, is_closed, moved, normals, volume
+from ifc_masonry.ifc.solids.placements import IDENTITY, Placements
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import Message, msg
 
@@ -27,7 +27,7 @@ UNCUT = msg("One of its openings could not be cut. Model the opening again.")
 _LEAST_VOLUME = 1e-9
 
 
-class Shape(NamedTuple):
+class ProductShape(NamedTuple):
     placement: Floats
     solids: tuple[Mesh, ...]
     problems: tuple[Reason, ...] = ()
@@ -43,7 +43,7 @@ class _Body(NamedTuple):
     items: list[Node]
 
 
-_Recipe = list[tuple[_Body, list[_Body | None]]]
+_Bodies = list[tuple[_Body, list[_Body | None]]]
 """Each piece of an element with its openings; None for one that cannot be read."""
 
 
@@ -53,14 +53,14 @@ class ShapeCache:
 
     file: File = None
     curves: Curves | None = None
-    shapes: dict[int, tuple[_Recipe, Shape]] = field(default_factory=dict)
+    shapes: dict[int, tuple[_Bodies, ProductShape]] = field(default_factory=dict)
 
 
 class ShapeReader:
-    def __init__(self, file: File, structure: Products, curves: Curves, cache: ShapeCache | None) -> None:
+    def __init__(self, file: File, products: Products, curves: Curves, cache: ShapeCache | None) -> None:
         self.placements = Placements(curves.metres)
         self._file = file
-        self._structure = structure
+        self._products = products
         self._items = Items(file, curves)
         self._loop_free: set[int] = set()
         self._cache = cache
@@ -71,25 +71,25 @@ class ShapeReader:
                 cache.shapes = {key: ([], shape) for key, (_, shape) in cache.shapes.items()}
             cache.file, cache.curves = file, curves
 
-    def of(self, element: Entity) -> Shape:
+    def of(self, element: Entity) -> ProductShape:
         try:
             placement = self.placements.of(element)
         except MALFORMED:
             return _failed(IDENTITY, BAD_PLACEMENT)
         known, earlier = self._cache.shapes.get(element.id(), ([], None)) if self._cache else ([], None)
         try:
-            recipe = [self._piece(piece, bool(known)) for piece in self._structure.pieces(element)]
-            if not recipe:
+            bodies = [self._piece(piece, bool(known)) for piece in self._products.pieces(element)]
+            if not bodies:
                 return _failed(placement, NO_BODY)
-            if earlier and recipe == known:
+            if earlier and bodies == known:
                 return earlier._replace(placement=placement)
-            shape = self._build(recipe, placement)
+            shape = self._build(bodies, placement)
         except (*MALFORMED, UncommonShapeError):
             return _failed(placement, BAD_SHAPE)
         if earlier and _are_equal(earlier.solids, shape.solids):
             shape = shape._replace(solids=earlier.solids)
         if self._cache:
-            self._cache.shapes[element.id()] = recipe, shape
+            self._cache.shapes[element.id()] = bodies, shape
         return shape
 
     def forget_all_but(self, ids: set[int]) -> None:
@@ -98,25 +98,25 @@ class ShapeReader:
 
     def _piece(self, piece: Entity, read_before: bool) -> tuple[_Body, list[_Body | None]]:
         openings: list[_Body | None] = []
-        for opening in self._structure.openings(piece):
+        for opening in self._products.openings(piece):
             try:
                 openings.append(self._body(opening, read_before))
             except MALFORMED:
                 # A body given face by face has its holes already, and its openings need no shape.
-                form = text(self._structure.body(piece), "RepresentationType")
+                form = text(self._products.body(piece), "RepresentationType")
                 if opening[6] is not None or form not in ("Brep", "Tessellation"):
                     openings.append(None)
         return self._body(piece, read_before), openings
 
     def _body(self, product: Entity, read_before: bool) -> _Body:
-        items = self._structure.body(product)[3]
+        items = self._products.body(product)[3]
         nodes = [node_of(item, self._loop_free, read_before=read_before) for item in items]
         return _Body(product.id(), self.placements.of(product).tolist(), nodes)
 
-    def _build(self, recipe: _Recipe, placement: Floats) -> Shape:
+    def _build(self, bodies: _Bodies, placement: Floats) -> ProductShape:
         solids, sources = [], []
         problems: list[Message] = []
-        for piece, openings in recipe:
+        for piece, openings in bodies:
             to_world = np.array(piece.placement)
             cutters = [self._cutters(opening, to_world) for opening in openings]
             if not all(cutters):
@@ -131,15 +131,15 @@ class ShapeReader:
         if not solids:
             return _failed(placement, BAD_SHAPE)
         reasons = tuple(Reason(Status.INCOMPLETE, problem) for problem in dict.fromkeys(problems))
-        return Shape(placement, tuple(solids), reasons, tuple(sources))
+        return ProductShape(placement, tuple(solids), reasons, tuple(sources))
 
-    def _cutters(self, opening: _Body | None, host: Floats) -> list[Mesh]:
+    def _cutters(self, opening: _Body | None, to_world: Floats) -> list[Mesh]:
         """In the host's coordinates; none if the opening is unreadable."""
         if opening is None:
             return []
         relative = np.array(opening.placement)
-        relative[:3, 3] -= host[:3, 3]
-        relative[:3] = host[:3, :3].T @ relative[:3]
+        relative[:3, 3] -= to_world[:3, 3]
+        relative[:3] = to_world[:3, :3].T @ relative[:3]
         try:
             return [moved(mesh, relative) for mesh in cut(self._items.solids(opening.items))]
         except (*MALFORMED, UncommonShapeError):
@@ -156,7 +156,7 @@ class ShapeReader:
             return cut(solids, cutters)
         except UncommonShapeError:
             product = self._file.by_id(piece.id)
-            mesh = kernel.product_mesh(product, self._structure.body(product))
+            mesh = kernel.product_mesh(product, self._products.body(product))
         # When a subtraction fails, the kernel returns the uncut solid without a word.
         cutters = cutters + [cutter for solid in solids for cutter in solid.cutters]
         if any(_still_fills(mesh, cutter) for cutter in cutters):
@@ -171,8 +171,8 @@ def _still_fills(mesh: Mesh, cutter: Mesh) -> bool:
     return any(contains(cutter, probe) and contains(mesh, probe) for probe in probes)
 
 
-def _failed(placement: Floats, problem: Message) -> Shape:
-    return Shape(placement, (), (Reason(Status.INCOMPLETE, problem),))
+def _failed(placement: Floats, problem: Message) -> ProductShape:
+    return ProductShape(placement, (), (Reason(Status.INCOMPLETE, problem),))
 
 
 def _are_equal(old: tuple[Mesh, ...], new: tuple[Mesh, ...]) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ifc_masonry.ifc.geometry import kernel
+from ifc_masonry.ifc.solids import kernel
 
 CUBE = [(x, y, z) for z in (0, 3) for x, y in ((0, 0), (4, 0), (4, 0.4), (0, 0.4))]
 FACES = [(3, 2, 1, 0), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]

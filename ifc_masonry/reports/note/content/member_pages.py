@@ -9,7 +9,7 @@ from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.groups import Group
 from ifc_masonry.reports.note.content.working import Workings
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
-from ifc_masonry.reports.note.document import Block, Bullets, Card, Heading, Picture, Run
+from ifc_masonry.reports.note.document import Bullets, Card, Heading, NoteBlock, Picture, Run
 from ifc_masonry.reports.note.pictures.elevation_view import Face, elevation
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult
@@ -23,7 +23,7 @@ _NOTATION = msg(
 )
 
 
-def calculations(w: Writer) -> Iterator[Block]:
+def calculations(w: Writer) -> Iterator[NoteBlock]:
     if len(w.group_of) > 1:
         yield from _overview(w)
     if w.groups:
@@ -32,7 +32,7 @@ def calculations(w: Writer) -> Iterator[Block]:
         yield from _group(group, w)
 
 
-def _overview(w: Writer) -> Iterator[Block]:
+def _overview(w: Writer) -> Iterator[NoteBlock]:
     yield w.paragraph(
         msg(
             "Walls or columns of one material, thickness and outcome form a group. Every member was checked; "
@@ -65,7 +65,7 @@ def _overview_row(group: Group, w: Writer) -> tuple[Cell, ...]:
     )
 
 
-def _group(group: Group, w: Writer) -> Iterator[Block]:
+def _group(group: Group, w: Writer) -> Iterator[NoteBlock]:
     element, (member, *others) = group.element, group.members
     yield Heading(2, f"{w.chapter}.{group.number}\u2002{_title(member, w)}", group.anchor)
     yield _identity(element, member, w)
@@ -107,7 +107,7 @@ def _title(member: MemberResult, w: Writer) -> str:
     return ", ".join(filter(None, (name, size, member.storey)))
 
 
-def _identity(element: ElementResult, member: MemberResult, w: Writer) -> Block:
+def _identity(element: ElementResult, member: MemberResult, w: Writer) -> NoteBlock:
     names = (summary.title(element), element.ifc_class, element.global_id)
     scheme = (labels.role(member.role), labels.support(member.support))
     return w.table(
@@ -130,7 +130,7 @@ def _identity(element: ElementResult, member: MemberResult, w: Writer) -> Block:
     )
 
 
-def _results(element: ElementResult, member: MemberResult, w: Writer) -> Iterator[Block]:
+def _results(element: ElementResult, member: MemberResult, w: Writer) -> Iterator[NoteBlock]:
     yield from w.listed(words.NOT_CHECKED, map(summary.reason_text, words.reasons(element, member)))
     yield from _loads(member, w)
     if not member.checks:
@@ -168,7 +168,7 @@ def _figures(check: Check) -> tuple[Message, ...]:
     return *sides, labels.utilisation(check.utilisation)
 
 
-def _loads(member: MemberResult, w: Writer) -> Iterator[Block]:
+def _loads(member: MemberResult, w: Writer) -> Iterator[NoteBlock]:
     loads = member.loads
     if not loads or not loads.sources:
         return
@@ -190,7 +190,7 @@ def _loads(member: MemberResult, w: Writer) -> Iterator[Block]:
     yield w.paragraph(msg("In all: permanent {permanent}, live {live}", permanent=permanent, live=live))
 
 
-def _fixes(member: MemberResult, w: Writer) -> Iterator[Block]:
+def _fixes(member: MemberResult, w: Writer) -> Iterator[NoteBlock]:
     if member.status is Status.FAIL:
         yield w.heading(msg("Suggested fixes for {mark}", mark=member.mark))
         if len(member.fixes) > 1:

@@ -7,8 +7,8 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.ifc.entities import Entity
-from ifc_masonry.ifc.geometry import kernel
-from ifc_masonry.ifc.geometry.trees import Node
+from ifc_masonry.ifc.solids import kernel
+from ifc_masonry.ifc.solids.trees import Node
 from ifc_masonry.model.building import Vector
 
 IDENTITY = np.eye(4)
@@ -47,20 +47,20 @@ class Placements:
         """Of an IfcAxis2Placement."""
         location, *directions = [None if one is None else one[0] for one in axes]
         origin = tuple(value * self._metres for value in location or ())
-        return _frame(origin, *directions) if len(directions) == 2 else _frame(origin, None, *directions)
+        return _matrix(origin, *directions) if len(directions) == 2 else _matrix(origin, None, *directions)
 
 
-def frame_of(axes: Node | None) -> Floats:
+def matrix_of(axes: Node | None) -> Floats:
     """Of an IfcAxis2Placement, in the file's units."""
     if axes is None:
         return IDENTITY
-    return _frame(axes["Location"]["Coordinates"], _ratios(axes.get("Axis")), _ratios(axes["RefDirection"]))
+    return _matrix(axes["Location"]["Coordinates"], _ratios(axes.get("Axis")), _ratios(axes["RefDirection"]))
 
 
 def operator_of(operator: Node) -> Floats:
     """Of an IfcCartesianTransformationOperator, which may mirror and scale."""
     origin = operator["LocalOrigin"]["Coordinates"]
-    matrix = _frame(origin, _ratios(operator.get("Axis3")), _ratios(operator["Axis1"]))
+    matrix = _matrix(origin, _ratios(operator.get("Axis3")), _ratios(operator["Axis1"]))
     if (y := _ratios(operator["Axis2"])) and matrix[: len(y), 1] @ y < 0:
         matrix[:3, 1] *= -1
     scale = 1.0 if operator["Scale"] is None else operator["Scale"]
@@ -89,7 +89,7 @@ def _ratios(direction: Node | None) -> _Numbers | None:
     return direction["DirectionRatios"] if direction else None
 
 
-def _frame(origin: _Numbers, axis: _Numbers | None, reference: _Numbers | None) -> Floats:
+def _matrix(origin: _Numbers, axis: _Numbers | None, reference: _Numbers | None) -> Floats:
     z = unit_vector(axis or (0, 0, 1))
     x = unit_vector(reference or ((1, 0, 0) if abs(z[0]) < 1 - 1e-9 else (0, 1, 0)))
     y = unit_vector(_cross(z, x))

@@ -6,10 +6,10 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Ints, as_points, signed_area
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.curves import from_one
-from ifc_masonry.ifc.geometry.meshes import triangulate, welded
-from ifc_masonry.ifc.geometry.placements import FARTHEST
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids.curves import from_one
+from ifc_masonry.ifc.solids.meshes import triangulate, welded
+from ifc_masonry.ifc.solids.placements import FARTHEST
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _Face = Sequence[Sequence[int]]
 """The numbers of the points of its outline, then of each hole."""
