@@ -74,7 +74,14 @@ def spec_of(path: str) -> Spec:
 def _of_property(prop: catalogue.Property) -> Spec:
     choices = _FLAG if prop.type == "flag" else prop.choices
     closed = prop.type in ("flag", "choice")
-    return Spec(Message(prop.label), Message(prop.help), prop.unit, choices, closed, prop.read)
+    return Spec(
+        label=Message(prop.label),
+        help=Message(prop.help),
+        unit=prop.unit,
+        choices=choices,
+        closed=closed,
+        read=prop.read,
+    )
 
 
 def _is_plain(field: Mapping[str, Any]) -> bool:
@@ -87,7 +94,14 @@ def _of_setting(key: str, field: Mapping[str, Any]) -> Spec:
     unit = unit if unit in UNITS else ""
     choices = _FLAG if field.get("type") == "boolean" else tuple(field.get("enum", ()))
     read: Callable[[str], object] = partial(values.read_number, unit=unit) if unit else str
-    return Spec(language.word(key), Message(field.get("description", "")), unit, choices, bool(choices), read)
+    return Spec(
+        label=language.word(key),
+        help=Message(field.get("description", "")),
+        unit=unit,
+        choices=choices,
+        closed=bool(choices),
+        read=read,
+    )
 
 
 def as_text(value: object) -> str:

@@ -54,10 +54,17 @@ def _show(
             name = " ".join(text(product, "Name").split()) or product.is_a()
             pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *products.pieces(product))))
             storey = products.storey(product)
+            status, utilisation = verdicts[step_id]
             entries[step_id] = ListEntry(
-                step_id, name, storey, levels.get(storey, len(levels)), *verdicts[step_id], pieces
+                id=step_id,
+                name=name,
+                storey=storey,
+                level=levels.get(storey, len(levels)),
+                status=status,
+                utilisation=utilisation,
+                pieces=pieces,
             )
-    run = CheckRun(entries, result, limits, inputs())
+    run = CheckRun(entries=entries, result=result, limits=limits, inputs=inputs())
     set_run(run)
     scene = state()
     scene.colours = scene.colours or "utilisation"

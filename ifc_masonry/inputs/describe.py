@@ -90,13 +90,13 @@ def unused_entries(building: Building, settings: Settings) -> tuple[Message, ...
 
 def _inputs_of(element: Element, settings: Settings) -> _Inputs:
     return _Inputs(
-        element.kind,
-        tuple(map(stated_material, element.materials)),
-        property_sets.ours(element.properties),
-        tuple(index for index, entry in enumerate(settings.elements) if entry.covers(element)),
-        _common_flag(element, "LoadBearing"),
-        _common_flag(element, "IsExternal"),
-        _too_thick_for_finish(element),
+        kind=element.kind,
+        materials=tuple(map(stated_material, element.materials)),
+        properties=property_sets.ours(element.properties),
+        entries=tuple(index for index, entry in enumerate(settings.elements) if entry.covers(element)),
+        load_bearing=_common_flag(element, "LoadBearing"),
+        external=_common_flag(element, "IsExternal"),
+        too_thick_for_finish=_too_thick_for_finish(element),
     )
 
 
@@ -174,14 +174,16 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
     if inputs.kind in CHECKED_KINDS and leaf.family in CHECKED_FAMILIES:
         assumptions = (*assumptions, *_leaf_assumptions(leaf, values, others if layered else ()))
     return Description(
-        layers,
-        bearing,
-        overlay([layers[bearing].values, {key: given for key, given in project.items() if key != "density"}]),
-        inputs.load_bearing,
-        inputs.external,
-        forces,
-        tuple(dict.fromkeys(problems)),
-        tuple(dict.fromkeys(filter(None, assumptions))) if inputs.kind != "space" else (),
+        layers=layers,
+        bearing=bearing,
+        values=overlay(
+            [layers[bearing].values, {key: given for key, given in project.items() if key != "density"}]
+        ),
+        load_bearing=inputs.load_bearing,
+        external=inputs.external,
+        forces=forces,
+        problems=tuple(dict.fromkeys(problems)),
+        assumptions=tuple(dict.fromkeys(filter(None, assumptions))) if inputs.kind != "space" else (),
     )
 
 

@@ -107,7 +107,12 @@ def stated_material(material: Material) -> StatedMaterial:
             density = Given(float(stated.value), stated.source)
     properties = property_sets.ours(material.properties)
     return StatedMaterial(
-        tidy(material.name), material.category, material.thickness, material.offset, properties, density
+        name=tidy(material.name),
+        category=material.category,
+        thickness=material.thickness,
+        offset=material.offset,
+        properties=properties,
+        density=density,
     )
 
 
@@ -116,7 +121,9 @@ def draft_layers(materials: Sequence[StatedMaterial], kind: Kind, settings: Sett
     present = [found for found in materials if found.thickness != 0]
     present = present or [found._replace(thickness=None) for found in materials]
     joined: list[StatedMaterial] = []
-    for found in present or [StatedMaterial("", "", None, None, (), None)]:
+    for found in present or [
+        StatedMaterial(name="", category="", thickness=None, offset=None, properties=(), density=None)
+    ]:
         if joined and _same_material(joined[-1], found):
             joined[-1] = _join(joined[-1], found)
         else:
@@ -162,7 +169,14 @@ def complete_layer(draft: DraftLayer, project: Values) -> tuple[Layer, Message |
             assumption = msg(
                 "An element with no material is taken to weigh {density:g} kg/m³.", density=usual
             )
-    return Layer(material.name, family, values, density, material.thickness, material.offset), assumption
+    return Layer(
+        name=material.name,
+        family=family,
+        values=values,
+        density=density,
+        thickness=material.thickness,
+        offset=material.offset,
+    ), assumption
 
 
 def _usual_density(named: Recognised, family: Family, values: Values) -> float:
@@ -181,11 +195,8 @@ def _plausible(density: Given, usual: float, family: Family) -> bool:
 
 
 def _same_material(one: StatedMaterial, other: StatedMaterial) -> bool:
-    alike = (squeeze(one.name), one.properties, one.density) == (
-        squeeze(other.name),
-        other.properties,
-        other.density,
-    )
+    same_values = one.properties == other.properties and one.density == other.density
+    alike = same_values and squeeze(one.name) == squeeze(other.name)
     if not alike or one.thickness is None or other.thickness is None:
         return alike and one.thickness is other.thickness
     if one.offset is None or other.offset is None:

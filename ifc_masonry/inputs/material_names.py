@@ -50,7 +50,7 @@ def recognise(name: str, category: str = "") -> Recognised:
     if family == "concrete":
         return Recognised(family, density, stated=_only("concrete_class", _grades("B", _CLASS, text)))
     if family != "masonry":
-        return Recognised(family, density, entry.get("role", ""), entry.get("kind"))
+        return Recognised(family, density, role=entry.get("role", ""), kind=entry.get("kind"))
     if dry := _DRY_DENSITY.search(text):
         density = int(dry[1]) * data["built_to_dry_density"] or density
     stated = _masonry_grades(text, classed=not entry.get("kind", "").endswith("brick"))
@@ -58,7 +58,8 @@ def recognise(name: str, category: str = "") -> Recognised:
         stated["unit_kind"] = entry["kind"]
     if _mentions(text, data["horizontal_voids"]):
         stated["voids"] = "horizontal"
-    return Recognised(family, density, "", entry.get("kind"), _mentions(text, data["hollow"]), stated)
+    hollow = _mentions(text, data["hollow"])
+    return Recognised(family, density, kind=entry.get("kind"), hollow=hollow, stated=stated)
 
 
 def density_of_kind(kind: str) -> float:
@@ -97,10 +98,8 @@ def _only(key: str, grades: set[str]) -> dict[str, str]:
 
 
 def _several_kinds(text: str) -> bool:
-    silicate, ceramic = (
-        _mentions(text, ["силикатн", "силікатн"]),
-        _mentions(text, ["керамич", "кераміч", "глинян"]),
-    )
+    silicate = _mentions(text, ["силикатн", "силікатн"])
+    ceramic = _mentions(text, ["керамич", "кераміч", "глинян"])
     return (silicate and ceramic) or _mentions(text, [r"\b(или|або|or)\b", r"\+"])
 
 

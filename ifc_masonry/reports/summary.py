@@ -108,7 +108,7 @@ def schedule(result: Result) -> list[ScheduleRow]:
             fix = min(member.fixes, key=lambda fix: not fix.properties, default=None)
             groups[member.storey, element.material, fix.message if fix else None].append((fix, member.mark))
     rows = [
-        ScheduleRow(storey, material, found[0][0], tuple(mark for _, mark in found))
+        ScheduleRow(storey=storey, material=material, fix=found[0][0], marks=tuple(mark for _, mark in found))
         for (storey, material, _), found in groups.items()
     ]
     level = {storey: index for index, storey in enumerate(result.storeys)}

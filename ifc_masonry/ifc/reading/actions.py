@@ -136,7 +136,14 @@ class ActionReader:
         moment = moment * extent.size * factor
         if not np.abs([force, moment]).max() < 1e15:
             raise ValueError("the load is not finite")
-        return Action(name, nature, spread, vector(force), vector(moment), tuple(map(vector, extent.points)))
+        return Action(
+            name=name,
+            nature=nature,
+            spread=spread,
+            force=vector(force),
+            moment=vector(moment),
+            points=tuple(map(vector, extent.points)),
+        )
 
     def _in_si(self, values: Floats, unit_type: str) -> Floats:
         factor = self._units.factor(unit_type) if values.any() else 1.0
@@ -157,9 +164,8 @@ class ActionReader:
         ]
         if sources and sources[0]:
             return _SOURCES.get(sources[0], "other"), factor
-        return next(
-            (_TYPES[group.ActionType] for group in groups if group.ActionType in _TYPES), "other"
-        ), factor
+        by_type = (_TYPES[group.ActionType] for group in groups if group.ActionType in _TYPES)
+        return next(by_type, "other"), factor
 
     def _drawn(self, product: Entity, holder: Entity, spread: _Spread) -> _Extent | None:
         """The vertex, edge or face of an action or of a structural item."""
@@ -170,14 +176,14 @@ class ActionReader:
             placed = spread == "point" and product[5] is not None and product.is_a("IfcStructuralAction")
             # Without a vertex the placement is the point, unless it is the one that the whole model shares.
             if placed and not np.array_equal(matrix, IDENTITY) and product[5] != holder[5]:
-                return _Extent(matrix[None, :3, 3], 1.0, np.ones(3), matrix[:3, :3])
+                return _Extent(matrix[None, :3, 3], size=1.0, projections=np.ones(3), axes=matrix[:3, :3])
             return None
         (item,) = [item for one in product[6].Representations for item in one.Items]
         node = node_of(item, set())
         points = apply(matrix, np.array(_vertices(node), dtype=float) * self._metres)
         if spread == "point":
             (point,) = points
-            return _Extent(point[None], 1.0, np.ones(3), matrix[:3, :3])
+            return _Extent(point[None], size=1.0, projections=np.ones(3), axes=matrix[:3, :3])
         if spread == "line":
             start, end = points
             return _line(
@@ -190,7 +196,7 @@ class ActionReader:
             z = surface["Position"]["Axis"]
             sense = 1 if node["SameSense"] else -1
             axes[:, 2] = sense * matrix[:3, :3] @ unit_vector(z["DirectionRatios"] if z else (0, 0, 1))
-        return _Extent(points, float(np.linalg.norm(area)), np.abs(area), axes)
+        return _Extent(points, size=float(np.linalg.norm(area)), projections=np.abs(area), axes=axes)
 
 
 def _vertices(node: Node) -> list[tuple[float, ...]]:
@@ -222,14 +228,19 @@ def _line(start: Floats, end: Floats, up: Floats | None) -> _Extent:
         y = np.array(unit_vector(np.cross(up, x).tolist()))
         axes = np.column_stack([x, y, np.cross(x, y)])
     length = float(np.linalg.norm(step))
-    return _Extent(np.array([start, end]), length, np.sqrt(np.maximum(length**2 - step**2, 0.0)), axes)
+    return _Extent(
+        np.array([start, end]),
+        size=length,
+        projections=np.sqrt(np.maximum(length**2 - step**2, 0.0)),
+        axes=axes,
+    )
 
 
 def _whole_element(shape: ProductShape, kind: Kind, spread: _Spread) -> _Extent:
     """For an action with no geometry: the length of a wall, beam or column; the face of a wall or slab."""
     nowhere, axes = np.empty((0, 3)), shape.placement[:3, :3]
     if spread == "point":
-        return _Extent(nowhere, 1.0, np.ones(3), axes)
+        return _Extent(nowhere, size=1.0, projections=np.ones(3), axes=axes)
     if spread == "line":
         sizes = np.ptp(np.concatenate([solid.vertices for solid in shape.solids]) @ axes, axis=0)
         axis = {"wall": 0, "column": sizes.argmax(), "beam": sizes.argmax()}[kind]
@@ -244,4 +255,6 @@ def _whole_element(shape: ProductShape, kind: Kind, spread: _Spread) -> _Extent:
     if len(shape.solids) > 1:
         probes = centres + 0.001 * facing
         front[front] = [not any(contains(solid, probe) for solid in shape.solids) for probe in probes[front]]
-    return _Extent(nowhere, float(sizes[front].sum()), np.abs(faces[front]).sum(axis=0), axes)
+    return _Extent(
+        nowhere, size=float(sizes[front].sum()), projections=np.abs(faces[front]).sum(axis=0), axes=axes
+    )

@@ -52,7 +52,10 @@ class BarReader:
             for points, diameter in runs:
                 # Some exporters draw a bar over its ribs; a nominal size far from the drawn one is a slip.
                 size = nominal if 0.75 * diameter < nominal < 1.05 * diameter else diameter
-                self._bars += [Bar(vector(a), vector(b), size, steel) for a, b in pairwise(_corners(points))]
+                self._bars += [
+                    Bar(vector(a), vector(b), diameter=size, steel=steel)
+                    for a, b in pairwise(_corners(points))
+                ]
         self._ends = np.array([(bar.start, bar.end) for bar in self._bars]).reshape(-1, 2, 3)
         self._low, self._high = self._ends.min(axis=1), self._ends.max(axis=1)
 
@@ -75,7 +78,12 @@ class BarReader:
         is_box = sum(map(volume, shape.solids)) > 0.9999 * np.ptp(local, axis=0).prod()
         runs = zip(near, starts + enter * steps, starts + leave * steps, long_enough, strict=True)
         return tuple(
-            Bar(vector(start), vector(end), self._bars[number].diameter, self._bars[number].steel)
+            Bar(
+                vector(start),
+                vector(end),
+                diameter=self._bars[number].diameter,
+                steel=self._bars[number].steel,
+            )
             for number, start, end, wanted in runs
             if wanted and (is_box or any(contains(solid, (start + end) / 2) for solid in shape.solids))
         )

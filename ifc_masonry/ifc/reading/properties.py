@@ -112,8 +112,8 @@ class PropertyReader:
     ) -> Iterator[tuple[str, Stated | None]]:
         """Each property that has a value; None where it is not one readable value."""
         if isinstance(density := optional(definition, "MassDensity"), float):
-            in_si = self._units.to_si(density, "IfcMassDensityMeasure")
-            yield "MassDensity", Stated(*in_si, _source(name_of_set, "MassDensity", owner))
+            value, dimension = self._units.to_si(density, "IfcMassDensityMeasure")
+            yield "MassDensity", Stated(value, dimension, _source(name_of_set, "MassDensity", owner))
         for prop in members(definition):
             key = prop.id(), name_of_set, owner  # Revit shares one property among hundreds of sets
             if key not in self._read:
@@ -142,7 +142,8 @@ class PropertyReader:
             return Stated(value, None, source) if value.strip() and not wrapped.is_a("IfcLogical") else None
         if not isfinite(value):
             return Stated("NaN", None, source)
-        return Stated(*self._units.to_si(float(value), wrapped.is_a(), unit), source)
+        number, dimension = self._units.to_si(float(value), wrapped.is_a(), unit)
+        return Stated(number, dimension, source)
 
 
 def is_loads(name_of_set: str) -> bool:

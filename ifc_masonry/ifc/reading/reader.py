@@ -66,7 +66,12 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
     reader.shapes.forget_all_but({*elements, *fillings})
     notes = (*model.notes, *reader.notes())
     return Building(
-        model.name, model.sha256, model.file.schema, reader.storeys(), tuple(elements.values()), notes
+        name=model.name,
+        sha256=model.sha256,
+        schema=model.file.schema,
+        storeys=reader.storeys(),
+        elements=tuple(elements.values()),
+        notes=notes,
     )
 
 
@@ -175,7 +180,9 @@ class _Reader:
             with suppress(*MALFORMED):
                 level = None if storey[5] is None else float(self.shapes.placements.of(storey)[2, 3])
             level = (elevation or 0.0) if level is None else level
-            storeys.append(Storey(text(storey, "Name"), level, level if elevation is None else elevation))
+            storeys.append(
+                Storey(text(storey, "Name"), level=level, elevation=level if elevation is None else elevation)
+            )
         return tuple(sorted(storeys, key=lambda storey: storey.level))
 
     def _materials_of(
@@ -183,9 +190,9 @@ class _Reader:
     ) -> tuple[tuple[Material, ...], tuple[Reason, ...]]:
         materials, problems = self._materials.of(product, self.products.type_of(product))
         if materials or not shape.solids or shape.sources[0] == product.id():
-            return placed_by_solids(
-                materials, shape
-            ) if kind == "wall" and shape.solids else materials, problems
+            if kind == "wall" and shape.solids:
+                materials = placed_by_solids(materials, shape)
+            return materials, problems
         parts = [self._file.by_id(source) for source in shape.sources]
         read = [self._materials.of(part, self.products.type_of(part)) for part in parts]
         problems += tuple(problem for _, own in read for problem in own)

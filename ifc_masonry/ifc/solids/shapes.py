@@ -131,7 +131,7 @@ class ShapeReader:
         if not solids:
             return _failed(placement, BAD_SHAPE)
         reasons = tuple(Reason(Status.INCOMPLETE, problem) for problem in dict.fromkeys(problems))
-        return ProductShape(placement, tuple(solids), reasons, tuple(sources))
+        return ProductShape(placement, solids=tuple(solids), problems=reasons, sources=tuple(sources))
 
     def _cutters(self, opening: _Body | None, to_world: Floats) -> list[Mesh]:
         """In the host's coordinates; none if the opening is unreadable."""

@@ -100,7 +100,7 @@ class Headers:
         negative = self._mapped.get(key, "").startswith("-") or (
             key in AXIAL and self._settings.compression == "negative"
         )
-        return ForceColumn(index, heading, factor, -1 if negative else 1)
+        return ForceColumn(index, heading, factor=factor, sign=-1 if negative else 1)
 
     def _refuse_if_force(self, heading: str) -> None:
         """A moment that nobody reads could turn a failure into a pass."""

@@ -18,10 +18,10 @@ def stated_forces(
     if axial > 0 and not 0 <= long_term <= axial * (1 + 1e-9):
         raise InputError(msg("LongTermAxialForce must lie between zero and AxialForce."))
     return Forces(
-        name,
-        source,
-        axial,
-        long_term,
+        name=name,
+        source=source,
+        axial=axial,
+        long_term=long_term,
         moment_out_of_plane=float(values.get("moment_out_of_plane", 0)),
         moment_in_plane=float(values.get("moment_in_plane", 0)),
         shear_out_of_plane=float(values.get("shear_out_of_plane", 0)),

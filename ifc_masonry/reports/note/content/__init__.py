@@ -33,4 +33,10 @@ def compose(result: Result, t: Translator) -> Document:
     if annex := list(storeys.annex(w)):
         blocks += [Heading(1, t(msg("Annex. All members")), "annex", new_page=True), *annex]
     name = ": ".join(filter(None, (t(_TITLE), result.model)))
-    return Document(name, t.lang, tuple(blocks), tuple(member_pages.cards(w)), t(msg("Close")))
+    return Document(
+        title=name,
+        lang=t.lang,
+        blocks=tuple(blocks),
+        cards=tuple(member_pages.cards(w)),
+        close=t(msg("Close")),
+    )

@@ -74,11 +74,11 @@ def _footprint(entry: Entry, w: Writer) -> plan_view.Footprint | None:
     if member and len(member.plan) > 2:
         facts = (labels.status(member.status), labels.utilisation(member.utilisation))
         return plan_view.Footprint(
-            member.plan,
-            swatch(member.status, member.utilisation),
-            "" if member.status is Status.SKIPPED else member.mark,
-            w.anchors[member.mark],
-            f"{member.mark}: {summary.title(element)}; {'; '.join(map(w.t, facts))}",
+            outline=member.plan,
+            swatch=swatch(member.status, member.utilisation),
+            mark="" if member.status is Status.SKIPPED else member.mark,
+            link=w.anchors[member.mark],
+            hint=f"{member.mark}: {summary.title(element)}; {'; '.join(map(w.t, facts))}",
             bold=member.mark in w.worked,
         )
     if not member and element.bounds:

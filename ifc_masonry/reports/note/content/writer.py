@@ -75,7 +75,7 @@ class Writer:
 
     def status(self, status: Status, text: Message | None = None) -> Run:
         """Anything short of a pass stands out, also on a black and white printer."""
-        return Run(self.t(text or labels.status(status)), status in _INKS, colour=_INKS.get(status, ""))
+        return Run(self.t(text or labels.status(status)), bold=status in _INKS, colour=_INKS.get(status, ""))
 
     def mark(self, member: MemberResult) -> Run:
         return Run(member.mark, link=self.anchors[member.mark])

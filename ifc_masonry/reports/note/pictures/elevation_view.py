@@ -95,7 +95,9 @@ def elevation(
     walls = [Shape(tuple(map(view.ring, face.rings)), STONE, GREY) for face in faces if face.rings]
 
     piers = [_pier(member, view.ring(ring), links[member.mark], member is shown) for member, ring in members]
-    names = [Label(member.mark, (0, 0), member is shown, links[member.mark]) for member, _ in members]
+    names = [
+        Label(member.mark, (0, 0), bold=member is shown, link=links[member.mark]) for member, _ in members
+    ]
     ends = {face.element.members[index].mark for face in faces for index in (0, -1)}
     border = (-_MARGIN, -_MARGIN, width + _MARGIN, height + _MARGIN)
     # Marks run in order along a wall, so where there is no room for all, those at its ends tell the rest.

@@ -27,9 +27,8 @@ class View:
         return cls(extent, min(width / max(x1 - x0, 1e-6), height / max(y1 - y0, 1e-6)))
 
     def __call__(self, point: Point) -> Point:
-        return (point[0] - self.extent[0]) * self.scale, (
-            self.extent[3] - point[1]
-        ) * self.scale * self.stretch
+        left, _, _, top = self.extent
+        return (point[0] - left) * self.scale, (top - point[1]) * self.scale * self.stretch
 
     def ring(self, points: Iterable[Point]) -> tuple[Point, ...]:
         return tuple(map(self, points))
@@ -54,7 +53,12 @@ def line(*points: Point, colour: str = GREY, weight: float = 0.15) -> Shape:
 
 def dots(centres: Iterable[Point], radius: float, fill: str = INK) -> Shape:
     turn = [(radius * cos(k * pi / 8), radius * sin(k * pi / 8)) for k in range(16)]
-    return Shape(tuple(tuple((x + dx, y + dy) for dx, dy in turn) for x, y in centres), fill, fill, 0.1)
+    return Shape(
+        tuple(tuple((x + dx, y + dy) for dx, dy in turn) for x, y in centres),
+        fill=fill,
+        stroke=fill,
+        weight=0.1,
+    )
 
 
 def beside(text: str, x: float, y: float, side: int) -> Label:

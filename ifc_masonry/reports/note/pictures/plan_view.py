@@ -103,7 +103,7 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
     width, height = view.size
     shapes = [_shape(one, view) for one in footprints]
     pairs = [
-        (shape, Label(one.mark, (0, 0), one.bold, one.link) if one.mark else None)
+        (shape, Label(one.mark, (0, 0), bold=one.bold, link=one.link) if one.mark else None)
         for shape, one in zip(shapes, footprints, strict=True)
     ]
     marked = [pair for pair in pairs if pair[1]]
@@ -128,7 +128,7 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
 def _shape(footprint: Footprint, view: View) -> Shape:
     ring = view.ring(footprint.outline)
     if footprint.swatch is None:
-        return Shape((ring,), "#ffffff", GREY, 0.1)
+        return Shape((ring,), fill="#ffffff", stroke=GREY, weight=0.1)
     shape = Shape((ring,), footprint.swatch.hex, weight=0.1, link=footprint.link, hint=footprint.hint)
     lacks = _THINNEST - Polygon(ring).area / max(dist(shape.box[:2], shape.box[2:]), 1e-6)
     # A thin wall would be all outline, and its colour lost.
