@@ -1,4 +1,7 @@
-"""Check every wall and column of an IFC model against the masonry norm."""
+"""Checks every wall and column of an IFC model against the masonry norm.
+
+A model and its settings come in, and a `Result` goes out. Read `pipeline/stages.py` first.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

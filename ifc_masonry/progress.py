@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 
 class Progress(NamedTuple):
+    """How far a stage has come: `done` of `total` steps."""
+
     stage: Message
     done: int
     total: int

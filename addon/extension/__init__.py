@@ -1,7 +1,8 @@
-"""IFC Masonry: the engine's checks in the 3D view's sidebar.
+"""IFC Masonry: Bonsai's live model comes in; results go out to the sidebar, the viewport and the model.
 
-It must load without Bonsai, to say that Bonsai is needed. So the parts of the engine that rest on Bonsai's
-packages (ifcopenshell, shapely, lark, and pydantic through typing_extensions) are imported where used.
+Read `operators/checking.py` first. The add-on must load without Bonsai, to say that Bonsai is needed. So the
+parts of the engine that rest on Bonsai's packages (ifcopenshell, shapely, lark, and pydantic through
+typing_extensions) are imported where used.
 """
 
 from . import display, overlay, panels, registry, state, watch, widgets

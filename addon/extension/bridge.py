@@ -29,7 +29,7 @@ def file() -> File:
 
 
 def path() -> Path | None:
-    """None until the project has been saved."""
+    """The project's file; None until it has been saved."""
     saved = Path(_ifc().get_path() or "")
     return saved if saved.is_file() else None
 
@@ -40,7 +40,7 @@ def id_of(obj: bpy.types.Object) -> int | None:
 
 
 def object_of(step_id: int) -> bpy.types.Object | None:
-    """Never keep the answer: undo destroys it. Parts of a large model have no objects."""
+    """An entity's object, or None, as for parts of a large model. Never keep it: undo destroys it."""
     try:
         obj: bpy.types.Object | None = _ifc().get_object(_ifc().get().by_id(step_id))
         return obj if obj and obj.users else None
@@ -55,12 +55,12 @@ def is_editing() -> bool:
 
 
 def last_edit() -> object:
-    """Differs after any edit of the model, and is the same again once that is undone."""
+    """A token that differs after any edit of the model, and is the same again once that is undone."""
     return next((step for step in reversed(_ifc().get().history) if step.operations), None)
 
 
 def is_pending(obj: bpy.types.Object) -> bool:
-    """Bonsai keeps moves and changes of shape in Blender until the project is saved."""
+    """Whether an object has a move or a change of shape that Bonsai has not yet put into the model."""
     entity = _ifc().get_entity(obj)
     if (
         entity is None
@@ -88,7 +88,7 @@ def transact(operator: Any, change: Callable[[], object]) -> None:
 
 
 def edit(operator: Any, change: Callable[[File], object]) -> None:
-    """Like `transact`, and all or nothing: Bonsai itself keeps the edits made before an exception."""
+    """Runs `change` as `transact` does, but all or nothing: Bonsai keeps edits made before an exception."""
     model = _ifc().get()
 
     def guarded() -> None:
@@ -121,7 +121,7 @@ def restyle(gone: Iterable[int], added: Iterable[Entity], shapes: Iterable[tuple
 
 
 def offer_templates() -> None:
-    """Bonsai forgets added templates whenever it reloads its own, so call this again and again."""
+    """Adds our property set templates to Bonsai's, which forgets them whenever it reloads its own."""
     known, templates = import_module("bonsai.bim.schema").ifc.psetqto, _templates()
     if not any(one is templates for one in known.templates):
         known.templates.append(templates)

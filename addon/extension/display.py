@@ -55,7 +55,7 @@ def reset() -> None:
 
 
 def shade(*, anew: bool = False) -> None:
-    """Object colours show in one shading only. A view is set once, or `anew`, and is then the user's."""
+    """Sets the one shading that shows object colours: once for each view, or `anew`; or restores it."""
     if state().colours:
         for shading in _shadings(selection.open_screens()):
             if anew and shading.masonry_own:
@@ -96,7 +96,7 @@ def _paint(obj: bpy.types.Object, colour: Color | None) -> None:
 
 
 def _hide(obj: bpy.types.Object, hidden: bool) -> None:
-    """What the user has hidden is not ours to show again."""
+    """Hides an object or shows it again, unless it was the user who hid it."""
     if hidden and not obj.hide_get():
         obj[_HIDDEN] = True
         obj.hide_set(True)

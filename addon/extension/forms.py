@@ -35,21 +35,21 @@ class Spec:
     read: Callable[[str], object]
 
     def complete(self, text: str) -> str:
-        """A bare number is in the unit that stands beside the field."""
+        """The typed text, with the field's unit added to a bare number."""
         text = text.strip()
         return f"{text} {self.unit}" if self.unit and _BARE_NUMBER.fullmatch(text) else text
 
 
 @cache
 def specs() -> Mapping[str, Mapping[str, Spec]]:
-    """By property set or table of the settings, then by the field's path: `floors.live`."""
+    """Every field's spec: by property set or table of the settings, then by path, as `floors.live`."""
     sets = {name: {one.path: _of_property(one) for one in found} for name, found in catalogue.sets().items()}
     return sets | settings_specs()
 
 
 @cache
 def settings_specs() -> dict[str, dict[str, Spec]]:
-    """Lists and tables within a table, such as zones, are left to the file itself."""
+    """The specs of the settings' plain fields. Lists and inner tables, such as zones, have no form."""
     from ifc_masonry.inputs.settings.project import settings_schema
 
     schema = settings_schema()
@@ -130,7 +130,7 @@ def _set_choice(self: "Field", index: int) -> None:
 
 @registered
 class Field(bpy.types.PropertyGroup):
-    """Its name is the path of a property or setting."""
+    """One input of a form, whose name is the path of a property or setting."""
 
     text: Annotated[str, StringProperty(name="")]
     initial: Annotated[str, StringProperty()]
@@ -151,7 +151,7 @@ def fill(fields: Any, found: Mapping[str, str]) -> None:
 
 
 def changes(fields: Iterable[Field]) -> dict[str, str | None]:
-    """By path; None where a field was cleared."""
+    """The edited fields' texts by path; None where a field was cleared."""
     edited = (field for field in fields if field.text != field.initial)
     return {field.name: spec_of(field.name).complete(field.text) or None for field in edited}
 

@@ -37,6 +37,8 @@ _handles: list[object] = []
 
 @dataclass(frozen=True, eq=False)
 class Mark:
+    """A member's prism in the scene, by the corners of its foot and top, as (corner, 3)."""
+
     member: MemberResult
     foot: Floats
     top: Floats
@@ -94,7 +96,7 @@ def failing_marks() -> list[Mark]:
 
 
 def chosen_marks() -> list[Mark]:
-    """Of the member whose checks the sidebar shows."""
+    """The marks of the member whose checks the sidebar shows."""
     run, entry, choice = _marked_run(), active_entry(), chosen()
     if not (run and entry and choice and _is_shown(entry.pieces)):
         return []
@@ -117,7 +119,7 @@ def _draw_marks() -> None:
 
 
 def _draw(parts: list[Floats], colour: _Colour, width: float = 0) -> None:
-    """Lines of the given width, or else triangles."""
+    """Draws the points as lines of the given width, or else as triangles."""
     if not parts:
         return
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR" if width else "UNIFORM_COLOR")

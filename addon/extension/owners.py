@@ -19,6 +19,8 @@ VARIOUS = "…"
 
 
 class Owners:
+    """The elements, their types and their materials: all that a form can give a property to."""
+
     def __init__(self, elements: Sequence[Entity]) -> None:
         file = bridge.file()
         products, assigned = Products(file), linked(file, "IfcRelAssociatesMaterial", 4, 5)
@@ -26,6 +28,7 @@ class Owners:
         self.elements = list(elements)
         types: dict[int, Entity] = {}
         materials: dict[int, Entity] = {}
+        """The materials by name, as exporters often repeat one."""
         for element in elements:
             definitions = assigned.get(element.id(), [])
             if (element_type := products.type_of(element)) is not None:

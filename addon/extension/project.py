@@ -29,7 +29,7 @@ def model() -> "Model":
 
 
 def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
-    """Those that are of the given kinds. A click on a wall's part means the wall."""
+    """The products of the given kinds among these ids. A wall's part stands for the wall."""
     from ifc_masonry.ifc.products import Products
 
     file = bridge.file()
@@ -76,7 +76,7 @@ def forces_path() -> Path | None:
 
 
 def file_versions() -> list[Version]:
-    """Differs once the settings, the table of forces or the office's own rules have changed."""
+    """A token that differs once the settings, the table of forces or the office's rules have changed."""
     paths = [settings_path(), forces_path()]
     with suppress(InputError):
         for folder in settings().rule_folders:

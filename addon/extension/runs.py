@@ -21,7 +21,7 @@ def show(result: Result) -> None:
 
 
 def show_stored() -> None:
-    """What an earlier check left in the model. Anyone may have edited it since."""
+    """Shows the results that an earlier check left in the model, which may have been edited since."""
     from ifc_masonry.ifc import stored_results
 
     verdicts, found = {}, stored_results(bridge.file())

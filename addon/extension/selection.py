@@ -45,7 +45,7 @@ def select(step_ids: Iterable[int]) -> list[bpy.types.Object]:
 
 
 def frame(objects: Iterable[bpy.types.Object]) -> None:
-    """In the part of each view that the sidebar leaves free, with room to see where in the building it is."""
+    """Zooms each view to the objects, clear of the sidebar, with room to see where they stand."""
     solids = [obj for obj in objects if obj.type == "MESH"]
     if not solids:
         return

@@ -50,6 +50,8 @@ class ListEntry:
 
 @dataclass(frozen=True, eq=False)
 class CheckRun:
+    """One check as the add-on shows it, with a token of the inputs for which it holds."""
+
     entries: Mapping[int, ListEntry]
     result: Result | None
     """None where the entries were read from the model, and nothing says whether they still hold."""
@@ -72,7 +74,7 @@ class CheckRun:
 
 @dataclass
 class Session:
-    """Lasts as long as one project is open."""
+    """What is remembered for as long as one project is open."""
 
     file: bridge.File | None = None
     checker: "Checker | None" = None
@@ -117,11 +119,13 @@ def _orders(t: Translator) -> list[tuple[str, str, str]]:
 
 @registered
 class Row(bpy.types.PropertyGroup):
-    """Its name is an element's STEP id."""
+    """One row of the list, whose name is an element's STEP id."""
 
 
 @registered
 class State(bpy.types.PropertyGroup):
+    """What the scene stores: the number of the run that is shown, and the choices of display."""
+
     run: Annotated[int, IntProperty()]
     rows: Annotated[Any, CollectionProperty(type=Row)]
     row: Annotated[int, IntProperty(name="", get=_get_row, set=_set_row)]
@@ -163,7 +167,7 @@ def active_entry() -> ListEntry | None:
 
 
 def inputs() -> object:
-    """Equal for as long as a result holds."""
+    """A token of the model and its files, which is equal for as long as a result holds."""
     return bridge.last_edit(), project.file_versions()
 
 

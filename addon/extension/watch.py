@@ -15,7 +15,7 @@ _was_stale = False
 
 
 def look() -> float:
-    """Bonsai announces neither a new project nor a file that changed on disk, so a timer asks."""
+    """Looks for a new project or a changed file, as Bonsai announces neither. Returns the seconds to wait."""
     global _seen, _was_stale
     now = session()
     if now.file is None or now.progress:

@@ -34,7 +34,7 @@ def button(layout: bpy.types.UILayout, action: type[Command], text: str | None =
 
 
 def label(layout: bpy.types.UILayout, text: str, **look: Any) -> None:
-    """Blender must not translate again: a wall called Cube keeps its name."""
+    """Draws text that Blender must not translate again: a wall called Cube keeps its name."""
     layout.label(text=text, translate=False, **look)
 
 
@@ -52,7 +52,7 @@ def paragraph(
     inset: float = 0,
     **icon: Any,
 ) -> None:
-    """`width` is a dialog's; `inset` is what the caller's own layout takes from a sidebar's."""
+    """Draws wrapped text. `width` is a dialog's; `inset` is what the caller takes from a sidebar's."""
     room = width - _DIALOG_MARGINS if width else sidebar_width() - _MARGINS
     column = layout.column(align=True)
     column.scale_y, column.alert, column.active = 0.8, alert, not dim
@@ -62,7 +62,7 @@ def paragraph(
 
 
 def lines(layout: bpy.types.UILayout, found: Iterable["TextLine"]) -> None:
-    """A step's source stands beside it where there is room, and else below it."""
+    """Draws a calculation, with each step's source beside it where there is room, and else below it."""
     column = layout.column()
     for line in found:
         fits = len(_wrapped(f"{line.text} {line.aside}", sidebar_width() - _MARGINS - _GAP)) == 1
@@ -83,7 +83,7 @@ def _wrapped(text: str, room: float) -> tuple[str, ...]:
 
 @lru_cache(maxsize=2048)
 def _wrap(text: str, room: float, points: float) -> tuple[str, ...]:
-    """A word that is too long, such as a path, is broken as well: Blender would cut out its middle."""
+    """The text in lines of `room` pixels. A long word is broken too, as Blender would cut out its middle."""
     blf.size(0, points)
     found = []
     for rest in text.splitlines():

@@ -1,4 +1,7 @@
-"""The `ifc-masonry` command. Each command's module is imported only when it is run."""
+"""The `ifc-masonry` command: arguments come in; text, files and an exit status go out.
+
+Read `arguments.py` first, then `task.py`. Only the command that is run is imported, so `--help` is instant.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -20,6 +23,7 @@ def start() -> NoReturn:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs one command and returns its exit status. Errors are printed, never raised."""
     open_streams()
     t = translator()
     try:

@@ -116,7 +116,7 @@ def _clean(command: ArgumentParser) -> None:
 
 
 def count(text: str) -> int:
-    """argparse shows this function's name when it refuses a value."""
+    """A whole number from 1 up. argparse shows this function's name when it refuses a value."""
     if int(text) < 1:
         raise ValueError(text)
     return int(text)

@@ -10,7 +10,7 @@ from ifc_masonry.text.messages import Message, msg
 
 
 class Exit(IntEnum):
-    """In order of precedence."""
+    """The program's exit statuses, the gravest first."""
 
     INTERRUPTED = 130
     INTERNAL = 4

@@ -38,6 +38,8 @@ def named_files(config: Path | None) -> list[Path]:
 
 @dataclass(frozen=True)
 class OpenModel:
+    """A model with its settings and forces, ready to be checked under one edition or several."""
+
     model: Model
     settings: Settings
     forces: ForceTable | None
@@ -52,7 +54,7 @@ def with_norm(norm: str | None, settings: Settings) -> Settings:
 
 
 def read_inputs(model: Path, config: Path | None, forces: Path | None) -> tuple[Settings, ForceTable | None]:
-    """Before the model, so that a slip in one of these small files is reported at once."""
+    """The settings and the table of forces. Read before the model, they report a slip at once."""
     settings = load_settings(settings_path(model, config))
     return settings, read_forces(forces, settings) if forces else None
 

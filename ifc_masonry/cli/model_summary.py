@@ -28,7 +28,7 @@ ROWS = 10
 _NAMES = 3
 _MARKS = 8
 _QUICK_FIXES = 12
-"""Fixes are searched for when read: at once for this many of the worst members, in seconds for the rest."""
+"""How many of the worst members get fixes in a short summary; the search for all takes seconds."""
 _CAUSES = {
     Status.FAIL: msg("Other failures"),
     Status.INCOMPLETE: msg("Missing or unreadable inputs"),
@@ -45,9 +45,11 @@ _CHANGES = {
 
 
 class Summary(NamedTuple):
+    """Turns a result into the lines and tables that `check` prints."""
+
     t: Translator
     rows: int | None
-    """The longest that a list may be; None for no limit."""
+    """The most items that a list shows; None for no limit."""
 
     def model(self, name: str, result: Result) -> Iterator[Block]:
         t = self.t
@@ -84,6 +86,7 @@ class Summary(NamedTuple):
         return TextLine(f"{figure} {self.t(labels.status(status))}".strip(), status=status)
 
     def more(self, items: Sequence[object]) -> Iterator[TextLine]:
+        """A line that says how many items the list left out, if any."""
         if self.rows is not None and len(items) > self.rows:
             yield TextLine(
                 self.t(msg("… and {count} more; --all lists them.", count=len(items) - self.rows)), 1
@@ -97,7 +100,7 @@ class Summary(NamedTuple):
         return [element.name, element.global_id, *outcomes]
 
     def _members(self, result: Result) -> Iterator[Block]:
-        """In a short list each element stands once, or one facade's piers would fill it."""
+        """The worst members with their fixes. A short list has one of each element, or a facade fills it."""
         worst: dict[object, tuple[ElementResult, MemberResult]] = {}
         members = ranked_members(result)
         for element, member in members:
@@ -217,12 +220,12 @@ def _failing(result: Result) -> int:
 
 
 def limits(found: Iterable[Message], t: Translator) -> list[TextLine]:
-    """Never shortened."""
+    """The list of what was not checked, which is never shortened."""
     return listed(msg("Not checked"), dict.fromkeys(found), t)
 
 
 def limits_of(runs: Mapping[str, Sequence[Message]], t: Translator) -> list[TextLine]:
-    """Of several models or editions: each once, naming those that have it unless all do."""
+    """What several models or editions left unchecked: each once, naming those that have it unless all do."""
 
     def named(limit: Message) -> Message:
         names = [name for name, found in runs.items() if limit in found]

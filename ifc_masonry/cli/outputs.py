@@ -56,12 +56,12 @@ def save(path: Path, data: bytes) -> None:
 
 
 def text_stream(*outputs: Path | None) -> TextIO:
-    """Text for people makes way for a file that goes to standard output."""
+    """Where text for people goes: standard error if one of the files takes standard output."""
     return sys.stderr if STDOUT in outputs else sys.stdout
 
 
 def _identity(path: Path) -> object:
-    """The same through links, and through a change of case where the disk ignores it."""
+    """A key for a file that is the same through links, and through a change of case that the disk ignores."""
     real = os.path.realpath(path)  # `new/../model.ifc` leads to the model once the folder has been made
     try:
         found = os.stat(real)

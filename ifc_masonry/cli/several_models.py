@@ -27,6 +27,7 @@ _ROWS_OF_SEVERAL = 3
 
 
 def check_all(models: list[Path], arguments: Namespace, t: Translator) -> Exit:
+    """Checks the models, writes their shared files, prints the summary and returns the gravest status."""
     tasks = _tasks(models, arguments)
     _guard(tasks, arguments)
     with progress_bar(t) as watch:

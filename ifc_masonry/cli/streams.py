@@ -23,14 +23,14 @@ _SPELLINGS = {pair[0]: pair[1:] for pair in f"{_SIGNS} {_CYRILLIC}".split()}
 
 
 def open_streams() -> None:
-    """A program that is started with no console has none."""
+    """Supplies the standard streams that a program started with no console lacks."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, StringIO())
 
 
 def fit(text: str, stream: TextIO) -> str:
-    """Spelt with the characters that the stream has: φ ≤ 1 may become phi <= 1."""
+    """The text in the characters that the stream can encode: φ ≤ 1 may become phi <= 1."""
     text = printable(text)
     encoding = getattr(stream, "encoding", None) or "utf-8"
     return text if _has(encoding, text) else "".join(_respelt(letter, encoding) for letter in text)
@@ -58,7 +58,7 @@ def complain(text: str) -> None:
 
 @contextmanager
 def _guarded(stream: TextIO) -> Iterator[None]:
-    """A reader that has left, as `head` does, changes neither the files nor the exit status."""
+    """Flushes a write. A reader that has left, as `head` does, changes neither files nor exit status."""
     try:
         yield
         stream.flush()

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
+    """One model to check, with the files to read and write for it, named after their options."""
+
     model: Path
     config: Path | None
     forces: Path | None
@@ -45,7 +47,7 @@ class Task:
 
 @dataclass(frozen=True)
 class TaskOutcome:
-    """Plain data, as a `Result` cannot leave its process. JSON and JUnit files may hold several models."""
+    """What a task hands back to be printed and merged: plain data, as a `Result` cannot leave its process."""
 
     task: Task
     exit: Exit
@@ -62,7 +64,7 @@ class TaskOutcome:
 
 
 def perform(task: Task, watch: Watch = None) -> TaskOutcome:
-    """Never raises for a bad model, so that the others go on."""
+    """Checks one model and writes its files. An error becomes the outcome, so that other models go on."""
     try:
         return _perform(task, translator(task.lang), watch)
     except InputError as error:

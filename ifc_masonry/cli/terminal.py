@@ -101,7 +101,7 @@ def _coloured(page: Text) -> str:
 
 @contextmanager
 def progress_bar(t: Translator) -> Iterator[Callable[[Progress], None] | None]:
-    """On a terminal only, and only once a run has proved long."""
+    """Gives a watcher that draws a bar once a run has proved long, or None where there is no terminal."""
     if not sys.stderr.isatty():
         yield None
         return

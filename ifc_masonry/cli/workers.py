@@ -22,7 +22,7 @@ def _cores() -> int:
 
 
 def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[TaskOutcome]:
-    """In the order given, whichever finishes first."""
+    """The outcomes of the tasks in their given order, from up to `jobs` processes."""
     done: dict[Task, TaskOutcome] = {}
 
     def attempt(some: Sequence[Task], workers: int) -> None:

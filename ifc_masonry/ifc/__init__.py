@@ -1,4 +1,7 @@
-"""Reading IFC and writing results back. No other package imports ifcopenshell."""
+"""IFC files come in and a `Building` in SI goes out; a `Result` goes back into the file.
+
+Read `model_file.py` first, then `reading/reader.py`. No other package imports ifcopenshell.
+"""
 
 from ifc_masonry.ifc.model_file import Model, open_model, save_model
 from ifc_masonry.ifc.reading.reader import read_building

@@ -21,7 +21,7 @@ def is_entity(value: object) -> bool:
 
 
 def optional(entity: Entity, name: str) -> Any:
-    """An attribute that the class may lack. `getattr` would import the schema's rules to find that out."""
+    """An attribute, or None if the class lacks it. `getattr` would load, or compile, the schema's rules."""
     ifc_class = entity.is_a(True)
     if ifc_class not in _positions:
         _positions[ifc_class] = {entity.attribute_name(i): i for i in range(len(entity))}
@@ -42,7 +42,7 @@ def entities(value: object) -> list[Entity]:
 
 
 def instances(file: File, ifc_class: str) -> list[Entity]:
-    """In the file's order; none where the schema lacks the class."""
+    """The entities of a class in the file's order; none where the schema lacks the class."""
     try:
         found = file.by_type(ifc_class)
     except RuntimeError:

@@ -19,7 +19,7 @@ from ifc_masonry.storage.files import write_atomically
 from ifc_masonry.text.messages import Message, msg
 
 MAX_BYTES = 1000 * 2**20
-"""Of a file, and of the model inside an archive."""
+"""The largest file that is read, and the largest model inside an archive."""
 
 _SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 _CURRENT = ("IFC2X3", "IFC4", "IFC4X3_ADD2")
@@ -28,6 +28,8 @@ _SUCCESSORS = (("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"), ("IFC2X4", "IFC4"), (
 
 
 class Model(NamedTuple):
+    """An open IFC file, with where it came from and notes on what was mended in reading it."""
+
     file: File
     name: str
     sha256: str = ""

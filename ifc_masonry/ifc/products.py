@@ -54,6 +54,8 @@ def body_of(product: Entity) -> Entity:
 
 
 class Products:
+    """An index of a file's structural products, with their parts, openings, types and storeys."""
+
     def __init__(self, file: File) -> None:
         self._children = linked(file, "IfcRelAggregates", 4, 5)
         self._parents = linked(file, "IfcRelAggregates", 5, 4)
@@ -76,7 +78,7 @@ class Products:
                 yield product, "roof" if kind == "slab" and on_roof else kind
 
     def loose_proxies(self, file: File) -> list[Entity]:
-        """Those that are no part of a piece of structure."""
+        """The proxies that have a body and are no part of a piece of structure."""
         proxies = instances(file, "IfcBuildingElementProxy")
         return [one for one in proxies if self.whole(one) is None and self.body(one) is not None]
 
@@ -124,7 +126,7 @@ class Products:
         return _reach(product, self._children)
 
     def openings(self, piece: Entity) -> list[Entity]:
-        """Its own and those of what it is part of, since exporters cut the whole and forget the parts."""
+        """The openings of a piece and of what it is part of: exporters cut the whole and forget the parts."""
         wholes = [piece, *self._ancestors(piece)]
         return [opening for whole in wholes for opening in self._openings.get(whole.id(), ())]
 
@@ -172,7 +174,7 @@ class Products:
 
 
 def _reach(start: Entity, links: dict[int, list[Entity]]) -> list[Entity]:
-    """Nearest first, and each once even where the links run in a circle."""
+    """All that the links lead to from `start`, nearest first, and each once even if they run in a circle."""
     found, seen = [start], {start.id()}
     for one in found:
         for other in links.get(one.id(), ()):

@@ -33,6 +33,7 @@ class Parsed(NamedTuple):
 
 
 def parse(step: str, path: str) -> Parsed:
+    """The file that STEP text holds, or None. Raises an InputError where entities would be lost."""
     file, log = _load(step)
     if _is_whole(file, log, step):
         return Parsed(file)

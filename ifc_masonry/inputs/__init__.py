@@ -1,1 +1,4 @@
-"""What the user gives: property sets, settings and tables of forces."""
+"""Property sets, settings and tables of forces come in; a `Description` of each element goes out.
+
+Read `describe.py` first. `catalogue.py` lists every property that is read.
+"""

@@ -4,7 +4,7 @@ A file holds a table for each property, `[Set_Name.PropertyName]`, with these ke
 
 - `type`: `quantity`, `ratio` (any pure number; `25 %` is 0.25), `count`, `flag`, `choice`, `grade` or `text`;
 - `label`, and `help` in one line;
-- `unit`: a quantity's usual unit, from `base.units.UNITS`, which also gives its dimension;
+- `unit`: a quantity's usual unit, from `units.dimensions.UNITS`, which also gives its dimension;
 - `min`, `max`: what is physically plausible (`"50 mm"`, `0.9`); the norm's own limits belong in rules;
 - `choices`: all of a choice's words, or the usual grades to offer in a form;
 - `aliases`: other spellings of a choice, as `{ "A-I" = "A240" }`;
@@ -34,6 +34,8 @@ LOADS_SET = "Masonry_Loads"
 
 @dataclass(frozen=True, eq=False)
 class Property:
+    """One property that we read, with the keys that the module describes. `min` and `max` are SI."""
+
     set: str
     name: str
     type: PropertyType
@@ -62,7 +64,7 @@ class Property:
         return UNITS[self.unit][1] if self.unit else NUMBER
 
     def read(self, value: object, measured: Dimension | None = None) -> Value:
-        """In SI or in its one spelling, else an InputError. `measured` is an IFC measure's dimension."""
+        """The value in SI or its one spelling, or an InputError. `measured` is an IFC measure's dimension."""
         match self.type:
             case "quantity" | "ratio":
                 return values.read_number(value, self.unit, self.min, self.max, measured)
@@ -78,7 +80,7 @@ class Property:
                 return tidy(value if isinstance(value, str) else values.shown(value))
 
     def write(self, value: Value) -> Value:
-        """As a user would type it, so that `read` gives the value back."""
+        """A value as a user would type it, so that `read` gives it back."""
         if self.type == "quantity":
             return f"{float(value) / UNITS[self.unit][0]:.10g} {self.unit}"
         return int(value) if self.type == "count" else value
@@ -102,7 +104,7 @@ def sets() -> Mapping[str, tuple[Property, ...]]:
 
 @cache
 def by_key() -> Mapping[str, Property]:
-    """Two sets may offer one property, such as Density; the last file's stands for both."""
+    """The properties by key. Where two sets offer one, such as Density, the last file's stands for both."""
     return {found.key: found for found in properties()}
 
 

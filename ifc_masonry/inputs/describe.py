@@ -40,7 +40,7 @@ _THICKEST_FINISH = 0.1
 _LIGHT_KINDS = ("aerated_block", "foam_block", "lightweight_block", "slag_block", "polystyrene_block")
 
 _LIGHTEST = 100.0
-"""kg/m³. No walling is so light, but every density in kN/m³ is."""
+"""The least density of walling, in kg/m³. Any density mistakenly given in kN/m³ falls below it."""
 
 
 class _Inputs(NamedTuple):
@@ -58,7 +58,7 @@ class _Inputs(NamedTuple):
 def describe(
     building: Building, settings: Settings, forces: ForceTable | None = None
 ) -> dict[int, Description]:
-    """By element id. Raises an InputError only where a row of `forces` fits no element, or several."""
+    """Each element's description, by id. Raises an InputError if a row of `forces` fits none, or several."""
     describe_once = cache(lambda inputs: _describe(inputs, settings))
     descriptions = {element.id: describe_once(_inputs_of(element, settings)) for element in building.elements}
     for element_id, rows in (forces.by_element(building) if forces else {}).items():
@@ -111,7 +111,7 @@ def _common_flag(element: Element, name: str) -> bool | None:
 
 
 def _too_thick_for_finish(element: Element) -> bool:
-    """Some exporters give a whole wall the material of its outer coat. A screed may well be thick."""
+    """Whether an element is all finish by name yet too thick for it, as when a wall is named for its coat."""
     coats = ("finish", "joint", "void") if element.kind in CHECKED_KINDS else ("void",)
     roles = [recognise(material.name, material.category).role for material in element.materials]
     return (
@@ -120,7 +120,7 @@ def _too_thick_for_finish(element: Element) -> bool:
 
 
 def _mean_thickness(element: Element) -> float:
-    """Twice the volume over the surface, which holds for curved walls too."""
+    """The thickness in metres, as twice the volume over the surface, which holds for curved walls too."""
     volume = surface = 0.0
     for solid in element.solids:
         a, b, c = np.moveaxis((solid.vertices - solid.vertices[:1])[solid.triangles], 1, 0)
@@ -214,7 +214,7 @@ def _forces(
 
 
 def _list_problems(chosen: DraftLayer, family: str, others: Sequence[DraftLayer]) -> list[Reason]:
-    """With no thicknesses the whole section counts as one material, so the rest must be part of it."""
+    """Refuses a list of materials with no thicknesses, unless all are part of the chosen one."""
 
     def harmless(draft: DraftLayer) -> bool:
         if draft.named.role == "joint" or (draft.family, family) == ("steel", "concrete"):
@@ -226,7 +226,7 @@ def _list_problems(chosen: DraftLayer, family: str, others: Sequence[DraftLayer]
     message = msg(
         "The materials {names} come with no thicknesses. Export them as layers, "
         "or give the element's Family if all of its section is of one.",
-        names=", ".join(sorted({f'"{ply.substance.name}"' for draft in (chosen, *others)})),
+        names=", ".join(sorted({f'"{draft.material.name}"' for draft in (chosen, *others)})),
     )
     return [Reason(Status.INCOMPLETE, message, "Masonry_Material.Family")]
 

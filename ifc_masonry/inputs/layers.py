@@ -16,19 +16,19 @@ from ifc_masonry.units.dimensions import DENSITY
 
 CHECKED_FAMILIES = ("masonry", "concrete")
 THINNEST_LEAF = 0.05
-"""Anything thinner is a tile, a slip or a coat, whatever it is made of."""
+"""The thinnest leaf, in metres. Anything thinner is a tile, a slip or a coat, whatever it is made of."""
 _PLAUSIBLE_DENSITY_RATIO = 5
 
 
 class ValueSet(NamedTuple):
-    """Values from one place. The wider its aim, the less it overrules what a material's name says."""
+    """Values given in one place. The less specific it is, the less it overrules a material's name."""
 
     values: Values
     specificity: Specificity
 
 
 class StatedMaterial(NamedTuple):
-    """All that matters of a `Material`, in a form that can key a cache."""
+    """What the model states of a `Material`, in a form that can key a cache."""
 
     name: str
     category: str
@@ -40,12 +40,12 @@ class StatedMaterial(NamedTuple):
 
 @dataclass(frozen=True)
 class DraftLayer:
-    """A layer in the making."""
+    """A material with all that is given for it, from which its family and its values follow."""
 
     material: StatedMaterial
     named: Recognised
     sources: tuple[ValueSet, ...]
-    """The strongest first."""
+    """The values given for it, the strongest first."""
 
     @property
     def family(self) -> Family:
@@ -78,7 +78,7 @@ class DraftLayer:
 def from_settings(
     values: Mapping[str, Value], source: Message, kind: Kind, specificity: Specificity
 ) -> ValueSet:
-    """An entry for anything at all does not turn a slab into brickwork."""
+    """An entry's values for a kind of element. An entry for everything does not turn a slab to brickwork."""
     fitting = {
         key: Given(value, source)
         for key, value in values.items()
@@ -117,7 +117,7 @@ def stated_material(material: Material) -> StatedMaterial:
 
 
 def draft_layers(materials: Sequence[StatedMaterial], kind: Kind, settings: Settings) -> list[DraftLayer]:
-    """At least one. Layers of no thickness are dropped, and neighbours of one material joined."""
+    """An element's layers, at least one: those of no thickness dropped, and like neighbours joined."""
     present = [found for found in materials if found.thickness != 0]
     present = present or [found._replace(thickness=None) for found in materials]
     joined: list[StatedMaterial] = []
@@ -132,7 +132,7 @@ def draft_layers(materials: Sequence[StatedMaterial], kind: Kind, settings: Sett
 
 
 def bearing_index(drafts: Sequence[DraftLayer], of_element: Values) -> int:
-    """The thickest layer that is, or may be, masonry or concrete; failing that, the thickest."""
+    """The index of the thickest layer that is, or may be, masonry or concrete; else of the thickest."""
     layered = all(draft.thickness for draft in drafts)
     meant = {draft.family for draft in drafts} & set(implied_families(of_element))
     thin_is_facing = layered and max(draft.thickness for draft in drafts) >= THINNEST_LEAF
@@ -180,7 +180,7 @@ def complete_layer(draft: DraftLayer, project: Values) -> tuple[Layer, Message |
 
 
 def _usual_density(named: Recognised, family: Family, values: Values) -> float:
-    """By the name, unless the user says that the material is something else."""
+    """The usual density in kg/m³: by the name, unless the user says that the material is something else."""
     kind = values["unit_kind"].value if family == "masonry" and "unit_kind" in values else None
     if kind and kind != named.kind:
         return density_of_kind(str(kind))
@@ -188,7 +188,7 @@ def _usual_density(named: Recognised, family: Family, values: Values) -> float:
 
 
 def _plausible(density: Given, usual: float, family: Family) -> bool:
-    """Exporters write zero, or another unit, for a density that nobody filled in."""
+    """Whether a density can be believed. Exporters write zero, or another unit, where none was given."""
     value, limits = float(density.value), catalogue.by_key()["density"]
     near_usual = usual / _PLAUSIBLE_DENSITY_RATIO <= value <= usual * _PLAUSIBLE_DENSITY_RATIO
     return limits.min <= value <= limits.max and (near_usual or family not in CHECKED_FAMILIES)
@@ -222,6 +222,6 @@ def _draft_layer(material: StatedMaterial, kind: Kind, settings: Settings) -> Dr
 
 
 def with_element(draft: DraftLayer, own: ValueSet, entries: Sequence[ValueSet]) -> DraftLayer:
-    """The bearing layer also takes what is given for its element."""
+    """The bearing layer, with what is given for its element added to its sources."""
     of_material, *of_settings = draft.sources
     return replace(draft, sources=(own, of_material, *entries, *of_settings))

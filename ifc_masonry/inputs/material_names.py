@@ -27,6 +27,8 @@ _DRY_DENSITY = re.compile(r"(?<!\w)[dд] ?(\d{3,4})(?!\d)")
 
 @dataclass(frozen=True)
 class Recognised:
+    """What a name says of a material. `density` is the usual one, in kg/m³."""
+
     family: Family
     density: float
     role: Literal["finish", "joint", "void", ""] = ""
@@ -38,6 +40,7 @@ class Recognised:
 
 @lru_cache(maxsize=4096)
 def recognise(name: str, category: str = "") -> Recognised:
+    """What a material's name says of it; if nothing, what its category says."""
     data = _lexicon()
     text = fold(name[:_LONGEST].replace("_", " "))
     entry = _entry(text)
@@ -93,7 +96,7 @@ def _grades(letter: str, pattern: re.Pattern[str], text: str) -> set[str]:
 
 
 def _only(key: str, grades: set[str]) -> dict[str, str]:
-    """A name with two different grades states neither."""
+    """The one grade under its key. A name with two different grades states neither."""
     return {key: grades.pop()} if len(grades) == 1 else {}
 
 
@@ -114,7 +117,7 @@ def _mentions(text: str, words: Iterable[str]) -> bool:
 
 @cache
 def _compiled(words: tuple[str, ...]) -> tuple[list[str], re.Pattern[str] | None]:
-    """Most are plain words, which take longer to compile than to look for."""
+    """The words split into plain ones, which are searched for as they are, and a pattern of the rest."""
     folded = [fold(word) for word in words]
     patterns = "|".join(word for word in folded if not word.isalnum())
     return [word for word in folded if word.isalnum()], re.compile(patterns) if patterns else None

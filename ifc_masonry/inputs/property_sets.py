@@ -24,9 +24,11 @@ _OTHER_WORDS = {"force": LOADS_SET, "forces": LOADS_SET, "actions": LOADS_SET, "
 
 @dataclass(frozen=True)
 class Reading:
+    """The values that our property sets give, by key, and the problems found in them."""
+
     values: dict[str, Given]
     loads: dict[str, dict[str, Given]]
-    """By the name of the combination."""
+    """The stated forces, by the name of the combination."""
     problems: list[Reason]
 
 
@@ -37,7 +39,7 @@ class _SetName(NamedTuple):
 
 
 def ours(properties: Properties) -> Found:
-    """Blank values are left out: a form leaves them behind for every field not filled in."""
+    """The properties of our sets, without the blanks that a form leaves for fields not filled in."""
     return tuple(
         (set_name, name, stated)
         for set_name, found in properties.items()

@@ -24,7 +24,7 @@ _WEIGHTS = {
 def read_number(
     value: object, unit: str, low: float = -inf, high: float = inf, measured: Dimension | None = None
 ) -> float:
-    """SI. `unit` is a key of UNITS, or empty for a pure number; `measured` is an IFC measure's dimension."""
+    """A number in SI. `unit` is a key of UNITS, or empty; `measured` is an IFC measure's dimension."""
     factor, dimension = UNITS[unit] if unit else (1.0, dimensions.NUMBER)
 
     def plausible(number: float) -> bool:
@@ -77,7 +77,7 @@ def read_choice(value: object, choices: Sequence[str], aliases: Mapping[str, str
 
 
 def read_grade(value: object, letters: Sequence[str], usual: Sequence[str] = ()) -> str:
-    """`м 100` and `В3,50` give `M100` and `B3.5`. A number will do where only one letter can be meant."""
+    """A grade in its one spelling: `м 100` is `M100`. A number will do where only one letter can be meant."""
     found = re.fullmatch(r"([^\W\d]*)([0-9]{1,4}(?:[.,][0-9]{1,2})?)", squeeze(shown(value)))
     if found and not re.search(r"^\s*-|\d[^\d.,]+\d", shown(value)):
         number = f"{float(found[2].replace(',', '.')):g}"
@@ -91,7 +91,7 @@ def read_grade(value: object, letters: Sequence[str], usual: Sequence[str] = ())
 
 
 def unknown_name(name: str, known: Iterable[str]) -> Message:
-    """For a key, property or column that nothing reads."""
+    """The message for a key, property or column that nothing reads, with the nearest known name."""
     names = list(known)
     if guess := closest(name, names):
         return msg('"{name}" is not known. Did you mean "{guess}"?', name=name, guess=guess)

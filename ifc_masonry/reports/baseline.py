@@ -31,6 +31,8 @@ class _Member(BaseModel):
 
 
 class BaselineElement(BaseModel):
+    """An element as the earlier result had it."""
+
     global_id: str
     name: str
     status: Status
@@ -64,13 +66,15 @@ class ChangeKind(Enum):
 
 @dataclass(frozen=True, slots=True)
 class BaselineChange:
+    """How one element differs from the baseline. A side on which it is absent is None."""
+
     kind: ChangeKind
     before: BaselineElement | None
     after: ElementResult | None
 
 
 def read_baseline(path: Path, model: Path) -> list[BaselineElement]:
-    """The elements as they were. A model that a file of several lacks has none, so all it shows is new."""
+    """A model's elements in an earlier result; none if a file of several models lacks it."""
     try:
         found = TypeAdapter[_Result | _Batch](_Result | _Batch).validate_json(read_text(path))
     except ValidationError:
@@ -85,7 +89,7 @@ def read_baseline(path: Path, model: Path) -> list[BaselineElement]:
 
 
 def changes(baseline: Sequence[BaselineElement], result: Result) -> list[BaselineChange]:
-    """By kind, then worst first."""
+    """The elements that differ from the baseline: by kind of change, then the worst first."""
     found = [
         BaselineChange(kind, before, after)
         for before, after in _pairs(baseline, result.elements)
@@ -95,7 +99,7 @@ def changes(baseline: Sequence[BaselineElement], result: Result) -> list[Baselin
 
 
 def new_findings(found: Iterable[BaselineChange]) -> dict[int, Status]:
-    """By the element's id."""
+    """The status of each element that newly fails or is newly unchecked, by its id."""
     new = (ChangeKind.NEW_FAILURE, ChangeKind.NEWLY_UNCHECKED)
     return {one.after.id: one.after.status for one in found if one.after and one.kind in new}
 
@@ -103,7 +107,7 @@ def new_findings(found: Iterable[BaselineChange]) -> dict[int, Status]:
 def _pairs(
     baseline: Sequence[BaselineElement], elements: Sequence[ElementResult]
 ) -> Iterator[tuple[BaselineElement | None, ElementResult | None]]:
-    """Elements that share a GlobalId are paired in the file's order."""
+    """Each element as it was and is. Those that share a GlobalId are paired in the file's order."""
     waiting: dict[str, list[BaselineElement]] = defaultdict(list)
     for before in baseline:
         waiting[before.global_id].append(before)

@@ -28,7 +28,7 @@ _TILT = 0.35
 
 
 def render(result: Result, t: Translator) -> bytes:
-    """The archive is put together here, as bcf-client would stamp it with the time and random ids."""
+    """The BCF archive, put together here, as bcf-client would stamp it with the time and random ids."""
     model = printable(result.model)
     project = bcf.Project(name=model, project_id=str(uuid5(_NAMESPACE, model)))
     files: dict[str, object] = {
@@ -85,7 +85,7 @@ def _viewpoint(element: ElementResult, guid: str, middle: Sequence[float]) -> bc
 def _camera(
     element: ElementResult, bounds: Sequence[float], middle: Sequence[float]
 ) -> bcf.PerspectiveCamera:
-    """Faces the element from outside the building and a little above; the sphere around it fills the view."""
+    """A camera that faces the element from outside and a little above, with all of it in view."""
     centre = _middle([bounds])
     distance = _MARGIN * dist(bounds[:3], bounds[3:]) / 2 / sin(radians(_FIELD_OF_VIEW / 2))
     x, y = _facing(element)
@@ -107,7 +107,7 @@ def _middle(boxes: Sequence[Sequence[float]]) -> list[float]:
 
 
 def _facing(element: ElementResult) -> tuple[float, float]:
-    """Across the element's length in plan."""
+    """The unit vector in plan that runs across the element's length."""
     points = [point for member in element.members for point in member.plan] or [(0.0, 0.0)]
     start = max(points, key=lambda point: dist(point, points[0]))
     end = max(points, key=lambda point: dist(point, start))

@@ -17,6 +17,8 @@ from ifc_masonry.text.translation import Translator
 
 @dataclass(frozen=True, slots=True)
 class TextLine:
+    """One line of translated text, indented by `depth` steps and coloured by its status."""
+
     text: str
     depth: int = 0
     heading: bool = False
@@ -32,7 +34,7 @@ def element_lines(
     *,
     every_check: bool = False,
 ) -> Iterator[TextLine]:
-    """The element with all its members, or with the given ones."""
+    """The lines that explain an element with all its members, or with the given ones."""
     names = (title(element), element.ifc_class, element.global_id, element.storey, element.material)
     yield TextLine(", ".join(dict.fromkeys(filter(None, names))), heading=True)
     if [member.status for member in element.members] != [element.status]:  # or its one member says it
@@ -47,7 +49,7 @@ def element_lines(
 
 
 def member_lines(member: MemberResult, t: Translator, *, every_check: bool = False) -> Iterator[TextLine]:
-    """Loads, checks and fixes. The steps are those of the governing and failing checks, or of every one."""
+    """A member's loads, checks and fixes, with the steps of its governing and failing checks, or of all."""
     yield TextLine(t(member_text(member)), heading=True)
     yield TextLine(t(_outcome(member.status, member.utilisation)), 1, status=member.status)
     yield from _indent(_reasons(member.reasons, t))
@@ -161,7 +163,7 @@ def as_text(lines: Iterable[TextLine]) -> str:
 
 
 def bracketed(aside: str) -> str:
-    """A table of the settings, `[[materials]]`, has square brackets of its own."""
+    """An aside in square brackets, or in round ones if it has its own, as `[[materials]]` does."""
     return aside and (f"  ({aside})" if "[" in aside else f"  [{aside}]")
 
 

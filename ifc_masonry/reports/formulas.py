@@ -20,7 +20,7 @@ _SIGNS = {"*": "·", "-": "−", "neg": "−", "<=": "≤", ">=": "≥", "==": "
 _WORDS = {"and": msg("and"), "or": msg("or"), "not": msg("not")}
 _TRUTH = {"true": msg("yes"), "false": msg("no")}
 _WORDY = re.compile("in|[a-z]{3,}")
-"""A shorter subscript is the norm's own in every language."""
+"""A subscript that is translated. A shorter one is the norm's own in every language."""
 
 
 def _greek() -> dict[str, str]:
@@ -33,11 +33,11 @@ def _greek() -> dict[str, str]:
 
 
 GREEK = _greek()
-"""`phi` -> `φ`, `Delta` -> `Δ`."""
+"""The Greek letters by name: `phi` is `φ`, and `Delta` is `Δ`."""
 
 
 def is_operator(name: str) -> bool:
-    """False for the name of a function or a table."""
+    """Whether a name is an operator's, and not a function's or a table's."""
     return name in _PRECEDENCE
 
 
@@ -55,7 +55,7 @@ def symbol_parts(name: str) -> tuple[str, str]:
 
 
 def symbol(name: str, t: Translator) -> tuple[str, str]:
-    """As `symbol_parts`, in the reader's language. A property goes by its label, where that is translated."""
+    """The letter and subscript in the reader's language. A property goes by its translated label."""
     if (known := catalogue.by_key().get(name)) and (label := t.catalogue.get(known.label)):
         return label, ""
     parts = name.split("_")
@@ -91,7 +91,7 @@ def symbol_terms(name: str) -> Iterator[Term]:
 
 
 def word(value: Word) -> Message:
-    """Choices are in lower case, and have translations; a grade has a capital, and has none."""
+    """A word as it is printed. A choice, in lower case, is translated; a grade is not."""
     if value.text.islower():
         return _TRUTH.get(value.text) or Term(value.text.replace("_", " "), keys=terms.word(value.text).keys)
     return labels.verbatim(value.text)
@@ -117,7 +117,7 @@ def needs_brackets(parent: Apply, index: int, *, stacked: bool = False) -> bool:
 
 
 def is_phrase(formula: Formula, t: Translator) -> bool:
-    """A name of several words needs brackets under a power, which would seem to raise only the last."""
+    """Whether a symbol prints as several words, which need brackets under a power."""
     return isinstance(formula, Symbol) and " " in plain(formula, t)
 
 
@@ -173,6 +173,6 @@ def _applied(formula: Apply, t: Translator) -> str:
 
 
 def plain_step(step: Step, t: Translator) -> str:
-    """symbol = formula = numbers = result, without saying anything twice."""
+    """A step as symbol = formula = numbers = result, without saying anything twice."""
     stages = (Symbol(step.symbol), step.formula, step.substituted, step.value)
     return " = ".join(dict.fromkeys(plain(stage, t) for stage in stages if stage is not None))

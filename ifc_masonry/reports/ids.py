@@ -72,7 +72,7 @@ def _classes(kinds: Iterable[str]) -> list[str]:
 
 
 def _specification(parent: Element, key: str, name: str, classes: Sequence[str]) -> tuple[Element, Element]:
-    """Its applicability and its requirements."""
+    """Adds a specification, and returns its applicability and its requirements."""
     node = SubElement(
         parent, "specification", name=name, identifier=key, ifcVersion="IFC2X3 IFC4 IFC4X3_ADD2"
     )

@@ -54,7 +54,7 @@ def document(result: Result, t: Translator) -> out.Result:
 
 
 def comparison(results: Sequence[Result], t: Translator) -> out.Comparison:
-    """Of one model, so that every result lists the same elements."""
+    """The results of one model under several editions, element by element."""
     say = _speaker(t)
     return out.Comparison(
         format=out.FORMAT,
@@ -171,7 +171,7 @@ def _balance(balance: Balance) -> out.Balance:
 
 
 def _speaker(t: Translator) -> Say:
-    """Remembers, as thousands of checks share a few titles."""
+    """A translator to encodable text that remembers, as thousands of checks share a few titles."""
     return cache(lambda message: encodable(t(message)))
 
 
@@ -196,5 +196,5 @@ def _highest(part: ElementResult | MemberResult) -> float | None:
 
 
 def _utilisation(value: float) -> float:
-    """Rounding never brings a failure down to 1."""
+    """A utilisation to four decimals, with a failure never rounded down to 1."""
     return _rounded(max(value, 1.0001) if value > 1 else value, 4)

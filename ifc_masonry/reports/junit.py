@@ -22,7 +22,7 @@ _TOTALS = {"tests": "", "failures": "/failure", "errors": "/error", "skipped": "
 
 
 def suite(name: str, result: Result, t: Translator, new: Container[int] | None = None) -> Element:
-    """With `new`, the ids of the new findings, the findings that a baseline knows are skipped cases."""
+    """One model's test suite. Given `new`, the ids of the new findings, the other findings are skipped."""
     node = Element("testsuite", name=name)
     properties = SubElement(node, "properties")
     for key, value in (("norm", result.norm), ("sha256", result.sha256), ("version", result.version)):

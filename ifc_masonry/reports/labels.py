@@ -20,7 +20,7 @@ STATUSES: Mapping[Status, Message] = {
 }
 _KINDS = {"pier": msg("pier"), "wall": msg("wall"), "column": msg("column")}
 CONCRETE_COLUMN = Term("column", keys=("concrete column",))
-"""Other languages have one word for a column of masonry, and another for one of concrete."""
+"""The word for a concrete column, which other languages tell from one of masonry."""
 _ROLES = {
     "load_bearing": msg("load-bearing"),
     "self_supporting": msg("self-supporting"),
@@ -68,7 +68,7 @@ def support(value: str) -> Message:
 
 
 def assumption(text: Message, t: Translator) -> Message:
-    """A property's name is English, so other languages put its label before it."""
+    """An assumption with each property's translated label put before its English name."""
 
     def labelled(value: str | float | Message) -> str | float | Message:
         if isinstance(value, Message):
@@ -86,7 +86,7 @@ def unit(spelling: str) -> Message:
 
 
 def number(value: float, decimals: int | None = None) -> Message:
-    """To the given decimals, or to four significant digits with no trailing zeros and no exponent."""
+    """A number to the given decimals, or to four significant digits with no trailing zeros or exponent."""
     if not isfinite(value):
         return verbatim("∞") if value > 0 else verbatim("-∞") if value < 0 else DASH
     if decimals is None:
@@ -108,7 +108,7 @@ def quantity(si: float, spelling: str, decimals: int | None = None) -> Message:
 
 
 def utilisation(value: float | None) -> Message:
-    """Two decimals, except that a failure never prints as 1.00."""
+    """A utilisation to two decimals, except that a failure never prints as 1.00."""
     if value is None:
         return DASH
     if value >= _CAP:

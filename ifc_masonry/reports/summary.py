@@ -14,7 +14,7 @@ _ORDER = {status: rank for rank, status in enumerate(Status)}
 
 
 def verdict(result: Result) -> Status:
-    """Never `skipped`: a model in which nothing was checked is incomplete."""
+    """The worst status of the elements. It is never `skipped`: with nothing checked, it is incomplete."""
     return worst(element.status for element in result.elements if element.status is not Status.SKIPPED)
 
 
@@ -44,6 +44,8 @@ def ranked_members(result: Result) -> list[tuple[ElementResult, MemberResult]]:
 
 
 class Cause(NamedTuple):
+    """One reason, with the elements that have it."""
+
     reason: Reason
     elements: tuple[ElementResult, ...]
 
@@ -90,6 +92,8 @@ def reason_text(reason: Reason) -> Message:
 
 
 class ScheduleRow(NamedTuple):
+    """The failing members of one storey and material that the same change makes pass."""
+
     storey: str
     material: str
     fix: Fix | None

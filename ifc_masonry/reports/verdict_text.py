@@ -13,7 +13,7 @@ from ifc_masonry.text.translation import Translator
 
 
 def stable_keys(elements: Sequence[ElementResult]) -> list[str]:
-    """GlobalIds, with a number after each repeat. Unlike STEP ids, they survive a new export."""
+    """A key for each element that survives a new export: its GlobalId, with a number after a repeat."""
     seen: Counter[str] = Counter()
     keys = []
     for element in elements:

@@ -12,21 +12,23 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True, slots=True)
 class Figure:
-    """A section as it was checked, in the member's own axes."""
+    """A section as it was checked, in metres in the member's own axes: x along it, y through it."""
 
     outline: tuple[Point, ...]
     force: Point | None = None
     compressed_zone: tuple[Point, ...] = ()
     bars: tuple[tuple[float, float, float], ...] = ()
-    """x, y and diameter."""
+    """The x, y and diameter of each bar."""
     interaction: tuple[Point, ...] = ()
-    """The closed M-N capacity curve."""
+    """The closed capacity curve, as points of M in N·m and N in newtons."""
     load_points: tuple[Point, ...] = ()
-    """M and N of each combination."""
+    """The M and N of each combination, in the units of `interaction`."""
 
 
 @dataclass(frozen=True, slots=True)
 class Working:
+    """A check's calculation step by step, with its section where there is one to draw."""
+
     calculation: Calculation
     figure: Figure | None = None
 
@@ -42,12 +44,12 @@ class Check:
     capacity: float
     unit: str
     utilisation: float
-    """Always finite, and above 1 exactly when the check fails."""
+    """Demand against capacity: always finite, and above 1 exactly when the check fails."""
     status: Status
     place: Message
     combination: Message | None
     working: Callable[[], Working] = field(compare=False, repr=False)
-    """Built on request: most checks are never looked at."""
+    """Builds the working on request, as most checks are never looked at."""
     measured: bool = True
     """False for a plain condition: it is met or not, and its three numbers only rank it."""
 
@@ -67,4 +69,4 @@ class Fix:
     message: Message
     utilisation: float
     properties: Mapping[str, str]
-    """`Masonry_Material.MortarGrade` -> `M100`; empty where the geometry has to change."""
+    """The new values by `Set.Property`; empty where the geometry has to change."""

@@ -12,13 +12,13 @@ from ifc_masonry.text.messages import Message
 
 @dataclass(frozen=True, slots=True)
 class LoadSource:
-    """What one storey sends to a member's foot: unfactored and unreduced."""
+    """What one storey sends to a member's foot, unfactored and unreduced: forces in N, floor area in m²."""
 
     storey: str
     walls: float
     """The weight of walls, columns and beams."""
     floors: float
-    """Slabs, roofs and stairs with their finishes."""
+    """The weight of slabs, roofs and stairs with their finishes."""
     live: float
     snow: float
     area: float
@@ -26,7 +26,7 @@ class LoadSource:
 
 @dataclass(frozen=True, slots=True)
 class MemberLoads:
-    """From the takedown, at the foot: unfactored and unreduced. Snow counts as live."""
+    """The takedown's loads at a member's foot, in N, unfactored and unreduced. Snow counts as live."""
 
     permanent: float
     live: float
@@ -35,8 +35,10 @@ class MemberLoads:
 
 @dataclass(frozen=True, slots=True)
 class MemberResult:
+    """The verdict on one pier, wall or column, with its checks and its sizes in metres."""
+
     mark: str
-    """Short and unique in the result, for plans and tables."""
+    """A short label, unique in the result, for plans and tables."""
     kind: str
     """`pier`, `wall` or `column`."""
     role: str
@@ -54,17 +56,19 @@ class MemberResult:
     status: Status
     utilisation: float | None
     checks: tuple[Check, ...]
-    """Worst first."""
+    """The checks that ran, the worst first."""
     reasons: tuple[Reason, ...] = ()
     loads: MemberLoads | None = None
-    """None under stated forces."""
+    """The takedown's loads; None under stated forces."""
     fixes: Sequence[Fix] = field(default=(), compare=False, repr=False)
-    """Searched for when first read. Properties come before changes of geometry."""
+    """The changes that make it pass, properties before geometry. They are searched for when first read."""
     concrete: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class ElementResult:
+    """The verdict on one IFC wall or column, which is the worst of its members' and its own reasons'."""
+
     id: int
     global_id: str
     name: str
@@ -74,15 +78,15 @@ class ElementResult:
     status: Status
     utilisation: float | None
     reasons: tuple[Reason, ...]
-    """Its own and its members', each once."""
+    """Its own reasons and its members', each once."""
     members: tuple[MemberResult, ...]
-    """By level, then along the element's local X."""
+    """Its members by level, then along its local X."""
     bounds: tuple[float, float, float, float, float, float] | None = None
-    """World minimum and maximum corners."""
+    """The least x, y and z of its box in the world, then the greatest."""
     elevation: tuple[tuple[Point, ...], ...] = ()
     """Rings of a wall's face, as distance along it and world Z; fill them even-odd."""
     notes: tuple[Message, ...] = ()
-    """Worth a look, but no bar to a pass: a `LoadBearing` flag that the geometry contradicts."""
+    """Remarks that do not bar a pass, such as a `LoadBearing` flag that the geometry contradicts."""
     requirements: tuple[Requirement, ...] = ()
     assumptions: tuple[Message, ...] = ()
 
@@ -94,6 +98,8 @@ class ElementResult:
 
 @dataclass(frozen=True, slots=True)
 class Balance:
+    """One kind of load in N, unfactored: what was applied, what reached the ground and what found no path."""
+
     applied: float
     grounded: float
     unresolved: float
@@ -101,6 +107,8 @@ class Balance:
 
 @dataclass(frozen=True, slots=True)
 class Result:
+    """The outcome of checking one model under one edition."""
+
     norm: str
     norm_title: Message
     model: str
@@ -111,7 +119,7 @@ class Result:
     permanent: Balance
     live: Balance
     storeys: tuple[str, ...] = ()
-    """From the bottom up."""
+    """The storeys' names, from the bottom up."""
     materials: tuple[Layer, ...] = ()
     """Each distinct material that was checked or weighed, with its values and their sources."""
     loads: tuple[Message, ...] = ()
@@ -119,7 +127,7 @@ class Result:
     assumptions: tuple[Message, ...] = ()
     """Every default that was used anywhere, each once."""
     notes: tuple[Message, ...] = ()
-    """About the file, and about load that found no path to the ground."""
+    """Remarks on the file, and on load that found no path to the ground."""
     limits: tuple[Message, ...] = ()
     """What this run did not check. Every output states these."""
 

@@ -8,13 +8,13 @@ from ifc_masonry.text.messages import Message
 @dataclass(frozen=True, slots=True)
 class Symbol:
     name: str
-    """As in the rule: `phi_1`, `R_skb`."""
+    """The name as the rule spells it: `phi_1`, `R_skb`."""
 
 
 @dataclass(frozen=True, slots=True)
 class Number:
     value: float
-    """In `unit`."""
+    """The value in `unit`, not in SI."""
     unit: str = ""
 
 
@@ -25,6 +25,8 @@ class Word:
 
 @dataclass(frozen=True, slots=True)
 class Apply:
+    """An operator, function or table applied to its operands."""
+
     operator: str
     """`+ - * / ^ neg < <= > >= == != in and or not`, or a function's or table's name."""
     operands: tuple["Formula", ...]
@@ -35,21 +37,23 @@ Formula = Symbol | Number | Word | Apply
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """symbol = formula = substituted = value. An input has a source and no formula."""
+    """One line of a calculation: symbol = formula = substituted = value. An input has no formula."""
 
     symbol: str
     value: Number | Word
     formula: Formula | None = None
-    """Of a choice, only the branch that was taken."""
+    """The formula in symbols; of a choice, only the branch that was taken."""
     substituted: Formula | None = None
     clause: str = ""
     source: Message | None = None
     caveat: Message | None = None
-    """Set where the formula or figure was restored, or borrowed from another edition."""
+    """A warning that the formula or figure was restored, or borrowed from another edition."""
 
 
 @dataclass(frozen=True, slots=True)
 class Calculation:
+    """The steps of a check, and the condition that they lead to, in symbols and in numbers."""
+
     steps: tuple[Step, ...]
     condition: Formula
     substituted: Formula

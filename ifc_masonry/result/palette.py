@@ -10,8 +10,10 @@ from ifc_masonry.text.messages import Message, msg
 
 
 class Swatch(NamedTuple):
+    """One colour of the legend, and the status and utilisations that it stands for."""
+
     key: str
-    """Stored in models, as part of a style's name."""
+    """The name that models store, as part of a style's name."""
     label: Message
     hex: str
     status: Status
@@ -20,7 +22,7 @@ class Swatch(NamedTuple):
 
     @property
     def rgb(self) -> tuple[float, float, float]:
-        """sRGB, from 0 to 1."""
+        """The red, green and blue in sRGB, from 0 to 1."""
         red, green, blue = bytes.fromhex(self.hex[1:])
         return red / 255, green / 255, blue / 255
 

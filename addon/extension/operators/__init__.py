@@ -1,1 +1,1 @@
-"""What the buttons do. Each operator calls the engine and turns its errors into messages."""
+"""What the buttons do: a click comes in, and an engine call or a message goes out. Read `base.py` first."""

@@ -37,7 +37,7 @@ _TARGETS = {
 }
 
 _material_names: list[str] = []
-"""Those of the open form. A property's callback cannot reach its operator."""
+"""The materials that the open form offers, kept here as a callback cannot reach its operator."""
 
 
 def _assign(operator: Command, owners: Sequence["Entity"], values: Mapping[str, str | None]) -> None:

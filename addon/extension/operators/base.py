@@ -37,7 +37,7 @@ def without_fresh_result() -> Message | None:
 
 
 def fresh_result() -> Result:
-    """For what is written: every object is looked at, not only those that were seen moving."""
+    """The current result, or an InputError if any object, seen moving or not, has changed since."""
     session().touched.update(bpy.data.objects.keys())
     if why := without_fresh_result():
         raise InputError(why)
@@ -47,6 +47,8 @@ def fresh_result() -> Result:
 
 
 class Command(bpy.types.Operator):
+    """An operator that does its work in `run`, and reports an InputError as a message."""
+
     title: ClassVar[Message]
     about: ClassVar[Message | None] = None
 

@@ -24,7 +24,7 @@ _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NDOF_MOTION")
 
 
 def _rewrite(operator: Command, change: Callable[[bridge.File], object]) -> None:
-    """Any change of the stored results may add or remove our colours."""
+    """Changes the stored results, and shows Bonsai the colours that this adds or removes."""
     from ifc_masonry.ifc.products import Products
     from ifc_masonry.model.building import CHECKED_KINDS
 

@@ -37,7 +37,7 @@ class Export(Command):
         return {"RUNNING_MODAL"}
 
     def check(self, context: bpy.types.Context) -> bool:
-        """The name always ends in the format, so a click on the model in the browser cannot replace it."""
+        """Ends the name in the format, so that a click on the model in the browser cannot replace it."""
         before = self.filepath
         self.filepath = str(self._path())
         return self.filepath != before

@@ -84,7 +84,7 @@ class ChooseForces(_OnSettings):
     title = msg("Table of forces (CSV or XLSX)")
 
     filepath: Annotated[str, StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})]
-    """With none, the table is no longer used."""
+    """The table to use; with none, the table is no longer used."""
     filter_glob: Annotated[str, StringProperty(default="*.csv;*.tsv;*.txt;*.xlsx", options={"HIDDEN"})]
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:

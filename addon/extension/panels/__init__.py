@@ -1,4 +1,7 @@
-"""The sidebar tab. Panels appear in the order in which their modules are imported."""
+"""The sidebar tab: the current run comes in, and panels go out, in the order imported.
+
+Read `summary.py` first.
+"""
 
 from . import summary, element, tools  # noqa: I001
 

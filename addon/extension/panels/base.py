@@ -44,7 +44,7 @@ def draw_utilisation(row: bpy.types.UILayout, utilisation: float | None) -> None
 
 
 def draw_reason(layout: bpy.types.UILayout, reason: Reason, step_ids: Iterable[int]) -> None:
-    """With a button that leads to the form where the cure goes."""
+    """Draws a reason, with a button that leads to the form where the cure goes."""
     column = layout.column()
     paragraph(column, t(reason.message), icon_value=status_dot(reason.status))
     if not reason.supply:

@@ -154,7 +154,7 @@ def _draw_loads(layout: bpy.types.UILayout, loads: MemberLoads) -> None:
 
 @lru_cache(maxsize=8)
 def _steps(check: Check, t: Translator, _identity: tuple[CheckRun | None, int]) -> list["TextLine"]:
-    """Two checks can be equal in their figures and differ in their steps, hence the last argument."""
+    """A check's lines. `_identity` tells apart checks that are equal in figures and differ in steps."""
     from ifc_masonry.reports.explanation import check_lines
 
     return list(check_lines(check, t))

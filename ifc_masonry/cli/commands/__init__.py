@@ -1,1 +1,1 @@
-"""One module for each command, each with `run(arguments, t) -> Exit`."""
+"""A module for each command: `run` takes its arguments and returns an `Exit`. Read `explain.py` first."""

@@ -15,7 +15,7 @@ def run(arguments: Namespace, t: Translator) -> Exit:
 
 
 def _expand(pattern: Path) -> list[Path]:
-    """The shells of Windows leave `*.ifc` to the program."""
+    """The files that a pattern such as `*.ifc` names, as the shells of Windows do not expand it."""
     if "*" not in pattern.name or os.path.exists(pattern):
         return [pattern]
     return sorted(pattern.parent.glob(pattern.name)) or [pattern]

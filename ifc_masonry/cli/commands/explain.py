@@ -34,7 +34,7 @@ def run(arguments: Namespace, t: Translator) -> Exit:
 
 
 def _find(result: Result, key: str) -> Sequence[tuple[ElementResult, Sequence[MemberResult]]]:
-    """By GlobalId, in which case matters, then by mark, then by name."""
+    """The elements and members that match by GlobalId, in which case matters, else by mark, else by name."""
     elements, word = result.elements, fold(key)
     found = (
         [(element, element.members) for element in elements if element.global_id == key]

@@ -45,7 +45,7 @@ def run(arguments: Namespace, t: Translator) -> Exit:
 
 
 def _detail(clause: Clause, t: Translator) -> str:
-    """A clause on materials is behind dozens of checks, so a long list is given by family."""
+    """Why a clause is not checked, or else its rules: by family where there are more than three."""
     if clause.reason:
         return t(clause.reason)
     families = dict.fromkeys(rule.partition(".")[0] for rule in clause.rules)

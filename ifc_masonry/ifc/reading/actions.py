@@ -55,10 +55,12 @@ class _Extent(NamedTuple):
     projections: Floats
     """Its size as seen along each world axis."""
     axes: Floats | None = None
-    """The local ones, as columns."""
+    """Its local axes, as the columns of a 3 × 3 matrix."""
 
 
 class ActionReader:
+    """Reads the structural actions on each element, as total forces in N and moments in N·m."""
+
     def __init__(self, file: File, units: Units, placements: Placements, metres: float) -> None:
         self.unused = {action.id() for action in instances(file, "IfcStructuralAction")}
         """The actions that no element has been asked for."""
@@ -152,7 +154,7 @@ class ActionReader:
         return values * factor
 
     def _nature(self, action: Entity) -> tuple[_Nature, float]:
-        """From the load groups that it is in, nearest first, with the product of their factors."""
+        """An action's kind of load, from its nearest load group, and the product of its groups' factors."""
         groups, factor, member = [], 1.0, action
         while (links := self._groups.get(member.id())) and links[0][0] not in groups:
             member, share = links[0]
@@ -200,7 +202,7 @@ class ActionReader:
 
 
 def _vertices(node: Node) -> list[tuple[float, ...]]:
-    """Of a vertex, a straight edge or a face without holes."""
+    """The points of a vertex, a straight edge or a face without holes."""
     match node["type"]:
         case "IfcCartesianPoint":
             return [node["Coordinates"]]
@@ -237,7 +239,7 @@ def _line(start: Floats, end: Floats, up: Floats | None) -> _Extent:
 
 
 def _whole_element(shape: ProductShape, kind: Kind, spread: _Spread) -> _Extent:
-    """For an action with no geometry: the length of a wall, beam or column; the face of a wall or slab."""
+    """The extent of an action with no geometry: the element's length, or the face of a wall or slab."""
     nowhere, axes = np.empty((0, 3)), shape.placement[:3, :3]
     if spread == "point":
         return _Extent(nowhere, size=1.0, projections=np.ones(3), axes=axes)

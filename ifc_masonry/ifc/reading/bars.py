@@ -23,6 +23,8 @@ _STRAIGHT = 1 - 1e-6
 
 
 class BarReader:
+    """Reads a file's reinforcing bars as straight runs, in world metres."""
+
     def __init__(
         self,
         file: File,
@@ -108,7 +110,7 @@ class BarReader:
 
 
 def _axis(mesh: Mesh) -> tuple[Floats, float]:
-    """Of a straight bar given as a solid."""
+    """The two ends and the diameter of a straight bar that is given as a solid."""
     centre = mesh.vertices.mean(axis=0)
     direction = np.linalg.svd(mesh.vertices - centre, full_matrices=False)[2][0]
     along = (mesh.vertices - centre) @ direction
@@ -120,7 +122,7 @@ def _axis(mesh: Mesh) -> tuple[Floats, float]:
 
 
 def _corners(points: Floats) -> Floats:
-    """Without the points that repeat, or that lie along a straight run."""
+    """The points of a line, without those that repeat or that lie along a straight run."""
     points = points[np.append(True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-6)]
     steps = np.diff(points, axis=0)
     steps /= np.linalg.norm(steps, axis=1, keepdims=True)

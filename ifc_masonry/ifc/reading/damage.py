@@ -17,7 +17,7 @@ _BEARING_ON = (
 
 
 def affected_by(file: File, damaged: Iterable[int]) -> set[int]:
-    """The ids of all that depends on them: an opening spoils its wall, and a type its occurrences."""
+    """The ids of all that depends on damaged entities: an opening affects its wall, a type its elements."""
     affected = set(damaged)
     waiting = [file.by_id(number) for number in affected]
     while waiting:
@@ -37,7 +37,7 @@ def _dependants(file: File, entity: Entity) -> list[Entity]:
         return entities(entity[4]) if any(entity.is_a(name) for name in _BEARING_ON) else []
     if entity.is_a("IfcMaterialProperties"):
         return entities(entity.Material)
-    # A product spoils a relation only from its far end, or one bad wall would spoil all of its material.
+    # A product affects a relation only from its far end, or one bad wall would affect all of its material.
     return [
         user
         for user in file.get_inverse(entity)

@@ -11,7 +11,7 @@ _TOLERANCE = 0.002
 
 
 def placed_by_solids(layers: tuple[Material, ...], shape: ProductShape) -> tuple[Material, ...]:
-    """Renga and Revit give each constituent a solid, and no offset."""
+    """The layers at the offsets of the solids that fit them: Renga and Revit give a solid and no offset."""
     if not layers or any(layer.thickness is None or layer.offset is not None for layer in layers):
         return layers
     spans = _spans(shape)
@@ -29,7 +29,7 @@ def placed_by_solids(layers: tuple[Material, ...], shape: ProductShape) -> tuple
 
 
 def layers_of_parts(materials: Sequence[Material | None], shape: ProductShape) -> tuple[Material, ...]:
-    """From the material of each solid: layers if the solids lie side by side, else a plain list."""
+    """Layers from the material of each solid if the solids lie side by side, else a plain list."""
     layers: list[Material] = []
     for (low, high), material in sorted(zip(_spans(shape), materials, strict=True), key=lambda pair: pair[0]):
         layer = replace(material or Material(""), thickness=high - low, offset=low)
@@ -49,7 +49,7 @@ def layers_of_parts(materials: Sequence[Material | None], shape: ProductShape) -
 
 
 def _spans(shape: ProductShape) -> list[tuple[float, float]]:
-    """Of each solid, along local Y."""
+    """Where each solid starts and ends along local Y, in metres."""
     across = [(solid.vertices - shape.placement[:3, 3]) @ shape.placement[:3, 1] for solid in shape.solids]
     return [(float(y.min()), float(y.max())) for y in across]
 

@@ -1,4 +1,4 @@
-"""Products whose class or relations hide what they mean for the structure."""
+"""Proxies, doors and windows that no relation ties to the structure, judged by their shapes."""
 
 from collections.abc import Iterable, Iterator
 
@@ -17,7 +17,7 @@ _LEAST_FLOOR, _THICKEST_FLOOR, _NARROWEST_FLOOR = 4.0, 0.6, 0.9
 
 
 def is_floor(shape: ProductShape) -> bool:
-    """Level, wide and thin. Hollow cores leave a third of its box filled; a ring beam leaves less."""
+    """Whether a shape is level, wide, thin and fills a third of its box, as hollow-core slabs do."""
     if not shape.solids:
         return False
     low, high = box_of(shape.solids, shape.placement)

@@ -18,6 +18,8 @@ _Read = tuple[tuple[Material, ...], tuple[Reason, ...]]
 
 
 class MaterialReader:
+    """Reads each element's materials, or else its type's, with thicknesses and offsets in metres."""
+
     def __init__(self, file: File, properties: PropertyReader, metres: float) -> None:
         self._assigned = linked(file, "IfcRelAssociatesMaterial", 4, 5)
         self._properties = properties
@@ -80,14 +82,14 @@ class MaterialReader:
         return plain
 
     def _share(self, share: Entity) -> Material:
-        """A layer, constituent or profile. An air gap has no material of its own."""
+        """The material of a layer, constituent or profile. An air gap has none of its own."""
         material = Material(text(share, "Name")) if share.Material is None else self._material(share.Material)
         if not material.name and optional(share, "IsVentilated") is True:
             return replace(material, name="Air")
         return replace(material, category=material.category or text(share, "Category"))
 
     def _layers(self, layer_set: Entity) -> list[Material]:
-        """Read once, though each wall has a usage of its own."""
+        """The layers of a set, which is read once, though each wall has a usage of its own."""
         if layer_set.id() not in self._read:
             layers = tuple(self._layer(layer) for layer in layer_set.MaterialLayers)
             self._read[layer_set.id()] = layers, tuple(self._problems)
@@ -123,7 +125,7 @@ class MaterialReader:
         return materials
 
     def _widths(self, element: Entity) -> dict[str, list[float]]:
-        """Revit gives each layer's width as a complex quantity named after its constituent."""
+        """The layers' widths in metres, which Revit gives as quantities named after the constituents."""
         widths: dict[str, list[float]] = {}
         for quantities in self._properties.quantities.get(element.id(), ()):
             for group in entities(quantities.Quantities):

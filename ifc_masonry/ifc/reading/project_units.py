@@ -36,6 +36,8 @@ _MADE_OF_FORCE = ("TORQUEUNIT", "LINEARFORCEUNIT", "LINEARMOMENTUNIT", "PLANARFO
 
 
 class Units:
+    """The factors that take a file's measures to SI."""
+
     def __init__(self, file: File) -> None:
         self._factors: dict[str, float | None] = {}
         for project in instances(file, "IfcProject")[:1]:
@@ -45,7 +47,7 @@ class Units:
                         self._factors.setdefault(unit_type, _factor(unit))
 
     def factor(self, unit_type: str) -> float | None:
-        """From the project's unit to SI. An undeclared unit is SI; None where that would be a guess."""
+        """The factor from the project's unit to SI: 1 if undeclared, and None where that would be a guess."""
         if unit_type in self._factors:
             return self._factors[unit_type]
         # Beside forces in kN, an undeclared moment is kN m if lengths are metres. With millimetres it is
@@ -59,7 +61,7 @@ class Units:
         return self._factors.get(_UNIT_TYPES.get(measure, ""))
 
     def to_si(self, value: float, measure: str, unit: Entity = None) -> tuple[float, Dimension | None]:
-        """A value in its own unit or the project's. It stays a bare number where neither tells its size."""
+        """A value in SI with its dimension. It stays a bare number where no unit tells its size."""
         unit_type = _UNIT_TYPES.get(measure, "")
         if unit is not None and optional(unit, "UnitType") in _KINDS:
             unit_type = unit.UnitType

@@ -49,6 +49,8 @@ def definitions_of(relation: Entity) -> list[Entity]:
 
 
 class PropertyReader:
+    """Reads the property sets of elements and materials, in SI, with the problems found in them."""
+
     def __init__(self, file: File, units: Units) -> None:
         self._units = units
         self._read: dict[tuple[int, str, Message], tuple[str, Stated | None] | None] = {}
@@ -168,7 +170,7 @@ def _source(name_of_set: str, name: str, owner: Message) -> Message:
 
 
 def set_name(definition: Entity) -> str:
-    """IFC2X3 gives a material's density a class of its own; it goes by the name that IFC4 gave it."""
+    """A set's name. IFC2X3's class for a material's density goes by the name that IFC4 gave it."""
     return (
         "Pset_MaterialCommon" if definition.is_a("IfcGeneralMaterialProperties") else text(definition, "Name")
     )

@@ -40,7 +40,7 @@ _TOLERANCE = 0.005
 
 
 def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[Building]:
-    """Never changes the model. What cannot be read of an element becomes a problem on that element."""
+    """Reads the elements, changing nothing. What cannot be read of one becomes a problem on that element."""
     if not isinstance(model, Model):
         model = Model(model, "")
     try:
@@ -147,7 +147,7 @@ class _Reader:
         )
 
     def heavy_proxies(self) -> Iterator[tuple[Entity, Kind]]:
-        """Most proxies are furniture. One of masonry or concrete is a floor, or weighs as a beam does."""
+        """The proxies of masonry or concrete, each as a floor or else as a beam. The rest are furniture."""
         for proxy in self.products.loose_proxies(self._file):
             materials = self._materials.of(proxy, self.products.type_of(proxy))[0]
             if any(recognise(one.name, one.category).family in ("masonry", "concrete") for one in materials):

@@ -1,1 +1,4 @@
-"""Solids from IFC shapes: the common ones directly, the rest through the default kernel."""
+"""IFC shapes come in, and triangle meshes in metres go out.
+
+Read `shapes.py` first. Common shapes are built here, and the rest by IfcOpenShell's kernel, which is slower.
+"""

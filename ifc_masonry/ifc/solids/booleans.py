@@ -13,14 +13,14 @@ from ifc_masonry.ifc.solids.meshes import is_manifold, normals
 from ifc_masonry.ifc.solids.trees import UncommonShapeError
 
 _FLUSH = 1e-4
-"""A cutter that comes this close to a face was meant to reach it."""
+"""The distance in metres within which a cutter is taken to reach a face."""
 _DECIMALS = 8
-"""Rounding makes faces that differ by arithmetic noise coincide."""
+"""The decimals of a metre kept, so that faces which differ by arithmetic noise coincide."""
 _SLIVER = 1e-6
 
 
 def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
-    """What is left, if anything."""
+    """What is left of a mesh once the cutters are taken out of it; None if nothing."""
     low, high = mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)
     points, counts = np.concatenate([one.vertices for one in cutters]), [len(one.vertices) for one in cutters]
     firsts = [0, *accumulate(counts[:-1])]
@@ -36,14 +36,14 @@ def subtract(mesh: Mesh, cutters: Sequence[Mesh]) -> Mesh | None:
 
 
 def combine(first: Mesh, second: Mesh, *, union: bool) -> Mesh | None:
-    """Their union or their intersection."""
+    """The union or the intersection of two meshes; None if it is empty."""
     origin = first.vertices[0].round()
     one, other = (_manifold(mesh.vertices - origin, mesh) for mesh in (first, second))
     return _mesh(one + other if union else one ^ other, origin)
 
 
 def _planes(mesh: Mesh, origin: Floats) -> Floats:
-    """Each face's outward normal and its distance from the origin."""
+    """The distinct planes of the faces, as (plane, 4): the outward normal and the distance from `origin`."""
     faces = normals(mesh)
     sizes = np.sqrt((faces * faces).sum(axis=1, keepdims=True))
     faces /= np.maximum(sizes, 1e-30)

@@ -10,7 +10,7 @@ from ifc_masonry.ifc.solids.placements import FARTHEST, apply, matrix_of, unit_v
 from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _SIDES = 64
-"""Of a full circle, unless it takes more to stay within the sagitta."""
+"""The sides of a full circle, unless it takes more to stay within the sagitta."""
 _SAGITTA = 0.001
 _MOST_SIDES = 4096
 _GAP = 0.001
@@ -18,6 +18,8 @@ _GAP = 0.001
 
 
 class Curves(NamedTuple):
+    """Turns IFC curves into points, as (point, axis). Its fields are the file's units of length and angle."""
+
     metres: float
     radians: float
 
@@ -36,13 +38,13 @@ class Curves(NamedTuple):
         raise UncommonShapeError(curve["type"])
 
     def circle(self, radius: float) -> Floats:
-        """A polygon of the circle's area."""
+        """The corners of a polygon about the origin that has the circle's area."""
         points = self.arc(radius, 0.0, tau)[:-1]
         step = tau / len(points)
         return points * sqrt(step / sin(step))
 
     def arc(self, radius: float, start: float, sweep: float) -> Floats:
-        """About the origin, with both its ends."""
+        """The points of an arc about the origin, with both its ends. Angles are in radians."""
         step = min(tau / _SIDES, sqrt(8 * _SAGITTA / (positive(radius) * self.metres)))
         sides = min(max(ceil(abs(sweep) / step - 1e-9), 1), _MOST_SIDES)
         angles = start + sweep / sides * np.arange(sides + 1)
@@ -117,13 +119,13 @@ def positive(size: float) -> float:
 
 
 def from_one(indices: tuple[int, ...]) -> list[int]:
-    """IFC counts from 1, and Python would take a 0 for the last."""
+    """IFC's indices, which count from 1, as Python's. A 0 is refused, as it would mean the last."""
     if min(indices) < 1:
         raise IndexError(min(indices))
     return [index - 1 for index in indices]
 
 
 def _trim(choices: tuple[Node, ...]) -> tuple[float, ...] | float:
-    """A point or a parameter. Given both, the point is safe from a wrongly declared angle unit."""
+    """The end of a trimmed curve: a point, which no wrong angle unit can move, or else a parameter."""
     point = next((choice["Coordinates"] for choice in choices if "Coordinates" in choice), None)
     return tuple(point) if point else float(choices[0]["wrappedValue"])

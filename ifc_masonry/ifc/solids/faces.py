@@ -56,7 +56,7 @@ def _mesh(points: Floats, faces: Iterable[_Face]) -> Mesh:
 
 
 def _quadrilaterals(points: Floats, corners: Ints) -> Ints:
-    """Each split along a diagonal that lies inside it."""
+    """The triangles of quadrilaterals, each split along a diagonal that lies inside it."""
     a, b, c, d = points[corners.T]
     inside = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1, keepdims=True) > 0
     return np.where(inside, corners[:, [0, 1, 2, 0, 2, 3]], corners[:, [1, 2, 3, 1, 3, 0]]).reshape(-1, 3)

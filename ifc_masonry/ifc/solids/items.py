@@ -20,11 +20,11 @@ from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 _HALF_SPACES = ("IfcHalfSpaceSolid", "IfcBoxedHalfSpace", "IfcPolygonalBoundedHalfSpace")
 _LINEWORK = ("Curve", "CurveSet", "Polyline", "GeometricSet", "Point", "BoundingBox", "TextLiteral")
 _MARGIN = 1.0
-"""By how much a half-space is made to overreach the solid that it cuts."""
+"""The metres by which a half-space is made to overreach the solid that it cuts."""
 
 
 class Solid(NamedTuple):
-    """Clippings wait here for the openings, so that one boolean cuts them all."""
+    """A mesh with the clippings still to be cut from it, so that one boolean cuts them with the openings."""
 
     mesh: Mesh
     cutters: tuple[Mesh, ...] = ()
@@ -41,6 +41,8 @@ def cut(solids: Iterable[Solid], openings: Sequence[Mesh] = ()) -> list[Mesh]:
 
 
 class Items:
+    """Builds the solids of a file's representation items, and each mapped representation once."""
+
     def __init__(self, file: File, curves: Curves) -> None:
         self._file = file
         self._curves = curves
@@ -118,7 +120,7 @@ class Items:
         return [Solid(mesh)] if mesh else []
 
     def _half_space(self, item: Node, points: Floats) -> list[Mesh]:
-        """As much of it as could meet a solid with these points."""
+        """As much of a half-space as could meet a solid with these points."""
         if item["BaseSurface"]["type"] != "IfcPlane":
             raise UncommonShapeError(item["BaseSurface"]["type"])
         plane = self._in_metres(matrix_of(item["BaseSurface"]["Position"]))

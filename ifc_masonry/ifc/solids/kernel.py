@@ -16,12 +16,12 @@ _ANGULAR_DEFLECTION = 0.2
 
 
 def item_mesh(item: Entity) -> Mesh:
-    """Of a representation item, in its own coordinates."""
+    """The mesh of a representation item, in its own coordinates."""
     return _mesh(_shape(item))
 
 
 def product_mesh(product: Entity, body: Entity) -> Mesh:
-    """With its openings cut, in the coordinates of its placement."""
+    """The mesh of a product with its openings cut, in the coordinates of its placement."""
     return _mesh(_shape(product, body).geometry)
 
 

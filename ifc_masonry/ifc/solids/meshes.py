@@ -13,13 +13,13 @@ _NEXT = [1, 2, 0]
 
 
 def normals(mesh: Mesh) -> Floats:
-    """Of each triangle, as long as twice its area."""
+    """The outward normal of each triangle, as (triangle, 3), as long as twice its area."""
     corners = mesh.vertices.take(mesh.triangles.T, 0)
     return np.cross(corners[1] - corners[0], corners[2] - corners[0])
 
 
 def volume(mesh: Mesh, faces: Floats | None = None) -> float:
-    """`faces` are its normals, if they are at hand."""
+    """The volume in m³, negative if the mesh faces inward. `faces` are its normals, if they are at hand."""
     corners = mesh.vertices.take(mesh.triangles[:, 0], 0) - mesh.vertices[0]
     return float(np.vdot(corners, normals(mesh) if faces is None else faces)) / 6
 
@@ -43,7 +43,7 @@ def is_closed(faces: Floats) -> bool:
 
 
 def contains(mesh: Mesh, point: Floats) -> bool:
-    """By the solid angle that the faces fill, which forgives small gaps."""
+    """Whether a point is inside, judged by the solid angle that the faces fill, which forgives small gaps."""
     rays = mesh.vertices - point
     rays /= np.maximum(np.linalg.norm(rays, axis=1, keepdims=True), 1e-12)
     a, b, c = rays[mesh.triangles.T]
@@ -58,7 +58,7 @@ def moved(mesh: Mesh, matrix: Floats) -> Mesh:
 
 
 def welded(vertices: Floats, triangles: Ints) -> Mesh:
-    """With each used point once, and facing outward."""
+    """A mesh that has each used point once, and faces outward."""
     used = np.flatnonzero(np.bincount(triangles.ravel()))
     first: dict[tuple[float, ...], int] = {}
     numbers = np.zeros(len(vertices), dtype=np.intp)
@@ -71,7 +71,7 @@ def welded(vertices: Floats, triangles: Ints) -> Mesh:
 
 
 def triangulate(rings: Sequence[Floats]) -> Ints:
-    """An anticlockwise outline and its clockwise holes, their points numbered on from ring to ring."""
+    """Triangles over an anticlockwise outline and its clockwise holes, with points numbered across rings."""
     triangles = np.asarray(manifold3d.triangulate([np.ascontiguousarray(r) for r in rings]), dtype=np.intp)
     a, b, c = np.concatenate(rings)[triangles.T]
     (bx, by), (cx, cy) = (b - a).T, (c - a).T

@@ -15,7 +15,7 @@ IDENTITY = np.eye(4)
 IDENTITY.flags.writeable = False
 
 FARTHEST = 1e12
-"""No real size or coordinate comes near it, in any unit."""
+"""A bound that no real size or coordinate comes near, in any unit."""
 
 _Numbers = tuple[float, ...]
 
@@ -44,21 +44,21 @@ class Placements:
         return matrix
 
     def _relative(self, axes: Entity) -> Floats:
-        """Of an IfcAxis2Placement."""
+        """The matrix of an IfcAxis2Placement, in metres."""
         location, *directions = [None if one is None else one[0] for one in axes]
         origin = tuple(value * self._metres for value in location or ())
         return _matrix(origin, *directions) if len(directions) == 2 else _matrix(origin, None, *directions)
 
 
 def matrix_of(axes: Node | None) -> Floats:
-    """Of an IfcAxis2Placement, in the file's units."""
+    """The matrix of an IfcAxis2Placement, in the file's units."""
     if axes is None:
         return IDENTITY
     return _matrix(axes["Location"]["Coordinates"], _ratios(axes.get("Axis")), _ratios(axes["RefDirection"]))
 
 
 def operator_of(operator: Node) -> Floats:
-    """Of an IfcCartesianTransformationOperator, which may mirror and scale."""
+    """The matrix of an IfcCartesianTransformationOperator, which may mirror and scale."""
     origin = operator["LocalOrigin"]["Coordinates"]
     matrix = _matrix(origin, _ratios(operator.get("Axis3")), _ratios(operator["Axis1"]))
     if (y := _ratios(operator["Axis2"])) and matrix[: len(y), 1] @ y < 0:
@@ -69,7 +69,7 @@ def operator_of(operator: Node) -> Floats:
 
 
 def apply(matrix: Floats, points: Floats) -> Floats:
-    """To points of two or three coordinates, which keep that number."""
+    """The points, as (point, 2) or (point, 3), transformed by the matrix."""
     size = points.shape[1]
     return points @ matrix[:size, :size].T + matrix[:size, 3]
 

@@ -20,10 +20,12 @@ _SAME_POINT = 1e-6
 
 
 class Region(NamedTuple):
+    """A profile's area in its own plane, ready to be extruded."""
+
     points: Floats
-    """The outline anticlockwise, then each hole clockwise."""
+    """The corners, as (point, 2): the outline anticlockwise, then each hole clockwise."""
     triangles: Ints
-    """Of a prism on it."""
+    """The triangles of a prism on it, whose points are the bottom's and then the top's."""
 
     def between(self, bottom: Floats, top: Floats) -> Mesh:
         return Mesh(np.concatenate([bottom, top]), self.triangles)
@@ -46,7 +48,7 @@ def region_of(profile: Node, curves: Curves) -> Region:
 
 
 def region_within(rings: list[Floats], metres: float) -> Region:
-    """The first ring is the outline."""
+    """The region inside the first ring and outside the others. `metres` is the size of their unit."""
     tidy: list[list[complex]] = []
     for ring in rings:
         points = as_points(ring).tolist()

@@ -28,6 +28,8 @@ _LEAST_VOLUME = 1e-9
 
 
 class ProductShape(NamedTuple):
+    """A product's placement (4 × 4) and solids in world metres, with what was wrong in reading them."""
+
     placement: Floats
     solids: tuple[Mesh, ...]
     problems: tuple[Reason, ...] = ()
@@ -49,7 +51,7 @@ _Bodies = list[tuple[_Body, list[_Body | None]]]
 
 @dataclass
 class ShapeCache:
-    """Pass the same one to each read of a live model: unchanged elements keep the same `solids` tuple."""
+    """The shapes of a live model's last read. Given it again, an unchanged element keeps its `solids`."""
 
     file: File = None
     curves: Curves | None = None
@@ -57,6 +59,8 @@ class ShapeCache:
 
 
 class ShapeReader:
+    """Reads each element's `ProductShape`. A malformed one becomes a problem, never an error."""
+
     def __init__(self, file: File, products: Products, curves: Curves, cache: ShapeCache | None) -> None:
         self.placements = Placements(curves.metres)
         self._file = file
@@ -134,7 +138,7 @@ class ShapeReader:
         return ProductShape(placement, solids=tuple(solids), problems=reasons, sources=tuple(sources))
 
     def _cutters(self, opening: _Body | None, to_world: Floats) -> list[Mesh]:
-        """In the host's coordinates; none if the opening is unreadable."""
+        """An opening's meshes in the coordinates of the piece that it cuts; none if it is unreadable."""
         if opening is None:
             return []
         relative = np.array(opening.placement)

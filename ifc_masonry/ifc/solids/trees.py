@@ -21,7 +21,7 @@ NOT_NESTING = frozenset(
 
 
 class UncommonShapeError(Exception):
-    """Not wrong, but left to the default kernel."""
+    """Raised for a shape that may be valid, but is left to IfcOpenShell's kernel."""
 
 
 def node_of(entity: Entity, loop_free: set[int], *, read_before: bool = False) -> Node:
@@ -37,7 +37,7 @@ def node_of(entity: Entity, loop_free: set[int], *, read_before: bool = False) -
 
 
 def refuse_loops(entity: Entity, loop_free: set[int], leaves: frozenset[str] = _WITHOUT_REFERENCES) -> None:
-    """`loop_free` gathers the ids that need no second look."""
+    """Raises a ValueError if an entity contains itself. `loop_free` gathers the ids found sound."""
     entered: set[int] = set()
 
     def descend(values: Iterable[Any]) -> None:

@@ -72,7 +72,7 @@ def _typed(prop: catalogue.Property, typed: Value, units: Units, as_text: bool) 
 
 
 def _assign(file: File, owner: Entity, name_of_set: str, changes: _Changes, history: Entity) -> None:
-    """Properties are replaced and never edited, as several sets may hold the same one."""
+    """Applies the changes to one owner's set. Properties are replaced, not edited, as sets may share them."""
     changed = {squeeze(name) for name in changes}
     earlier = [one for one in _sets_of(file, owner) if squeeze(set_name(one)) == squeeze(name_of_set)]
     held = [prop for definition in earlier for prop in members(definition)]

@@ -31,6 +31,7 @@ _NOT_SHARERS = (
 
 
 def unpaint(file: File) -> None:
+    """Takes our colours out, and gives back the styles and the shared shapes that they replaced."""
     styles = [style for style in instances(file, "IfcSurfaceStyle") if style[0] in _STYLE_NAMES]
     if styles:
         _restore_styles(file, styles)
@@ -43,7 +44,7 @@ def unpaint(file: File) -> None:
 
 
 class Painter:
-    """Makes the products' items their own at once. Painting then only adds entities."""
+    """Colours products. Creating it gives each its own items, and lists the copies made in the journal."""
 
     def __init__(self, file: File, products: Iterable[Entity]) -> None:
         self._copies: list[tuple[int, int]] = []

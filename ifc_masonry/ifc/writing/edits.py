@@ -11,13 +11,13 @@ _NAMESPACE = uuid.UUID("6f1d0c52-7b0e-4a53-9d3c-51a0b1f0c7e4")
 
 
 def global_id(seed: str | None = None) -> str:
-    """The same for the same seed; with none, a new one."""
+    """A GlobalId that is the same for the same seed; with no seed, a new one."""
     value = uuid.uuid4() if seed is None else uuid.uuid5(_NAMESPACE, seed)
     return str(ifcopenshell.guid.compress(value.hex))
 
 
 def owner_history(file: File) -> Entity:
-    """IFC2X3 demands one. A new one would carry the time, and make each run's bytes differ."""
+    """The file's own history where IFC2X3 demands one. A new one would put the time into the output."""
     return next(iter(instances(file, "IfcOwnerHistory")), None) if file.schema == "IFC2X3" else None
 
 

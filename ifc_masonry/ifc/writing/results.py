@@ -119,7 +119,7 @@ def stored_results(file: File) -> dict[int, Stored]:
 
 
 def _find(file: File, number: int, own: str) -> Entity:
-    """By STEP id, as GlobalIds can repeat; by GlobalId where the file has been renumbered."""
+    """The element with this STEP id and GlobalId, or with the GlobalId alone in a renumbered file."""
     for find, key in ((file.by_id, number), (file.by_guid, own)):
         with suppress(RuntimeError):
             product = find(key)

@@ -25,7 +25,7 @@ END-ISO-10303-21;
 
 
 def write_templates(path: str | Path) -> None:
-    """Bonsai picks the file up from a folder `psets` beside the model."""
+    """Writes the templates as an IFC file, which Bonsai picks up from a folder `psets` beside the model."""
     file = ifcopenshell.file.from_string(_EMPTY)
     for name, properties in catalogue.sets().items():
         kinds = {kind for prop in properties for kind in prop.applies_to}

@@ -24,10 +24,12 @@ _FORCE_SYMBOL = re.compile(r"[nmqv][xyzk123]?|eccentricity.*")
 
 @dataclass(frozen=True)
 class ForceColumn:
+    """One column of the table, and how its numbers become SI with compression positive."""
+
     index: int
     heading: str
     factor: float | None = None
-    """To SI. None where each cell must carry its own unit."""
+    """The factor to SI; None where each cell must carry its own unit."""
     sign: int = 1
 
 
@@ -45,7 +47,7 @@ class Headers:
         return "axial_force" in keys and not keys.isdisjoint(KEYS)
 
     def columns(self, cells: Sequence[Cell]) -> dict[str, ForceColumn]:
-        """By key, such as `tag` or `axial_force`."""
+        """The columns of a header row by key, such as `tag` or `axial_force`."""
         found: dict[str, ForceColumn] = {}
         for index, heading in enumerate(map(shown, cells)):
             key = self._key(heading)
@@ -62,14 +64,14 @@ class Headers:
         return found
 
     def refuse_near_miss(self, cells: Sequence[Cell]) -> None:
-        """A header that is nearly right must not pass for a title, or its whole sheet would go unread."""
+        """Raises for a header that is nearly right: taken for a title, it would leave its sheet unread."""
         keys = {heading: self._key(heading) for heading in cells if isinstance(heading, str)}
         if not set(keys.values()).isdisjoint(KEYS):
             for heading in (heading for heading, key in keys.items() if key is None):
                 self._refuse_if_force(heading)
 
     def rejoin(self, cells: Sequence[Cell]) -> list[Cell]:
-        """`AxialForce, kN` typed without quotes in a comma-separated file is one heading, not two."""
+        """The headings, with each `AxialForce, kN` that a missing quote split in two made one again."""
         joined: list[Cell] = []
         for heading in map(shown, cells):
             before = shown(joined[-1]) if joined else ""
@@ -103,7 +105,7 @@ class Headers:
         return ForceColumn(index, heading, factor=factor, sign=-1 if negative else 1)
 
     def _refuse_if_force(self, heading: str) -> None:
-        """A moment that nobody reads could turn a failure into a pass."""
+        """Raises for an unknown column that seems to hold forces: unread, it could hide a failure."""
         name, unit = _split(heading)
         if not heading or matches(name, self._settings.ignore) or matches(heading, self._settings.ignore):
             return

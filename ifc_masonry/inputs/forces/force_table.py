@@ -31,15 +31,19 @@ _BLANK = ("", "-", "–", "—")
 
 
 class ForceRow(NamedTuple):
+    """One row of the table: where it stands, the element that it names, and its forces."""
+
     place: Message
     keys: tuple[tuple[str, str], ...]
-    """Attribute and value, the surest first."""
+    """The attributes and values that name the element, the surest first."""
     forces: Forces | None
     """None for a row of words alone, which is a caption unless it names an element."""
 
 
 @dataclass(frozen=True)
 class ForceTable:
+    """The rows of a table of forces, not yet matched to a model's elements."""
+
     rows: tuple[ForceRow, ...]
 
     def by_element(self, building: Building) -> dict[int, list[Forces]]:
@@ -162,7 +166,7 @@ def _force(cell: Cell, column: ForceColumn, known: Property, marks: set[str], de
 
 
 def _decimal_marks(sheet: Sheet, columns: Mapping[str, ForceColumn]) -> set[str]:
-    """Those of the numbers that leave no doubt; failing these, the one that goes with the delimiter."""
+    """The decimal marks of the numbers that leave no doubt; failing these, the delimiter's usual one."""
     indices = [column.index for key, column in columns.items() if is_force(key)]
     texts = {cells[index] for _, cells in sheet.rows for index in indices if index < len(cells)}
     marks = set()
@@ -184,7 +188,7 @@ def _comparable(key: str, text: str) -> str:
 
 
 def _candidates(row: ForceRow, index: Mapping[tuple[str, str], list[Element]]) -> list[Element]:
-    """The surest key finds them, and the others only tell apart elements that share it."""
+    """The elements that a row's surest key finds. Its other keys only tell apart those that share it."""
     first, *others = (index.get((key, _comparable(key, text)), []) for key, text in row.keys)
     for narrower in others:
         if len(first) > 1:

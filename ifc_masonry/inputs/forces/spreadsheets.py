@@ -28,7 +28,7 @@ class Sheet(NamedTuple):
 
 
 def read_sheets(path: Path, is_header: Callable[[Sequence[Cell]], bool]) -> list[Sheet]:
-    """Content decides the format, not the suffix. The delimiter is the one that yields a header."""
+    """The sheets of a file, whatever its suffix. A CSV's delimiter is the one that yields a header."""
     data = read_bytes(path)
     if data.startswith(_OLD_EXCEL):
         raise _unreadable(path)

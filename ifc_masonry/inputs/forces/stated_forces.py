@@ -10,7 +10,7 @@ from ifc_masonry.text.messages import Message, msg
 def stated_forces(
     name: str, source: Message, values: Mapping[str, Value], member: int | None = None
 ) -> Forces:
-    """`values` are by property key."""
+    """One combination's forces, from SI values by property key. All is long-term unless stated."""
     if "axial_force" not in values:
         raise InputError(msg("AxialForce is missing. Stated forces replace the takedown, so they need it."))
     axial = float(values["axial_force"])
@@ -21,7 +21,7 @@ def stated_forces(
         name=name,
         source=source,
         axial=axial,
-        long_term=long_term,
+        long_term_axial=long_term,
         moment_out_of_plane=float(values.get("moment_out_of_plane", 0)),
         moment_in_plane=float(values.get("moment_in_plane", 0)),
         shear_out_of_plane=float(values.get("shear_out_of_plane", 0)),

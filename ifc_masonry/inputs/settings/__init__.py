@@ -1,0 +1,1 @@
+"""`masonry.toml` comes in, and validated `Settings` in SI go out. Read `project.py` first."""

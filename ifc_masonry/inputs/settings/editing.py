@@ -12,7 +12,7 @@ from ifc_masonry.storage.files import read_text, write_atomically
 
 
 def edit_settings(path: str | os.PathLike[str], changes: Mapping[tuple[str, ...], object]) -> Settings:
-    """`{("floors", "live"): "2 kPa"}`, as typed; None removes a key. Invalid changes write nothing."""
+    """Saves changes such as `{("floors", "live"): "2 kPa"}`, if all are valid. None removes a key."""
     path = Path(path)
     text = read_text(path).replace("\xa0", " ") if path.exists() else ""
     parse_settings(text, path)

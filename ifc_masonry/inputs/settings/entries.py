@@ -18,7 +18,7 @@ from ifc_masonry.text.messages import msg
 
 @cache
 def settable() -> Mapping[str, Property]:
-    """Forces belong to one element and one combination, so they are no setting."""
+    """The properties that the settings may give: all but forces, which belong to one element."""
     return {key: found for key, found in catalogue.by_key().items() if not found.set.endswith("_Loads")}
 
 
@@ -99,7 +99,7 @@ class ElementEntry(PropertyTable):
 
     @property
     def specificity(self) -> Specificity:
-        """A storey alone takes in everything that stands in it."""
+        """How narrowly the entry picks its elements. A storey alone takes in all that stands in it."""
         return specificity_of((*self.global_id, *self.tag, *self.name, *self.type_name))
 
     def covers(self, element: Element) -> bool:

@@ -62,7 +62,7 @@ def quantity_schema(unit: str) -> dict[str, Any]:
 
 
 def quantity(unit: str, low: str | None = None, high: str | None = None) -> GetPydanticSchema:
-    """`Annotated[float, quantity("kPa", "0 kPa", "50 kPa")]`. A range also settles what `1,500 kPa` means."""
+    """A field with a unit, as in `quantity("kPa", "0 kPa", "50 kPa")`. The range settles `1,500 kPa`."""
 
     def read(value: object) -> float:
         lowest = values.read_number(low, unit) if low else -inf
@@ -76,7 +76,7 @@ def ratio(low: float = 0, high: float = inf) -> GetPydanticSchema:
 
 
 def choice(*choices: str, aliases: dict[str, str] | None = None) -> GetPydanticSchema:
-    """`Annotated[Literal["A", "B"], choice("A", "B")]` takes any case, and Cyrillic look-alikes."""
+    """A field that takes one of the given words, in any case and with Cyrillic look-alikes."""
     return reading(lambda value: values.read_choice(value, choices, aliases), {"enum": list(choices)})
 
 

@@ -56,7 +56,7 @@ class Settings(LoadSettings):
 
 
 def load_settings(source: Settings | str | os.PathLike[str] | Mapping[str, Any] | None = None) -> Settings:
-    """From a TOML file, or from a mapping of the same shape. With nothing, the defaults."""
+    """The settings from a TOML file, or from a mapping of the same shape; with nothing, the defaults."""
     if isinstance(source, Settings):
         return source
     if source is None or isinstance(source, Mapping):
@@ -83,7 +83,7 @@ def settings_schema() -> dict[str, Any]:
 
 
 def _as_written(field: dict[str, Any]) -> None:
-    """TOML has no null, and defaults are held in SI, which is not how they are written."""
+    """Rids a field's schema of nulls, which TOML lacks, and of defaults that are held in SI."""
     options = [option for option in field.pop("anyOf", ()) if option != {"type": "null"}]
     if options:
         field |= options[0] if len(options) == 1 else {"anyOf": options}

@@ -40,6 +40,7 @@ class _Use:
 
 
 def settings_template(building: Building, translate: Translate = str) -> str:
+    """The text of a first `masonry.toml`, with an entry for each of the building's materials."""
     uses = _uses(building)
     checked = [use for use in uses if use.bearing_in and use.layer.family in (*CHECKED_FAMILIES, "unknown")]
     blocks = [
@@ -70,7 +71,7 @@ def settings_template(building: Building, translate: Translate = str) -> str:
 
 
 def _uses(building: Building) -> list[_Use]:
-    """The commonest first. Names that one pattern would match alike are one use."""
+    """The materials in use, the commonest first. Names that one pattern would match alike are one."""
     descriptions = describe(building, load_settings())
     uses: dict[str, _Use] = {}
     for element in building.elements:

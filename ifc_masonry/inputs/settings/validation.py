@@ -20,7 +20,7 @@ _KEY = re.compile(r"""\s*((?:[\w\-. ]|"[^"]*"|'[^']*')+)=""")
 
 
 def validate(model: type[Model], data: Mapping[str, Any], file: str = "", text: str = "") -> Model:
-    """`text` is the TOML that `data` came from, if any."""
+    """The data as a `model`, or an InputError that names the line in `text`, the TOML that it came from."""
     try:
         return model.model_validate(data)
     except ValidationError as failure:

@@ -1,4 +1,7 @@
-"""The calculation note: one document, written as HTML, DOCX or PDF, and its annex as XLSX."""
+"""A `Result` comes in, and the calculation note goes out as HTML, DOCX or PDF, or its annex as XLSX.
+
+Read `document.py` first: `content/` composes a `Document`, and `formats/` writes it.
+"""
 
 from importlib import import_module
 from importlib.util import find_spec
@@ -31,7 +34,7 @@ def check_report_path(path: str | Path) -> None:
 
 
 def write_report(result: Result, path: str | Path, lang: str = "en") -> None:
-    """The suffix of `path` chooses the format."""
+    """Writes the note or the workbook, in the format that the suffix of `path` names."""
     check_report_path(path)
     suffix, t = Path(path).suffix.lower(), translator(lang)
     writer = import_module(f"{__name__}.formats{suffix}")  # loaded on demand: see `reports`

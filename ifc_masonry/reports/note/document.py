@@ -12,10 +12,12 @@ PAGE_WIDTH = 175.0
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """A stretch of text in one style."""
+
     text: str
     bold: bool = False
     link: str = ""
-    """An anchor. Where it is a card's and the format has no cards, the text is plain."""
+    """The anchor that it leads to. Where that is a card's and the format has no cards, the text is plain."""
     colour: str = ""
 
 
@@ -28,7 +30,7 @@ class Heading:
     """0 is the title, 1 a chapter."""
     text: str
     anchor: str = ""
-    """With one, it is listed in the contents."""
+    """The name that links use. A heading that has one is listed in the contents."""
     new_page: bool = False
 
 
@@ -54,7 +56,7 @@ class TableColumn:
 @dataclass(frozen=True, slots=True)
 class NoteTable:
     columns: tuple[TableColumn, ...]
-    """With no titles there is no header row."""
+    """The columns. If none has a title, there is no header row."""
     rows: tuple[tuple[Inline, ...], ...]
     style: Literal["grid", "steps"] = "grid"
     """Columns of `steps` come in pairs: a statement, and in small type its reference."""
@@ -101,6 +103,8 @@ class Card:
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """The whole note: the printed blocks in order, and the cards that only a screen shows."""
+
     title: str
     lang: str
     blocks: tuple[NoteBlock, ...]

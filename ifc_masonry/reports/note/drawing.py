@@ -13,7 +13,7 @@ Box = tuple[float, float, float, float]
 
 
 def text_width(text: str) -> float:
-    """In ems, and no less than Arial or Times needs. The reader's font is not ours to measure."""
+    """A text's width in ems: no less than Arial or Times needs, as the reader's font is unknown."""
 
     def width(letter: str) -> float:
         if letter in " .,:;'|!ijl()[]-/":
@@ -27,7 +27,7 @@ def text_width(text: str) -> float:
 
 @dataclass(frozen=True, slots=True)
 class Shape:
-    """Filled even-odd, or an open line where there is no fill."""
+    """Rings of points that are filled even-odd, or open lines where there is no fill."""
 
     rings: tuple[tuple[Point, ...], ...]
     fill: str = ""
@@ -64,7 +64,7 @@ Item = Shape | Label
 
 @dataclass(frozen=True, slots=True)
 class Drawing:
-    """Later items cover earlier ones. The picture is as large as its items, wherever they lie."""
+    """A picture as large as its items, wherever they lie. Later items cover earlier ones."""
 
     items: tuple[Item, ...]
 

@@ -53,6 +53,8 @@ Row = tuple[Node, ...]
 
 @dataclass(frozen=True, slots=True)
 class Maths:
+    """A typeset formula, broken into lines."""
+
     lines: tuple[Row, ...]
 
 
@@ -60,7 +62,7 @@ _EQUALS = Atom("operator", "=")
 
 
 def step_maths(step: Step, t: Translator, width: float) -> Maths:
-    """symbol = formula = numbers = result, without saying anything twice, in lines of `width` mm."""
+    """A step as symbol = formula = numbers = result, with nothing said twice, in lines of `width` mm."""
     stages = (Symbol(step.symbol), step.formula, step.substituted, step.value)
     first, *rest = dict.fromkeys(typeset(stage, t) for stage in stages if stage is not None)
     rest = [(_EQUALS, *stage) for stage in rest] or [()]
@@ -72,7 +74,7 @@ def formula_maths(formula: Formula, t: Translator, width: float) -> Maths:
 
 
 def numeral(value: float, t: Translator, decimals: int | None = None) -> str:
-    """With a true minus sign."""
+    """A number as text, with a true minus sign."""
     return t(labels.number(value, decimals)).replace("-", "−")
 
 
@@ -132,12 +134,12 @@ def _applied(formula: Apply, t: Translator) -> Row:
 
 
 def _one_bar(part: Row) -> Row:
-    """With one fraction right over another, nobody could tell which bar is the main one."""
+    """A part of a fraction, bracketed if it is a fraction itself, so that the main bar is plain."""
     return (Fenced(part),) if len(part) == 1 and isinstance(part[0], Fraction) else part
 
 
 def _fenced(body: Row, left: str = "(", right: str = ")") -> Row:
-    """Brackets stretch only round what is tall: LibreOffice draws a stretched one as a hair."""
+    """The body in brackets, which stretch only round what is tall: LibreOffice draws those as hairs."""
     if any(isinstance(node, Fraction | Root | Fenced) for node in body):
         return (Fenced(body, left, right),)
     return (Atom("text", left), *body, Atom("text", right))
@@ -177,7 +179,7 @@ def _broken(stages: list[Row], width: float) -> Maths:
 
 
 def _pieces(row: Row) -> Iterator[Row]:
-    """A line may end before an operator or after a separator."""
+    """The row cut wherever a line may end: before an operator or after a separator."""
     piece: Row = ()
     for node in row:
         if piece and isinstance(node, Atom) and node.kind == "operator":

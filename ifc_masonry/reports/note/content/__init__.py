@@ -1,4 +1,4 @@
-"""What the note says, chapter by chapter."""
+"""A `Result` comes in, and a `Document` goes out. Read `compose` here first; it lists the chapters."""
 
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content import basis, front, member_pages, open_items, storeys

@@ -30,7 +30,7 @@ def chapter(w: Writer) -> Iterator[NoteBlock]:
 
 
 def _material(layer: Layer, w: Writer) -> Iterator[tuple[Cell, ...]]:
-    """A row for each source of its values."""
+    """The table's rows for one material, one for each source of its values."""
     by_source: dict[Message, list[str]] = {}
     for key, given in layer.values.items():
         by_source.setdefault(given.source, []).append(_value(key, given.value, w))
@@ -77,7 +77,7 @@ def _assumptions(w: Writer) -> Iterator[NoteBlock]:
 
 
 def _caveats(w: Writer) -> Iterator[NoteBlock]:
-    """From the worst case of every check in each group, as tracing every member would take too long."""
+    """The table of caveats, gathered from the worst case of every check in each group."""
     found: dict[Message, dict[str, None]] = {}
     for group in w.groups:
         checks = sorted((c for member in group.members for c in member.checks), key=lambda c: c.utilisation)

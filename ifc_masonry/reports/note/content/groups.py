@@ -12,11 +12,13 @@ from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 
 @dataclass(frozen=True, slots=True)
 class Group:
+    """Members of one material, thickness and status."""
+
     number: int
     element: ElementResult
-    """The one that the first member belongs to."""
+    """The element that the first member belongs to."""
     members: tuple[MemberResult, ...]
-    """Highest utilisation first."""
+    """Its members, the highest utilisation first."""
 
     @property
     def anchor(self) -> str:
@@ -40,7 +42,7 @@ class Group:
 
 
 def groups(result: Result) -> list[Group]:
-    """Worst first. The first member of a group fails every check that any other in it fails."""
+    """The groups, the worst first. The first member of each fails every check that any other in it fails."""
     found: list[tuple[ElementResult, list[MemberResult]]] = []
     alike: dict[Hashable, list[list[MemberResult]]] = defaultdict(list)
     for element, member in ranked_members(result):

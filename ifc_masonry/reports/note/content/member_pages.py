@@ -88,7 +88,7 @@ def _group(group: Group, w: Writer) -> Iterator[NoteBlock]:
 
 
 def cards(w: Writer) -> Iterator[Card]:
-    """For each member that has no pages of its own."""
+    """A card for each member that has no pages of its own."""
     for element, member in w.members:
         group = w.group_of.get(member.mark)
         if group and group.members[0] is member:

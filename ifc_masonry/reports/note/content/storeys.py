@@ -21,11 +21,11 @@ from ifc_masonry.text.messages import msg
 Entry = tuple[ElementResult, MemberResult | None]
 _MOST_ELEVATIONS = 4
 _THICKEST_BOX = 1.0
-"""Metres. The bounds of a diagonal or curved wall are thicker, and would hide its neighbours."""
+"""The thickest box drawn, in metres. That of a diagonal or curved wall would hide its neighbours."""
 
 
 def _by_storey(result: Result) -> dict[str, list[Entry]]:
-    """From the bottom up. An element with no members is an entry of its own."""
+    """The members of each storey, from the bottom up. An element with none is an entry of its own."""
     found: dict[str, list[Entry]] = {storey: [] for storey in result.storeys}
     for element in result.elements:
         for member in element.members or (None,):

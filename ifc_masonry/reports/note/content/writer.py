@@ -27,7 +27,7 @@ Head = tuple[Message | str, float] | tuple[Message | str, float, bool]
 
 NUMERIC = True
 _MOST_RUNS = 90
-"""More would make a table's row taller than a page."""
+"""The most runs of marks in a list; more would make a table's row taller than a page."""
 # The palette's colours are for areas; as letters on white, its yellow could not be read.
 _INKS = {Status.FAIL: "#b33000", Status.INCOMPLETE: "#7a5c00", Status.OUT_OF_SCOPE: "#404040"}
 
@@ -39,6 +39,8 @@ def _numbered(mark: str) -> tuple[int, str, int]:
 
 
 class Writer:
+    """The result indexed for the chapters, with the means to make translated tables and paragraphs."""
+
     def __init__(self, result: Result, t: Translator) -> None:
         self.result, self.t = result, t
         self.chapter = 0
@@ -74,7 +76,7 @@ class Writer:
         return text[:1].upper() + text[1:]
 
     def status(self, status: Status, text: Message | None = None) -> Run:
-        """Anything short of a pass stands out, also on a black and white printer."""
+        """A status as text. Anything short of a pass stands out, also on a black and white printer."""
         return Run(self.t(text or labels.status(status)), bold=status in _INKS, colour=_INKS.get(status, ""))
 
     def mark(self, member: MemberResult) -> Run:

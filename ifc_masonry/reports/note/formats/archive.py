@@ -5,7 +5,7 @@ from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 EPOCH = datetime(2000, 1, 1)
-"""For the dates that the formats insist on."""
+"""The date that is written wherever a format insists on one."""
 
 
 def timeless(archive: BytesIO) -> bytes:

@@ -16,5 +16,5 @@ def one_line(text: str) -> str:
 
 
 def markup(text: str) -> str:
-    """For the content or an attribute of an HTML or XML element."""
+    """The text on one line, escaped for the content or an attribute of an HTML or XML element."""
     return escape(one_line(text))

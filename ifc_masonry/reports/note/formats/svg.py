@@ -7,7 +7,7 @@ from ifc_masonry.reports.note.formats.escaping import markup
 
 
 def svg(drawing: Drawing, anchors: Container[str] = ()) -> str:
-    """Items become links where they point to one of `anchors`."""
+    """The drawing as an SVG element, in which items that point to one of `anchors` are links."""
     (left, top, _, _), (width, height) = drawing.box, drawing.size
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2f}mm" height="{height:.2f}mm" '

@@ -1,1 +1,1 @@
-"""Plans, elevations, sections and diagrams, each drawn once for all formats."""
+"""Results come in, and plans, elevations and sections go out as `Drawing`s. Read `paper.py` first."""

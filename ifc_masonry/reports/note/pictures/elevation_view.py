@@ -28,7 +28,7 @@ class Face:
     element: ElementResult
     rings: Sequence[Sequence[Point]]
     spans: Sequence[tuple[float, float]]
-    """One for each of its members."""
+    """Where each of its members starts and ends along the picture."""
 
     @classmethod
     def of(cls, element: ElementResult, start: float = 0.0, sense: float = 1.0) -> "Face":
@@ -80,7 +80,7 @@ def _axis(element: ElementResult) -> tuple[Floats, Floats] | None:
 def elevation(
     faces: Sequence[Face], links: Mapping[str, str], t: Translator, shown: MemberResult | None = None
 ) -> Drawing:
-    """`links` are anchors by mark; `shown` is the member that the page is about."""
+    """The faces as one drawing. `links` are anchors by mark; `shown` is the member that the page is about."""
     members = [
         (member, rectangle(start, member.levels[0], end, member.levels[1]))
         for face in faces
@@ -117,7 +117,7 @@ def _pier(member: MemberResult, ring: tuple[Point, ...], link: str, shown: bool)
 
 
 def _levels(levels: Sequence[float], view: View, x: float, t: Translator) -> list[Item]:
-    """From the bottom up; one that would touch the last is left out."""
+    """The level marks from the bottom up, without any that would touch the one before."""
     items: list[Item] = []
     last = float("inf")
     for level in levels:

@@ -24,7 +24,7 @@ _ON_A_LINE, _ACROSS_A_WALL = 20.0, 6.0
 def place_marks(
     marked: Sequence[tuple[Shape, Label | None]], border: Box, faint: Sequence[Shape] = ()
 ) -> list[Item] | None:
-    """Each label in its shape, or near it with a leader. None if one of them finds no room in the frame.
+    """Each label in its shape, or near it with a leader. None if one of them finds no room in the border.
 
     A label keeps off the `faint` shapes if it can.
     """
@@ -78,7 +78,7 @@ def _area(shape: Shape) -> shapely.Geometry:
 
 
 def _middle(outline: shapely.Geometry) -> Floats:
-    """The centroid of an angle or an arc lies off the wall."""
+    """The centroid, or a point on the wall where that lies off it, as for an angle or an arc."""
     centre = shapely.centroid(outline)
     point = centre if shapely.intersects(outline, centre) else shapely.point_on_surface(outline)
     return np.array(shapely.get_coordinates(point)[0])

@@ -85,7 +85,7 @@ def millimetres(metres: float, t: Translator) -> str:
 
 
 def round_step(at_most: float) -> float:
-    """The largest of 1, 2 and 5 times a power of ten."""
+    """The largest of 1, 2 and 5 times a power of ten that does not exceed `at_most`."""
     power = 10.0 ** floor(log10(at_most))
     return next((k * power for k in (5, 2) if k * power <= at_most), power)
 

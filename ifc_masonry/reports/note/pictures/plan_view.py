@@ -29,11 +29,13 @@ _THINNEST = 0.9
 _LARGEST_SCALE = 12.5
 _FEW = 20
 _LEAST_SCALE = 2.0
-"""Millimetres to the metre; below it a wall is too thin to show its colour."""
+"""The least scale, in millimetres to the metre, at which a wall is thick enough to show its colour."""
 
 
 @dataclass(frozen=True, slots=True)
 class Footprint:
+    """What a plan shows of one member: its outline in world metres, its colour and its mark."""
+
     outline: tuple[Point, ...]
     swatch: Swatch | None
     """None for what is only outlined, such as an opening."""
@@ -74,7 +76,7 @@ def plans(footprints: Sequence[Footprint], angle: float, t: Translator) -> list[
 def _parts(
     marked: Sequence[Footprint], storey: Sequence[Footprint], angle: float, t: Translator
 ) -> Iterator[Drawing]:
-    """Halves, and halves of those, until each has room for its marks."""
+    """Sheets of halves of the storey, and of halves of those, until each has room for its marks."""
     x0, y0, x1, y1 = bounds(point for one in marked for point in one.outline)
     axis, sense = (0, 1) if (x1 - x0) / _WIDTH >= (y1 - y0) / _HEIGHT else (1, -1)
     ordered = sorted(marked, key=lambda one: sense * sum(bounds(one.outline)[axis::2]))
@@ -97,7 +99,7 @@ def _surroundings(part: Sequence[Footprint], storey: Sequence[Footprint]) -> Ite
 
 
 def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Drawing | None:
-    """None if it is too crowded to be read."""
+    """One plan with its marks and legend; None if it is too crowded to be read."""
     view = View.fitting((point for one in footprints for point in one.outline), _WIDTH, _HEIGHT)
     view = replace(view, scale=min(view.scale, _LARGEST_SCALE))
     width, height = view.size

@@ -75,7 +75,7 @@ def _centroid(outline: tuple[Point, ...]) -> Point:
 
 
 def _diagram(figure: Figure, t: Translator) -> list[Item]:
-    """In kN and kNm."""
+    """The N-M diagram with its load points, in kN and kNm."""
     curve, loads = ([(m / 1e3, n / 1e3) for m, n in ps] for ps in (figure.interaction, figure.load_points))
     loads = [(m, n) for m, n in loads if isfinite(m) and isfinite(n)]
     m0, n0, m1, n1 = bounds([*curve, *loads, (0.0, 0.0)])

@@ -1,4 +1,4 @@
-"""A Word file that can be edited: styles, tables, native equations and native shapes."""
+"""A `Document` comes in, and an editable Word file goes out. Read `body.py` first."""
 
 from io import BytesIO
 

@@ -83,7 +83,7 @@ class Body:
         return _paragraph(style, text, "<w:pageBreakBefore/>" if heading.new_page else "")
 
     def _contents(self) -> str:
-        """Page references rather than a TOC field, whose numbers LibreOffice would leave blank."""
+        """The contents, as page references: LibreOffice would leave a TOC field's numbers blank."""
         return "".join(
             _paragraph(
                 f"Toc{heading.level}",

@@ -33,7 +33,7 @@ def _is_plain(node: Node) -> bool:
 
 
 def _merged(row: Row) -> Iterator[Node]:
-    """Plain text in one run, as LibreOffice puts a space between runs."""
+    """The nodes with neighbouring plain text joined, as LibreOffice puts a space between runs."""
     for plain, nodes in groupby(row, _is_plain):
         if plain:
             yield Atom("text", "".join(node.text for node in nodes if isinstance(node, Atom)))

@@ -11,7 +11,7 @@ _CENTRE = '<w:jc w:val="center"/>'
 
 
 def styles(lang: str, bullet: int) -> str:
-    """`bullet` is the number of the file's bulleted list."""
+    """The XML of all the styles. `bullet` is the number of the file's bulleted list."""
     right_tab = '<w:tabs><w:tab w:val="right" w:leader="{}" w:pos="' + f'{Mm(PAGE_WIDTH).twips}"/></w:tabs>'
     box = _borders(("top", "left", "bottom", "right"), "1A1A1A", size=8, space=4)
     inset = '<w:ind w:left="100" w:right="100"/>'
