@@ -49,7 +49,7 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
     lines: list[Text] = []
     for block in blocks:
         if isinstance(block, TextTable):
-            lines += _table(block, width, screen)
+            lines += _table(block, width, screen, stream)
             continue
         if lines and block.heading and block.depth < 2:
             lines.append(Text())
@@ -61,10 +61,10 @@ def show(blocks: Iterable[Block], stream: TextIO | None = None) -> None:
     write(_coloured(page) if screen.color_system and not screen.legacy_windows else page.plain, stream)
 
 
-def _table(table: TextTable, width: int, screen: Console) -> Iterator[Text]:
+def _table(table: TextTable, width: int, screen: Console, stream: TextIO) -> Iterator[Text]:
     """The lines of a table, whose widest columns are narrowed until it fits in `width` characters."""
-    rows = [[Text.styled(fit(heading, screen.file), "dim") for heading in table.headings]]
-    rows += [[_text(cell, screen.file) for cell in row] for row in table.rows]
+    rows = [[Text.styled(fit(heading, stream), "dim") for heading in table.headings]]
+    rows += [[_text(cell, stream) for cell in row] for row in table.rows]
     widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue=Text())]
     while sum(widths) + _INDENT * len(widths) > width and max(widths) > 1:
         widths[widths.index(max(widths))] -= 1

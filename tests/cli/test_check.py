@@ -10,7 +10,7 @@ import jsonschema
 import pytest
 from ifcopenshell.util.element import get_pset
 
-from ifc_masonry.cli import workers
+from ifc_masonry.cli import several_models, workers
 from scripts.schemas import FOLDER
 from tests.cli.conftest import SETTINGS
 
@@ -210,7 +210,7 @@ def test_a_process_that_dies_takes_only_its_own_model(cli, columns, monkeypatch)
         object.__setattr__(tasks[0], "norm", Fatal())
         return perform_all(tasks, *rest)
 
-    monkeypatch.setattr(workers, "perform_all", sabotaged)
+    monkeypatch.setattr(several_models, "perform_all", sabotaged)
     run = cli(
         "check",
         columns(300, file="a.ifc"),

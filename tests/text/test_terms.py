@@ -6,7 +6,7 @@ import pytest
 
 from ifc_masonry.language.evaluation.causes import with_clause
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.explanation import Line, as_text
+from ifc_masonry.reports.explanation import TextLine, as_text
 from ifc_masonry.reports.formulas import plain
 from ifc_masonry.reports.note.maths import Atom, Script, typeset
 from ifc_masonry.result.formula import Apply, Number, Symbol, Word
@@ -113,5 +113,5 @@ def test_an_assumption_gives_the_label_of_its_property_beside_the_name():
 
 
 def test_a_source_with_square_brackets_gets_round_ones():
-    lines = [Line("a", aside="7.1"), Line("b", aside="[[materials]]")]
+    lines = [TextLine("a", aside="7.1"), TextLine("b", aside="[[materials]]")]
     assert as_text(lines) == "a  [7.1]\nb  ([[materials]])"

@@ -60,9 +60,7 @@ def write_back(file: File, result: Result, *, colours: bool = True, lang: str = 
         stored = _stored(element, result, translate)
         values = [value_of(name, stored[name]) for name in _PROPERTIES if stored.get(name, "") != ""]
         seed = f"{RESULT_SET} {element.global_id} {product.id()}"
-        attach_set(
-            file, product, RESULT_SET, values, history, ids=(global_id(seed), global_id(f"{seed} link"))
-        )
+        attach_set(file, product, RESULT_SET, values, history, (global_id(seed), global_id(f"{seed} link")))
         for piece in pieces[element.id]:
             painter.paint(piece, swatch(element.status, element.utilisation))
 
