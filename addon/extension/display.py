@@ -10,7 +10,7 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.result.palette import LEGEND, Swatch, swatch
 
 from . import bridge, selection
-from .state import Entry, current_run, state
+from .state import ListEntry, current_run, state
 
 _OWN_COLOUR = "masonry_own_colour"
 _HIDDEN = "masonry_hidden"
@@ -55,7 +55,7 @@ def reset() -> None:
 
 
 def shade(*, anew: bool = False) -> None:
-    """Object colours show in one shading only. A view is set once, or `anew`, and is then the user's."""
+    """Sets the one shading that shows object colours: once for each view, or `anew`; or restores it."""
     if state().colours:
         for shading in _shadings(selection.open_screens()):
             if anew and shading.masonry_own:
@@ -80,7 +80,7 @@ def _shadings(screens: Iterable[bpy.types.Screen]) -> list[bpy.types.View3DShadi
     return [area.spaces.active.shading for area in selection.view_areas(screens)]
 
 
-def _colour(entry: Entry | None) -> Color:
+def _colour(entry: ListEntry | None) -> Color:
     rgb = swatch_of(entry.status, entry.utilisation).rgb if entry else _UNCHECKED
     return Color(rgb).from_srgb_to_scene_linear()
 
@@ -96,7 +96,7 @@ def _paint(obj: bpy.types.Object, colour: Color | None) -> None:
 
 
 def _hide(obj: bpy.types.Object, hidden: bool) -> None:
-    """What the user has hidden is not ours to show again."""
+    """Hides an object or shows it again, unless it was the user who hid it."""
     if hidden and not obj.hide_get():
         obj[_HIDDEN] = True
         obj.hide_set(True)

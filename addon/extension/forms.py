@@ -35,21 +35,21 @@ class Spec:
     read: Callable[[str], object]
 
     def complete(self, text: str) -> str:
-        """A bare number is in the unit that stands beside the field."""
+        """The typed text, with the field's unit added to a bare number."""
         text = text.strip()
         return f"{text} {self.unit}" if self.unit and _BARE_NUMBER.fullmatch(text) else text
 
 
 @cache
 def specs() -> Mapping[str, Mapping[str, Spec]]:
-    """By property set or table of the settings, then by the field's path: `floors.live`."""
+    """Every field's spec: by property set or table of the settings, then by path, as `floors.live`."""
     sets = {name: {one.path: _of_property(one) for one in found} for name, found in catalogue.sets().items()}
     return sets | settings_specs()
 
 
 @cache
 def settings_specs() -> dict[str, dict[str, Spec]]:
-    """Lists and tables within a table, such as zones, are left to the file itself."""
+    """The specs of the settings' plain fields. Lists and inner tables, such as zones, have no form."""
     from ifc_masonry.inputs.settings.project import settings_schema
 
     schema = settings_schema()
@@ -74,7 +74,14 @@ def spec_of(path: str) -> Spec:
 def _of_property(prop: catalogue.Property) -> Spec:
     choices = _FLAG if prop.type == "flag" else prop.choices
     closed = prop.type in ("flag", "choice")
-    return Spec(Message(prop.label), Message(prop.help), prop.unit, choices, closed, prop.read)
+    return Spec(
+        label=Message(prop.label),
+        help=Message(prop.help),
+        unit=prop.unit,
+        choices=choices,
+        closed=closed,
+        read=prop.read,
+    )
 
 
 def _is_plain(field: Mapping[str, Any]) -> bool:
@@ -87,7 +94,14 @@ def _of_setting(key: str, field: Mapping[str, Any]) -> Spec:
     unit = unit if unit in UNITS else ""
     choices = _FLAG if field.get("type") == "boolean" else tuple(field.get("enum", ()))
     read: Callable[[str], object] = partial(values.read_number, unit=unit) if unit else str
-    return Spec(language.word(key), Message(field.get("description", "")), unit, choices, bool(choices), read)
+    return Spec(
+        label=language.word(key),
+        help=Message(field.get("description", "")),
+        unit=unit,
+        choices=choices,
+        closed=bool(choices),
+        read=read,
+    )
 
 
 def as_text(value: object) -> str:
@@ -98,8 +112,8 @@ def as_text(value: object) -> str:
 def _items(path: str, initial: str, inherited: str, t: Translator) -> list[tuple[str, str, str]]:
     choices = spec_of(path).choices
     items = [(word, t(language.word(word)), word) for word in choices]
-    stray = [(initial, initial, "")] if initial and initial not in choices else []
-    return [("-", f"({t(language.word(inherited))})" if inherited else "—", ""), *items, *stray]
+    unlisted = [(initial, initial, "")] if initial and initial not in choices else []
+    return [("-", f"({t(language.word(inherited))})" if inherited else "—", ""), *items, *unlisted]
 
 
 def _choices(self: "Field", _context: object = None) -> list[tuple[str, str, str]]:
@@ -116,7 +130,7 @@ def _set_choice(self: "Field", index: int) -> None:
 
 @registered
 class Field(bpy.types.PropertyGroup):
-    """Its name is the path of a property or setting."""
+    """One input of a form, whose name is the path of a property or setting."""
 
     text: Annotated[str, StringProperty(name="")]
     initial: Annotated[str, StringProperty()]
@@ -137,7 +151,7 @@ def fill(fields: Any, found: Mapping[str, str]) -> None:
 
 
 def changes(fields: Iterable[Field]) -> dict[str, str | None]:
-    """By path; None where a field was cleared."""
+    """The edited fields' texts by path; None where a field was cleared."""
     edited = (field for field in fields if field.text != field.initial)
     return {field.name: spec_of(field.name).complete(field.text) or None for field in edited}
 

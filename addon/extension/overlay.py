@@ -21,7 +21,7 @@ from . import bridge
 from .language import t
 from .operators.base import STALE, STORED
 from .operators.viewing import chosen
-from .state import Run, active_entry, current_run, is_stale, state
+from .state import CheckRun, active_entry, current_run, is_stale, state
 
 _Colour = tuple[float, float, float, float]
 
@@ -37,6 +37,8 @@ _handles: list[object] = []
 
 @dataclass(frozen=True, eq=False)
 class Mark:
+    """A member's prism in the scene, by the corners of its foot and top, as (corner, 3)."""
+
     member: MemberResult
     foot: Floats
     top: Floats
@@ -53,11 +55,11 @@ class Mark:
 
 
 @lru_cache(maxsize=1)
-def _known(run: Run) -> dict[int, list[Mark]]:
+def _known(run: CheckRun) -> dict[int, list[Mark]]:
     return {}
 
 
-def _marks(run: Run, step_id: int) -> list[Mark]:
+def _marks(run: CheckRun, step_id: int) -> list[Mark]:
     """Each member's prism in the scene's coordinates, made when first drawn."""
     from ifc_masonry.ifc.reading.project_units import Units
 
@@ -76,7 +78,7 @@ def _mark(member: MemberResult, metres: float) -> Mark:
     return Mark(member, bridge.to_blender(foot, metres), bridge.to_blender(top, metres))
 
 
-def _marked_run() -> Run | None:
+def _marked_run() -> CheckRun | None:
     run = current_run()
     return run if run and state().colours and state().marks and not is_stale(run) else None
 
@@ -94,7 +96,7 @@ def failing_marks() -> list[Mark]:
 
 
 def chosen_marks() -> list[Mark]:
-    """Of the member whose checks the sidebar shows."""
+    """The marks of the member whose checks the sidebar shows."""
     run, entry, choice = _marked_run(), active_entry(), chosen()
     if not (run and entry and choice and _is_shown(entry.pieces)):
         return []
@@ -117,7 +119,7 @@ def _draw_marks() -> None:
 
 
 def _draw(parts: list[Floats], colour: _Colour, width: float = 0) -> None:
-    """Lines of the given width, or else triangles."""
+    """Draws the points as lines of the given width, or else as triangles."""
     if not parts:
         return
     shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR" if width else "UNIFORM_COLOR")

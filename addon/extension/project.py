@@ -29,16 +29,16 @@ def model() -> "Model":
 
 
 def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
-    """Those that are of the given kinds. A click on a wall's part means the wall."""
+    """The products of the given kinds among these ids. A wall's part stands for the wall."""
     from ifc_masonry.ifc.products import Products
 
     file = bridge.file()
-    structure = Products(file)
-    suitable = {product.id(): product for product, kind in structure.elements() if kind in kinds}
+    model_products = Products(file)
+    suitable = {product.id(): product for product, kind in model_products.elements() if kind in kinds}
     found = []
     for step_id in step_ids:
         with suppress(RuntimeError):  # deleted since the check
-            product = suitable.get(step_id) or structure.whole(file.by_id(step_id))
+            product = suitable.get(step_id) or model_products.whole(file.by_id(step_id))
             if product is not None and product.id() in suitable:
                 found.append(product.id())
     return [suitable[step_id] for step_id in dict.fromkeys(found)]
@@ -76,7 +76,7 @@ def forces_path() -> Path | None:
 
 
 def file_versions() -> list[Version]:
-    """Differs once the settings, the table of forces or the office's own rules have changed."""
+    """A token that differs once the settings, the table of forces or the office's rules have changed."""
     paths = [settings_path(), forces_path()]
     with suppress(InputError):
         for folder in settings().rule_folders:

@@ -9,7 +9,7 @@ from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import Message
 
 from . import bridge, display
-from .state import Entry, Run, inputs, set_run, state
+from .state import CheckRun, ListEntry, inputs, set_run, state
 
 
 def show(result: Result) -> None:
@@ -21,7 +21,7 @@ def show(result: Result) -> None:
 
 
 def show_stored() -> None:
-    """What an earlier check left in the model. Anyone may have edited it since."""
+    """Shows the results that an earlier check left in the model, which may have been edited since."""
     from ifc_masonry.ifc import stored_results
 
     verdicts, found = {}, stored_results(bridge.file())
@@ -45,19 +45,26 @@ def _show(
     from ifc_masonry.ifc.entities import instances, text
     from ifc_masonry.ifc.products import Products
 
-    structure = Products(bridge.file())
+    products = Products(bridge.file())
     storeys = sorted(instances(bridge.file(), "IfcBuildingStorey"), key=lambda one: one.Elevation or 0.0)
     levels = {text(storey, "Name"): level for level, storey in enumerate(storeys)}
     entries = {}
-    for product, _kind in structure.elements():
+    for product, _kind in products.elements():
         if (step_id := product.id()) in verdicts:
             name = " ".join(text(product, "Name").split()) or product.is_a()
-            pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *structure.pieces(product))))
-            storey = structure.storey(product)
-            entries[step_id] = Entry(
-                step_id, name, storey, levels.get(storey, len(levels)), *verdicts[step_id], pieces
+            pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *products.pieces(product))))
+            storey = products.storey(product)
+            status, utilisation = verdicts[step_id]
+            entries[step_id] = ListEntry(
+                id=step_id,
+                name=name,
+                storey=storey,
+                level=levels.get(storey, len(levels)),
+                status=status,
+                utilisation=utilisation,
+                pieces=pieces,
             )
-    run = Run(entries, result, limits, inputs())
+    run = CheckRun(entries=entries, result=result, limits=limits, inputs=inputs())
     set_run(run)
     scene = state()
     scene.colours = scene.colours or "utilisation"

@@ -14,10 +14,10 @@ from ifc_masonry.result.palette import LEGEND, Swatch
 
 from . import display
 from .language import t
-from .operators.base import Action
+from .operators.base import Command
 
 if TYPE_CHECKING:
-    from ifc_masonry.reports.explanation import Line
+    from ifc_masonry.reports.explanation import TextLine
 
 _MARGINS = 62  # px of a sidebar that its tabs and paddings take
 _DIALOG_MARGINS = 16
@@ -28,13 +28,13 @@ _DOT = 32
 _dots: Any = None
 
 
-def button(layout: bpy.types.UILayout, action: type[Action], text: str | None = None, **look: Any) -> Any:
+def button(layout: bpy.types.UILayout, action: type[Command], text: str | None = None, **look: Any) -> Any:
     text = t(action.title) if text is None else text
     return layout.operator(action.bl_idname, text=text, translate=False, **look)
 
 
 def label(layout: bpy.types.UILayout, text: str, **look: Any) -> None:
-    """Blender must not translate again: a wall called Cube keeps its name."""
+    """Draws text that Blender must not translate again: a wall called Cube keeps its name."""
     layout.label(text=text, translate=False, **look)
 
 
@@ -52,7 +52,7 @@ def paragraph(
     inset: float = 0,
     **icon: Any,
 ) -> None:
-    """`width` is a dialog's; `inset` is what the caller's own layout takes from a sidebar's."""
+    """Draws wrapped text. `width` is a dialog's; `inset` is what the caller takes from a sidebar's."""
     room = width - _DIALOG_MARGINS if width else sidebar_width() - _MARGINS
     column = layout.column(align=True)
     column.scale_y, column.alert, column.active = 0.8, alert, not dim
@@ -61,8 +61,8 @@ def paragraph(
         icon = {"icon": "BLANK1"} if icon else {}
 
 
-def lines(layout: bpy.types.UILayout, found: Iterable["Line"]) -> None:
-    """A step's source stands beside it where there is room, and else below it."""
+def lines(layout: bpy.types.UILayout, found: Iterable["TextLine"]) -> None:
+    """Draws a calculation, with each step's source beside it where there is room, and else below it."""
     column = layout.column()
     for line in found:
         fits = len(_wrapped(f"{line.text} {line.aside}", sidebar_width() - _MARGINS - _GAP)) == 1
@@ -83,7 +83,7 @@ def _wrapped(text: str, room: float) -> tuple[str, ...]:
 
 @lru_cache(maxsize=2048)
 def _wrap(text: str, room: float, points: float) -> tuple[str, ...]:
-    """A word that is too long, such as a path, is broken as well: Blender would cut out its middle."""
+    """The text in lines of `room` pixels. A long word is broken too, as Blender would cut out its middle."""
     blf.size(0, points)
     found = []
     for rest in text.splitlines():

@@ -1,4 +1,7 @@
-"""The `ifc-masonry` command. Each command's module is imported only when it is run."""
+"""The `ifc-masonry` command: arguments come in; text, files and an exit status go out.
+
+Read `arguments.py` first, then `task.py`. Only the command that is run is imported, so `--help` is instant.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -9,15 +12,18 @@ from ifc_masonry.cli.arguments import parser
 from ifc_masonry.cli.exits import Exit, internal_error
 from ifc_masonry.cli.streams import complain, open_streams
 from ifc_masonry.errors import InputError
+from ifc_masonry.progress import collector_paused
 from ifc_masonry.text.translation import translator
 
 
 def start() -> NoReturn:
     """The program, as the `ifc-masonry` command runs it."""
-    sys.exit(main())
+    with collector_paused(until_exit=True):
+        sys.exit(main())
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Runs one command and returns its exit status. Errors are printed, never raised."""
     open_streams()
     t = translator()
     try:

@@ -24,9 +24,11 @@ _OTHER_WORDS = {"force": LOADS_SET, "forces": LOADS_SET, "actions": LOADS_SET, "
 
 @dataclass(frozen=True)
 class Reading:
+    """The values that our property sets give, by key, and the problems found in them."""
+
     values: dict[str, Given]
     loads: dict[str, dict[str, Given]]
-    """By the name of the combination."""
+    """The stated forces, by the name of the combination."""
     problems: list[Reason]
 
 
@@ -37,7 +39,7 @@ class _SetName(NamedTuple):
 
 
 def ours(properties: Properties) -> Found:
-    """Blank values are left out: a form leaves them behind for every field not filled in."""
+    """The properties of our sets, without the blanks that a form leaves for fields not filled in."""
     return tuple(
         (set_name, name, stated)
         for set_name, found in properties.items()
@@ -57,7 +59,7 @@ def read(found: Found) -> Reading:
             continue
         known = _by_spelling(identity.ours).get(squeeze(name))
         if known is None:
-            reading.problems.append(_stray(set_name, name, identity.ours))
+            reading.problems.append(_unknown_property(set_name, name, identity.ours))
             continue
         place = f"{tidy(set_name) if identity.combination else known.set}.{known.name}"
         try:
@@ -78,7 +80,7 @@ def problem(place: str, message: Message, supply: str | None = None) -> Reason:
     return Reason(Status.INCOMPLETE, msg("{place}: {problem}", place=place, problem=message), supply or place)
 
 
-def _stray(set_name: str, name: str, our_set: str) -> Reason:
+def _unknown_property(set_name: str, name: str, our_set: str) -> Reason:
     place = f"{set_name}.{name}"
     for other in catalogue.sets():
         if elsewhere := _by_spelling(other).get(squeeze(name)):

@@ -3,12 +3,11 @@
 from argparse import Namespace
 from collections import Counter
 
-from ifc_masonry.cli.blocks import Table
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.model_summary import limits
-from ifc_masonry.cli.terminal import show
+from ifc_masonry.cli.terminal import TextTable, show
 from ifc_masonry.inputs.settings.project import load_settings
-from ifc_masonry.reports.explanation import Line
+from ifc_masonry.reports.explanation import TextLine
 from ifc_masonry.rules import edition_ids, load_edition
 from ifc_masonry.rules.coverage import Clause, State, coverage
 from ifc_masonry.text import terms
@@ -30,21 +29,23 @@ def run(arguments: Namespace, t: Translator) -> Exit:
     headings = [t(msg("Clause")), t(msg("Status")), t(msg("Rules, or the reason"))]
     show(
         [
-            Line(f"{edition.id}: {t(edition.title)}", heading=True),
-            Table(
+            TextLine(f"{edition.id}: {t(edition.title)}", heading=True),
+            TextTable(
                 headings,
                 [(t(terms.clause(one.clause)), t(_STATES[one.state]), _detail(one, t)) for one in clauses],
             ),
             *limits(edition.limits, t),
-            Line(", ".join(f"{t(label)} {counts[state]}" for state, label in _STATES.items()), heading=True),
-            Line(t(msg("Editions for --norm: {ids}", ids=", ".join(edition_ids())))),
+            TextLine(
+                ", ".join(f"{t(label)} {counts[state]}" for state, label in _STATES.items()), heading=True
+            ),
+            TextLine(t(msg("Editions for --norm: {ids}", ids=", ".join(edition_ids())))),
         ]
     )
     return Exit.PASS
 
 
 def _detail(clause: Clause, t: Translator) -> str:
-    """A clause on materials is behind dozens of checks, so a long list is given by family."""
+    """Why a clause is not checked, or else its rules: by family where there are more than three."""
     if clause.reason:
         return t(clause.reason)
     families = dict.fromkeys(rule.partition(".")[0] for rule in clause.rules)

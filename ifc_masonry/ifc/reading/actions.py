@@ -17,11 +17,11 @@ from ifc_masonry.ifc.entities import (
     pairs,
     text,
 )
-from ifc_masonry.ifc.geometry.meshes import contains, normals
-from ifc_masonry.ifc.geometry.placements import IDENTITY, Placements, apply, unit_vector, vector
-from ifc_masonry.ifc.geometry.shapes import Shape
-from ifc_masonry.ifc.geometry.trees import Node, node_of
 from ifc_masonry.ifc.reading.project_units import Units
+from ifc_masonry.ifc.solids.meshes import contains, normals
+from ifc_masonry.ifc.solids.placements import IDENTITY, Placements, apply, unit_vector, vector
+from ifc_masonry.ifc.solids.shapes import ProductShape
+from ifc_masonry.ifc.solids.trees import Node, node_of
 from ifc_masonry.model.building import Action, Kind
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import msg
@@ -55,10 +55,12 @@ class _Extent(NamedTuple):
     projections: Floats
     """Its size as seen along each world axis."""
     axes: Floats | None = None
-    """The local ones, as columns."""
+    """Its local axes, as the columns of a 3 × 3 matrix."""
 
 
 class ActionReader:
+    """Reads the structural actions on each element, as total forces in N and moments in N·m."""
+
     def __init__(self, file: File, units: Units, placements: Placements, metres: float) -> None:
         self.unused = {action.id() for action in instances(file, "IfcStructuralAction")}
         """The actions that no element has been asked for."""
@@ -76,7 +78,7 @@ class ActionReader:
                         for member in entities(relation[4]):
                             self._groups[member.id()].append((group, optional(relation, "Factor")))
 
-    def of(self, element: Entity, kind: Kind, shape: Shape) -> tuple[tuple[Action, ...], list[Reason]]:
+    def of(self, element: Entity, kind: Kind, shape: ProductShape) -> tuple[tuple[Action, ...], list[Reason]]:
         actions, problems = [], []
         for action, holder, alone in self._attached.get(element.id(), ()) if kind in _LOADED else ():
             self.unused.discard(action.id())
@@ -114,7 +116,7 @@ class ActionReader:
                 for element in elements:
                     self._attached[element].append((action, holder, len(elements) == 1))
 
-    def _action(self, action: Entity, name: str, holder: Entity, kind: Kind, shape: Shape) -> Action:
+    def _action(self, action: Entity, name: str, holder: Entity, kind: Kind, shape: ProductShape) -> Action:
         load = action.AppliedLoad
         if action.is_a().endswith("Varying"):
             raise ValueError("the load is not constant")
@@ -136,7 +138,14 @@ class ActionReader:
         moment = moment * extent.size * factor
         if not np.abs([force, moment]).max() < 1e15:
             raise ValueError("the load is not finite")
-        return Action(name, nature, spread, vector(force), vector(moment), tuple(map(vector, extent.points)))
+        return Action(
+            name=name,
+            nature=nature,
+            spread=spread,
+            force=vector(force),
+            moment=vector(moment),
+            points=tuple(map(vector, extent.points)),
+        )
 
     def _in_si(self, values: Floats, unit_type: str) -> Floats:
         factor = self._units.factor(unit_type) if values.any() else 1.0
@@ -145,7 +154,7 @@ class ActionReader:
         return values * factor
 
     def _nature(self, action: Entity) -> tuple[_Nature, float]:
-        """From the load groups that it is in, nearest first, with the product of their factors."""
+        """An action's kind of load, from its nearest load group, and the product of its groups' factors."""
         groups, factor, member = [], 1.0, action
         while (links := self._groups.get(member.id())) and links[0][0] not in groups:
             member, share = links[0]
@@ -157,9 +166,8 @@ class ActionReader:
         ]
         if sources and sources[0]:
             return _SOURCES.get(sources[0], "other"), factor
-        return next(
-            (_TYPES[group.ActionType] for group in groups if group.ActionType in _TYPES), "other"
-        ), factor
+        by_type = (_TYPES[group.ActionType] for group in groups if group.ActionType in _TYPES)
+        return next(by_type, "other"), factor
 
     def _drawn(self, product: Entity, holder: Entity, spread: _Spread) -> _Extent | None:
         """The vertex, edge or face of an action or of a structural item."""
@@ -170,14 +178,14 @@ class ActionReader:
             placed = spread == "point" and product[5] is not None and product.is_a("IfcStructuralAction")
             # Without a vertex the placement is the point, unless it is the one that the whole model shares.
             if placed and not np.array_equal(matrix, IDENTITY) and product[5] != holder[5]:
-                return _Extent(matrix[None, :3, 3], 1.0, np.ones(3), matrix[:3, :3])
+                return _Extent(matrix[None, :3, 3], size=1.0, projections=np.ones(3), axes=matrix[:3, :3])
             return None
         (item,) = [item for one in product[6].Representations for item in one.Items]
         node = node_of(item, set())
         points = apply(matrix, np.array(_vertices(node), dtype=float) * self._metres)
         if spread == "point":
             (point,) = points
-            return _Extent(point[None], 1.0, np.ones(3), matrix[:3, :3])
+            return _Extent(point[None], size=1.0, projections=np.ones(3), axes=matrix[:3, :3])
         if spread == "line":
             start, end = points
             return _line(
@@ -190,11 +198,11 @@ class ActionReader:
             z = surface["Position"]["Axis"]
             sense = 1 if node["SameSense"] else -1
             axes[:, 2] = sense * matrix[:3, :3] @ unit_vector(z["DirectionRatios"] if z else (0, 0, 1))
-        return _Extent(points, float(np.linalg.norm(area)), np.abs(area), axes)
+        return _Extent(points, size=float(np.linalg.norm(area)), projections=np.abs(area), axes=axes)
 
 
 def _vertices(node: Node) -> list[tuple[float, ...]]:
-    """Of a vertex, a straight edge or a face without holes."""
+    """The points of a vertex, a straight edge or a face without holes."""
     match node["type"]:
         case "IfcCartesianPoint":
             return [node["Coordinates"]]
@@ -222,14 +230,19 @@ def _line(start: Floats, end: Floats, up: Floats | None) -> _Extent:
         y = np.array(unit_vector(np.cross(up, x).tolist()))
         axes = np.column_stack([x, y, np.cross(x, y)])
     length = float(np.linalg.norm(step))
-    return _Extent(np.array([start, end]), length, np.sqrt(np.maximum(length**2 - step**2, 0.0)), axes)
+    return _Extent(
+        np.array([start, end]),
+        size=length,
+        projections=np.sqrt(np.maximum(length**2 - step**2, 0.0)),
+        axes=axes,
+    )
 
 
-def _whole_element(shape: Shape, kind: Kind, spread: _Spread) -> _Extent:
-    """For an action with no geometry: the length of a wall, beam or column; the face of a wall or slab."""
+def _whole_element(shape: ProductShape, kind: Kind, spread: _Spread) -> _Extent:
+    """The extent of an action with no geometry: the element's length, or the face of a wall or slab."""
     nowhere, axes = np.empty((0, 3)), shape.placement[:3, :3]
     if spread == "point":
-        return _Extent(nowhere, 1.0, np.ones(3), axes)
+        return _Extent(nowhere, size=1.0, projections=np.ones(3), axes=axes)
     if spread == "line":
         sizes = np.ptp(np.concatenate([solid.vertices for solid in shape.solids]) @ axes, axis=0)
         axis = {"wall": 0, "column": sizes.argmax(), "beam": sizes.argmax()}[kind]
@@ -244,4 +257,6 @@ def _whole_element(shape: Shape, kind: Kind, spread: _Spread) -> _Extent:
     if len(shape.solids) > 1:
         probes = centres + 0.001 * facing
         front[front] = [not any(contains(solid, probe) for solid in shape.solids) for probe in probes[front]]
-    return _Extent(nowhere, float(sizes[front].sum()), np.abs(faces[front]).sum(axis=0), axes)
+    return _Extent(
+        nowhere, size=float(sizes[front].sum()), projections=np.abs(faces[front]).sum(axis=0), axes=axes
+    )

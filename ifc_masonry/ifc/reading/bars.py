@@ -8,14 +8,14 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, optional, text
-from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.items import Items, cut
-from ifc_masonry.ifc.geometry.meshes import contains, moved, normals, volume
-from ifc_masonry.ifc.geometry.placements import Placements, apply, frame_of, operator_of, vector
-from ifc_masonry.ifc.geometry.shapes import Shape
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.reading.materials import MaterialReader
+from ifc_masonry.ifc.solids.curves import Curves, positive
+from ifc_masonry.ifc.solids.items import Items, cut
+from ifc_masonry.ifc.solids.meshes import contains, moved, normals, volume
+from ifc_masonry.ifc.solids.placements import Placements, apply, matrix_of, operator_of, vector
+from ifc_masonry.ifc.solids.shapes import ProductShape
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.model.building import Bar
 
 _SHORTEST = 0.001
@@ -23,10 +23,12 @@ _STRAIGHT = 1 - 1e-6
 
 
 class BarReader:
+    """Reads a file's reinforcing bars as straight runs, in world metres."""
+
     def __init__(
         self,
         file: File,
-        structure: Products,
+        products: Products,
         placements: Placements,
         curves: Curves,
         materials: MaterialReader,
@@ -39,8 +41,8 @@ class BarReader:
         loop_free: set[int] = set()
         for bar in instances(file, "IfcReinforcingBar"):
             try:
-                bar_type = structure.type_of(bar)
-                items = [node_of(item, loop_free) for item in structure.body(bar)[3]]
+                bar_type = products.type_of(bar)
+                items = [node_of(item, loop_free) for item in products.body(bar)[3]]
                 runs = [run for item in items for run in self._runs(item, placements.of(bar))]
                 steel = text(bar, "SteelGrade") or "".join(
                     one.name for one in materials.of(bar, bar_type)[0][:1]
@@ -52,11 +54,14 @@ class BarReader:
             for points, diameter in runs:
                 # Some exporters draw a bar over its ribs; a nominal size far from the drawn one is a slip.
                 size = nominal if 0.75 * diameter < nominal < 1.05 * diameter else diameter
-                self._bars += [Bar(vector(a), vector(b), size, steel) for a, b in pairwise(_corners(points))]
+                self._bars += [
+                    Bar(vector(a), vector(b), diameter=size, steel=steel)
+                    for a, b in pairwise(_corners(points))
+                ]
         self._ends = np.array([(bar.start, bar.end) for bar in self._bars]).reshape(-1, 2, 3)
         self._low, self._high = self._ends.min(axis=1), self._ends.max(axis=1)
 
-    def inside(self, shape: Shape) -> tuple[Bar, ...]:
+    def inside(self, shape: ProductShape) -> tuple[Bar, ...]:
         """Each run that lies in the element, cut to it: a column's bar may go on through several storeys."""
         if not (self._bars and shape.solids):
             return ()
@@ -75,7 +80,12 @@ class BarReader:
         is_box = sum(map(volume, shape.solids)) > 0.9999 * np.ptp(local, axis=0).prod()
         runs = zip(near, starts + enter * steps, starts + leave * steps, long_enough, strict=True)
         return tuple(
-            Bar(vector(start), vector(end), self._bars[number].diameter, self._bars[number].steel)
+            Bar(
+                vector(start),
+                vector(end),
+                diameter=self._bars[number].diameter,
+                steel=self._bars[number].steel,
+            )
             for number, start, end, wanted in runs
             if wanted and (is_box or any(contains(solid, (start + end) / 2) for solid in shape.solids))
         )
@@ -89,7 +99,7 @@ class BarReader:
         metres = self._curves.metres
         if item["type"] == "IfcMappedItem":
             source = item["MappingSource"]
-            mapping = operator_of(item["MappingTarget"]) @ frame_of(source["MappingOrigin"])
+            mapping = operator_of(item["MappingTarget"]) @ matrix_of(source["MappingOrigin"])
             mapping[:3, 3] *= metres
             inner = source["MappedRepresentation"]["Items"]
             return [run for one in inner for run in self._runs(one, matrix @ mapping)]
@@ -100,7 +110,7 @@ class BarReader:
 
 
 def _axis(mesh: Mesh) -> tuple[Floats, float]:
-    """Of a straight bar given as a solid."""
+    """The two ends and the diameter of a straight bar that is given as a solid."""
     centre = mesh.vertices.mean(axis=0)
     direction = np.linalg.svd(mesh.vertices - centre, full_matrices=False)[2][0]
     along = (mesh.vertices - centre) @ direction
@@ -112,7 +122,7 @@ def _axis(mesh: Mesh) -> tuple[Floats, float]:
 
 
 def _corners(points: Floats) -> Floats:
-    """Without the points that repeat, or that lie along a straight run."""
+    """The points of a line, without those that repeat or that lie along a straight run."""
     points = points[np.append(True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-6)]
     steps = np.diff(points, axis=0)
     steps /= np.linalg.norm(steps, axis=1, keepdims=True)

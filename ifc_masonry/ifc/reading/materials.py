@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from math import isfinite
 
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, attribute, entities, linked, optional, text
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, linked, optional, text
 from ifc_masonry.ifc.reading.properties import PropertyReader
 from ifc_masonry.model.building import Material
 from ifc_masonry.model.status import Reason, Status
@@ -18,6 +18,8 @@ _Read = tuple[tuple[Material, ...], tuple[Reason, ...]]
 
 
 class MaterialReader:
+    """Reads each element's materials, or else its type's, with thicknesses and offsets in metres."""
+
     def __init__(self, file: File, properties: PropertyReader, metres: float) -> None:
         self._assigned = linked(file, "IfcRelAssociatesMaterial", 4, 5)
         self._properties = properties
@@ -80,14 +82,14 @@ class MaterialReader:
         return plain
 
     def _share(self, share: Entity) -> Material:
-        """A layer, constituent or profile. An air gap has no material of its own."""
+        """The material of a layer, constituent or profile. An air gap has none of its own."""
         material = Material(text(share, "Name")) if share.Material is None else self._material(share.Material)
         if not material.name and optional(share, "IsVentilated") is True:
             return replace(material, name="Air")
         return replace(material, category=material.category or text(share, "Category"))
 
     def _layers(self, layer_set: Entity) -> list[Material]:
-        """Read once, though each wall has a usage of its own."""
+        """The layers of a set, which is read once, though each wall has a usage of its own."""
         if layer_set.id() not in self._read:
             layers = tuple(self._layer(layer) for layer in layer_set.MaterialLayers)
             self._read[layer_set.id()] = layers, tuple(self._problems)
@@ -102,7 +104,7 @@ class MaterialReader:
         return replace(self._share(layer), thickness=thickness)
 
     def _placed_layers(self, usage: Entity) -> list[Material]:
-        layer_set, direction, sense, offset = (attribute(usage, position) for position in range(4))
+        layer_set, direction, sense, offset = tuple(usage)[:4]
         layers = self._layers(layer_set)
         if direction != "AXIS2":
             return layers
@@ -123,7 +125,7 @@ class MaterialReader:
         return materials
 
     def _widths(self, element: Entity) -> dict[str, list[float]]:
-        """Revit gives each layer's width as a complex quantity named after its constituent."""
+        """The layers' widths in metres, which Revit gives as quantities named after the constituents."""
         widths: dict[str, list[float]] = {}
         for quantities in self._properties.quantities.get(element.id(), ()):
             for group in entities(quantities.Quantities):

@@ -3,14 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from math import isfinite
 
 from ifc_masonry.ifc.entities import (
     MALFORMED,
     Entity,
     File,
-    attribute,
     entities,
     instances,
     is_entity,
@@ -36,24 +34,23 @@ _COMMON_THAT_MATTER = ("loadbearing", "isexternal", "massdensity")
 _Found = dict[tuple[str, str], tuple[str, str, Stated]]
 
 
-# A model repeats a few dozen names thousands of times.
-key_of = lru_cache(maxsize=4096)(squeeze)
-
-
-@lru_cache(maxsize=4096)
 def is_wanted(name: object) -> bool:
-    return isinstance(name, str) and bool(_WANTED.match(key_of(name))) and key_of(name) != key_of(RESULT_SET)
+    return (
+        isinstance(name, str) and bool(_WANTED.match(squeeze(name))) and squeeze(name) != squeeze(RESULT_SET)
+    )
 
 
 def definitions_of(relation: Entity) -> list[Entity]:
     """The sets of an IfcRelDefinesByProperties, which since IFC4 may hold several."""
-    held = attribute(relation, 5)
+    held = relation[5]
     if is_entity(held):
         return [held] if held.id() else entities(held.wrappedValue)
     return entities(held)
 
 
 class PropertyReader:
+    """Reads the property sets of elements and materials, in SI, with the problems found in them."""
+
     def __init__(self, file: File, units: Units) -> None:
         self._units = units
         self._read: dict[tuple[int, str, Message], tuple[str, Stated | None] | None] = {}
@@ -65,11 +62,11 @@ class PropertyReader:
             for definition in definitions_of(relation):
                 if (ifc_class := definition.is_a()) == "IfcElementQuantity":
                     index = self.quantities
-                elif ifc_class == "IfcPropertySet" and is_wanted(attribute(definition, 2)):
+                elif ifc_class == "IfcPropertySet" and is_wanted(definition[2]):
                     index = self._sets
                 else:
                     continue
-                for owner in entities(attribute(relation, 4)):
+                for owner in entities(relation[4]):
                     index[owner.id()].append(definition)
         for definition in instances(file, "IfcMaterialProperties"):
             for material in entities(definition.Material):
@@ -99,7 +96,7 @@ class PropertyReader:
         for definition in sets:
             name_of_set = set_name(definition)
             for name, stated in self._values(definition, name_of_set, owner):
-                key = key_of(name_of_set), key_of(name)
+                key = squeeze(name_of_set), squeeze(name)
                 if stated is None:
                     problem = msg("{name} must hold one plain value.", name=f"{name_of_set}.{name}")
                 elif _agree(found.setdefault(key, (name_of_set, name, stated))[2], stated):
@@ -117,8 +114,8 @@ class PropertyReader:
     ) -> Iterator[tuple[str, Stated | None]]:
         """Each property that has a value; None where it is not one readable value."""
         if isinstance(density := optional(definition, "MassDensity"), float):
-            in_si = self._units.to_si(density, "IfcMassDensityMeasure")
-            yield "MassDensity", Stated(*in_si, _source(name_of_set, "MassDensity", owner))
+            value, dimension = self._units.to_si(density, "IfcMassDensityMeasure")
+            yield "MassDensity", Stated(value, dimension, _source(name_of_set, "MassDensity", owner))
         for prop in members(definition):
             key = prop.id(), name_of_set, owner  # Revit shares one property among hundreds of sets
             if key not in self._read:
@@ -134,24 +131,25 @@ class PropertyReader:
     def _stated(self, prop: Entity, source: Message) -> Stated | None:
         if prop.is_a() not in _PLAIN:
             raise TypeError(prop.is_a())
-        held, unit = entities(attribute(prop, 2)), attribute(prop, 3)
+        held, unit = entities(prop[2]), prop[3]
         if unit is not None and unit.is_a("IfcPropertyEnumeration"):
             unit = unit.Unit
         if not held:
             return None
         (wrapped,) = held
-        value = attribute(wrapped, 0)
+        value = wrapped[0]
         if isinstance(value, bool):
             return Stated(value, None, source)
         if isinstance(value, str):
             return Stated(value, None, source) if value.strip() and not wrapped.is_a("IfcLogical") else None
         if not isfinite(value):
             return Stated("NaN", None, source)
-        return Stated(*self._units.to_si(float(value), wrapped.is_a(), unit), source)
+        number, dimension = self._units.to_si(float(value), wrapped.is_a(), unit)
+        return Stated(number, dimension, source)
 
 
 def is_loads(name_of_set: str) -> bool:
-    return key_of(name_of_set).startswith(("masonryloads", "concreteloads"))
+    return squeeze(name_of_set).startswith(("masonryloads", "concreteloads"))
 
 
 def inherit(of_whole: Properties, own: Properties) -> Properties:
@@ -159,7 +157,7 @@ def inherit(of_whole: Properties, own: Properties) -> Properties:
     shared = {name: held for name, held in of_whole.items() if not is_loads(name)}
     return _nest(
         {
-            (key_of(name_of_set), key_of(name)): (name_of_set, name, stated)
+            (squeeze(name_of_set), squeeze(name)): (name_of_set, name, stated)
             for properties in (shared, own)
             for name_of_set, held in properties.items()
             for name, stated in held.items()
@@ -172,7 +170,7 @@ def _source(name_of_set: str, name: str, owner: Message) -> Message:
 
 
 def set_name(definition: Entity) -> str:
-    """IFC2X3 gives a material's density a class of its own; it goes by the name that IFC4 gave it."""
+    """A set's name. IFC2X3's class for a material's density goes by the name that IFC4 gave it."""
     return (
         "Pset_MaterialCommon" if definition.is_a("IfcGeneralMaterialProperties") else text(definition, "Name")
     )

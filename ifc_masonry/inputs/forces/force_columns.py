@@ -23,11 +23,13 @@ _FORCE_SYMBOL = re.compile(r"[nmqv][xyzk123]?|eccentricity.*")
 
 
 @dataclass(frozen=True)
-class Column:
+class ForceColumn:
+    """One column of the table, and how its numbers become SI with compression positive."""
+
     index: int
     heading: str
     factor: float | None = None
-    """To SI. None where each cell must carry its own unit."""
+    """The factor to SI; None where each cell must carry its own unit."""
     sign: int = 1
 
 
@@ -44,9 +46,9 @@ class Headers:
         keys = {self._key(cell) for cell in cells if isinstance(cell, str)}
         return "axial_force" in keys and not keys.isdisjoint(KEYS)
 
-    def columns(self, cells: Sequence[Cell]) -> dict[str, Column]:
-        """By key, such as `tag` or `axial_force`."""
-        found: dict[str, Column] = {}
+    def columns(self, cells: Sequence[Cell]) -> dict[str, ForceColumn]:
+        """The columns of a header row by key, such as `tag` or `axial_force`."""
+        found: dict[str, ForceColumn] = {}
         for index, heading in enumerate(map(shown, cells)):
             key = self._key(heading)
             if key is None:
@@ -62,14 +64,14 @@ class Headers:
         return found
 
     def refuse_near_miss(self, cells: Sequence[Cell]) -> None:
-        """A header that is nearly right must not pass for a title, or its whole sheet would go unread."""
+        """Raises for a header that is nearly right: taken for a title, it would leave its sheet unread."""
         keys = {heading: self._key(heading) for heading in cells if isinstance(heading, str)}
         if not set(keys.values()).isdisjoint(KEYS):
             for heading in (heading for heading, key in keys.items() if key is None):
                 self._refuse_if_force(heading)
 
     def rejoin(self, cells: Sequence[Cell]) -> list[Cell]:
-        """`AxialForce, kN` typed without quotes in a comma-separated file is one heading, not two."""
+        """The headings, with each `AxialForce, kN` that a missing quote split in two made one again."""
         joined: list[Cell] = []
         for heading in map(shown, cells):
             before = shown(joined[-1]) if joined else ""
@@ -86,9 +88,9 @@ class Headers:
             return None
         return self._keys.get(squeeze(heading)) or self._keys.get(squeeze(_split(heading)[0]))
 
-    def _column(self, key: str, index: int, heading: str) -> Column:
+    def _column(self, key: str, index: int, heading: str) -> ForceColumn:
         if not is_force(key):
-            return Column(index, heading)
+            return ForceColumn(index, heading)
         dimension, unit = catalogue.by_key()[key].dimension, _split(heading)[1]
         if unit and (squeeze(heading) not in self._keys or is_unit(unit)):
             factor: float | None = parse_unit(unit, dimension)
@@ -100,10 +102,10 @@ class Headers:
         negative = self._mapped.get(key, "").startswith("-") or (
             key in AXIAL and self._settings.compression == "negative"
         )
-        return Column(index, heading, factor, -1 if negative else 1)
+        return ForceColumn(index, heading, factor=factor, sign=-1 if negative else 1)
 
     def _refuse_if_force(self, heading: str) -> None:
-        """A moment that nobody reads could turn a failure into a pass."""
+        """Raises for an unknown column that seems to hold forces: unread, it could hide a failure."""
         name, unit = _split(heading)
         if not heading or matches(name, self._settings.ignore) or matches(heading, self._settings.ignore):
             return
@@ -135,7 +137,7 @@ def is_unit(cell: Cell) -> bool:
     return False
 
 
-def with_units(columns: dict[str, Column], cells: Sequence[Cell]) -> dict[str, Column]:
+def with_units(columns: dict[str, ForceColumn], cells: Sequence[Cell]) -> dict[str, ForceColumn]:
     """Takes the units from a row of their own, under the header."""
     found = dict(columns)
     for key, column in columns.items():

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.catalogue import Property
-from ifc_masonry.inputs.forces.force_columns import KEYS, Column, Headers, is_force, is_unit, with_units
+from ifc_masonry.inputs.forces.force_columns import KEYS, ForceColumn, Headers, is_force, is_unit, with_units
 from ifc_masonry.inputs.forces.spreadsheets import Cell, Sheet, read_sheets
 from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.matching import matches
@@ -31,15 +31,19 @@ _BLANK = ("", "-", "–", "—")
 
 
 class ForceRow(NamedTuple):
+    """One row of the table: where it stands, the element that it names, and its forces."""
+
     place: Message
     keys: tuple[tuple[str, str], ...]
-    """Attribute and value, the surest first."""
+    """The attributes and values that name the element, the surest first."""
     forces: Forces | None
     """None for a row of words alone, which is a caption unless it names an element."""
 
 
 @dataclass(frozen=True)
 class ForceTable:
+    """The rows of a table of forces, not yet matched to a model's elements."""
+
     rows: tuple[ForceRow, ...]
 
     def by_element(self, building: Building) -> dict[int, list[Forces]]:
@@ -80,7 +84,7 @@ def read_forces(path: str | os.PathLike[str], settings: Settings) -> ForceTable:
 
 
 def _rows(file: Path, sheet: Sheet, headers: Headers, settings: ForceSettings) -> Iterator[ForceRow]:
-    columns: dict[str, Column] = {}
+    columns: dict[str, ForceColumn] = {}
     width, marks = 0, set[str]()
     name = f"{file.name} [{sheet.name}]" if sheet.name else file.name
     for number, cells in sheet.rows:
@@ -112,7 +116,7 @@ def _rows(file: Path, sheet: Sheet, headers: Headers, settings: ForceSettings) -
 def _forces(
     place: Message,
     cells: Mapping[str, Cell],
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ForceColumn],
     marks: set[str],
     settings: ForceSettings,
 ) -> Forces | None:
@@ -134,7 +138,7 @@ def _forces(
     return stated_forces(case, place, values, None if pier in _BLANK else int(read_count(pier, low=1)))
 
 
-def _force(cell: Cell, column: Column, known: Property, marks: set[str], decimal: str | None) -> float:
+def _force(cell: Cell, column: ForceColumn, known: Property, marks: set[str], decimal: str | None) -> float:
     number, unit = split_quantity(cell) if isinstance(cell, str) else (repr(cell), "")
     factor = parse_unit(unit, known.dimension) if unit else column.factor
     if factor is None:
@@ -161,8 +165,8 @@ def _force(cell: Cell, column: Column, known: Property, marks: set[str], decimal
     return float(known.read(column.sign * readings[0] * factor + 0.0, known.dimension))
 
 
-def _decimal_marks(sheet: Sheet, columns: Mapping[str, Column]) -> set[str]:
-    """Those of the numbers that leave no doubt; failing these, the one that goes with the delimiter."""
+def _decimal_marks(sheet: Sheet, columns: Mapping[str, ForceColumn]) -> set[str]:
+    """The decimal marks of the numbers that leave no doubt; failing these, the delimiter's usual one."""
     indices = [column.index for key, column in columns.items() if is_force(key)]
     texts = {cells[index] for _, cells in sheet.rows for index in indices if index < len(cells)}
     marks = set()
@@ -184,7 +188,7 @@ def _comparable(key: str, text: str) -> str:
 
 
 def _candidates(row: ForceRow, index: Mapping[tuple[str, str], list[Element]]) -> list[Element]:
-    """The surest key finds them, and the others only tell apart elements that share it."""
+    """The elements that a row's surest key finds. Its other keys only tell apart those that share it."""
     first, *others = (index.get((key, _comparable(key, text)), []) for key, text in row.keys)
     for narrower in others:
         if len(first) > 1:

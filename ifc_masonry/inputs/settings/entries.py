@@ -9,8 +9,8 @@ from pydantic import ConfigDict, Field, model_validator
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.inputs.catalogue import Property
-from ifc_masonry.inputs.matching import Aim, Patterns, aim_of, matches
-from ifc_masonry.inputs.settings.fields import Invalid, Section, quantity_schema
+from ifc_masonry.inputs.matching import Patterns, Specificity, matches, specificity_of
+from ifc_masonry.inputs.settings.fields import Invalid, SettingsTable, quantity_schema
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Value
 from ifc_masonry.text.messages import msg
@@ -18,7 +18,7 @@ from ifc_masonry.text.messages import msg
 
 @cache
 def settable() -> Mapping[str, Property]:
-    """Forces belong to one element and one combination, so they are no setting."""
+    """The properties that the settings may give: all but forces, which belong to one element."""
     return {key: found for key, found in catalogue.by_key().items() if not found.set.endswith("_Loads")}
 
 
@@ -40,7 +40,7 @@ def _add_properties(schema: dict[str, Any]) -> None:
     schema["additionalProperties"] = False
 
 
-class PropertyTable(Section):
+class PropertyTable(SettingsTable):
     """Any property, by its name in snake case."""
 
     model_config = ConfigDict(extra="allow", json_schema_extra=_add_properties)
@@ -98,9 +98,9 @@ class ElementEntry(PropertyTable):
         return [*self.global_id, *self.tag, *self.name, *self.type_name, *self.storey]
 
     @property
-    def aim(self) -> Aim:
-        """A storey alone takes in everything that stands in it."""
-        return aim_of((*self.global_id, *self.tag, *self.name, *self.type_name))
+    def specificity(self) -> Specificity:
+        """How narrowly the entry picks its elements. A storey alone takes in all that stands in it."""
+        return specificity_of((*self.global_id, *self.tag, *self.name, *self.type_name))
 
     def covers(self, element: Element) -> bool:
         if self.global_id and element.global_id not in map(str.strip, self.global_id):

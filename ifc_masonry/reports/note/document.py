@@ -12,10 +12,12 @@ PAGE_WIDTH = 175.0
 
 @dataclass(frozen=True, slots=True)
 class Run:
+    """A stretch of text in one style."""
+
     text: str
     bold: bool = False
     link: str = ""
-    """An anchor. Where it is a card's and the format has no cards, the text is plain."""
+    """The anchor that it leads to. Where that is a card's and the format has no cards, the text is plain."""
     colour: str = ""
 
 
@@ -28,7 +30,7 @@ class Heading:
     """0 is the title, 1 a chapter."""
     text: str
     anchor: str = ""
-    """With one, it is listed in the contents."""
+    """The name that links use. A heading that has one is listed in the contents."""
     new_page: bool = False
 
 
@@ -45,16 +47,16 @@ class Bullets:
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class TableColumn:
     title: str
     share: float
     numeric: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
-    columns: tuple[Column, ...]
-    """With no titles there is no header row."""
+class NoteTable:
+    columns: tuple[TableColumn, ...]
+    """The columns. If none has a title, there is no header row."""
     rows: tuple[tuple[Inline, ...], ...]
     style: Literal["grid", "steps"] = "grid"
     """Columns of `steps` come in pairs: a statement, and in small type its reference."""
@@ -87,7 +89,7 @@ class Contents:
     pass
 
 
-Block = Heading | Paragraph | Bullets | Table | Picture | Contents
+NoteBlock = Heading | Paragraph | Bullets | NoteTable | Picture | Contents
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,14 +98,16 @@ class Card:
 
     anchor: str
     title: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[NoteBlock, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """The whole note: the printed blocks in order, and the cards that only a screen shows."""
+
     title: str
     lang: str
-    blocks: tuple[Block, ...]
+    blocks: tuple[NoteBlock, ...]
     cards: tuple[Card, ...]
     close: str
     """The word on a card's button."""

@@ -9,7 +9,7 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
-from ifc_masonry.reports.note.document import Block, Picture, Run
+from ifc_masonry.reports.note.document import NoteBlock, Picture, Run
 from ifc_masonry.reports.note.pictures import plan_view
 from ifc_masonry.reports.note.pictures.elevation_view import elevation, faces_in_plane
 from ifc_masonry.reports.note.pictures.paper import rectangle
@@ -21,11 +21,11 @@ from ifc_masonry.text.messages import msg
 Entry = tuple[ElementResult, MemberResult | None]
 _MOST_ELEVATIONS = 4
 _THICKEST_BOX = 1.0
-"""Metres. The bounds of a diagonal or curved wall are thicker, and would hide its neighbours."""
+"""The thickest box drawn, in metres. That of a diagonal or curved wall would hide its neighbours."""
 
 
 def _by_storey(result: Result) -> dict[str, list[Entry]]:
-    """From the bottom up. An element with no members is an entry of its own."""
+    """The members of each storey, from the bottom up. An element with none is an entry of its own."""
     found: dict[str, list[Entry]] = {storey: [] for storey in result.storeys}
     for element in result.elements:
         for member in element.members or (None,):
@@ -37,7 +37,7 @@ def _storey_name(storey: str, w: Writer) -> str:
     return storey or w.t(msg("No storey"))
 
 
-def plans(w: Writer) -> Iterator[Block]:
+def plans(w: Writer) -> Iterator[NoteBlock]:
     if len(w.members) < 2:
         return
     angle = plan_view.grid_angle(member.plan for _, member in w.members)
@@ -53,7 +53,7 @@ def plans(w: Writer) -> Iterator[Block]:
     yield from _elevations(w)
 
 
-def _elevations(w: Writer) -> Iterator[Block]:
+def _elevations(w: Writer) -> Iterator[NoteBlock]:
     """The full height of the walls whose piers are the most heavily used."""
     drawn: set[int] = set()
     left = _MOST_ELEVATIONS
@@ -74,11 +74,11 @@ def _footprint(entry: Entry, w: Writer) -> plan_view.Footprint | None:
     if member and len(member.plan) > 2:
         facts = (labels.status(member.status), labels.utilisation(member.utilisation))
         return plan_view.Footprint(
-            member.plan,
-            swatch(member.status, member.utilisation),
-            "" if member.status is Status.SKIPPED else member.mark,
-            w.anchors[member.mark],
-            f"{member.mark}: {summary.title(element)}; {'; '.join(map(w.t, facts))}",
+            outline=member.plan,
+            swatch=swatch(member.status, member.utilisation),
+            mark="" if member.status is Status.SKIPPED else member.mark,
+            link=w.anchors[member.mark],
+            hint=f"{member.mark}: {summary.title(element)}; {'; '.join(map(w.t, facts))}",
             bold=member.mark in w.worked,
         )
     if not member and element.bounds:
@@ -101,7 +101,7 @@ def _opening(first: Entry, second: Entry) -> plan_view.Footprint | None:
     return plan_view.Footprint(tuple((x, y) for x, y in hull.exterior.coords), None)
 
 
-def annex(w: Writer) -> Iterator[Block]:
+def annex(w: Writer) -> Iterator[NoteBlock]:
     if len(w.members) == len(w.result.elements) == len(w.groups) < 2 or not w.result.elements:
         return
     heads = (

@@ -6,7 +6,16 @@ from string import digits
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.note.content.groups import groups
-from ifc_masonry.reports.note.document import Block, Bullets, Column, Heading, Inline, Paragraph, Run, Table
+from ifc_masonry.reports.note.document import (
+    Bullets,
+    Heading,
+    Inline,
+    NoteBlock,
+    NoteTable,
+    Paragraph,
+    Run,
+    TableColumn,
+)
 from ifc_masonry.reports.summary import title
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text.messages import Message, msg
@@ -18,7 +27,7 @@ Head = tuple[Message | str, float] | tuple[Message | str, float, bool]
 
 NUMERIC = True
 _MOST_RUNS = 90
-"""More would make a table's row taller than a page."""
+"""The most runs of marks in a list; more would make a table's row taller than a page."""
 # The palette's colours are for areas; as letters on white, its yellow could not be read.
 _INKS = {Status.FAIL: "#b33000", Status.INCOMPLETE: "#7a5c00", Status.OUT_OF_SCOPE: "#404040"}
 
@@ -30,6 +39,8 @@ def _numbered(mark: str) -> tuple[int, str, int]:
 
 
 class Writer:
+    """The result indexed for the chapters, with the means to make translated tables and paragraphs."""
+
     def __init__(self, result: Result, t: Translator) -> None:
         self.result, self.t = result, t
         self.chapter = 0
@@ -42,9 +53,9 @@ class Writer:
         self.anchors |= {group.members[0].mark: group.anchor for group in self.groups}
         self.numbers = {mark: _numbered(mark) for mark in self.anchors}
 
-    def table(self, heads: Sequence[Head], rows: Iterable[Sequence[Cell]]) -> Table:
-        columns = tuple(Column(self.text(head[0]), *head[1:]) for head in heads)
-        return Table(columns, tuple(tuple(map(self._inline, row)) for row in rows))
+    def table(self, heads: Sequence[Head], rows: Iterable[Sequence[Cell]]) -> NoteTable:
+        columns = tuple(TableColumn(self.text(head[0]), *head[1:]) for head in heads)
+        return NoteTable(columns, tuple(tuple(map(self._inline, row)) for row in rows))
 
     def paragraph(self, *parts: Cell, lead: bool = False) -> Paragraph:
         return Paragraph(tuple(map(self._inline, parts)), "lead" if lead else "body")
@@ -52,7 +63,7 @@ class Writer:
     def heading(self, title: Message | str) -> Heading:
         return Heading(3, self.text(title))
 
-    def listed(self, title: Message, items: Iterable[Message]) -> Iterator[Block]:
+    def listed(self, title: Message, items: Iterable[Message]) -> Iterator[NoteBlock]:
         """A headed list, or nothing if it is empty."""
         if texts := tuple(dict.fromkeys(map(self.t, items))):
             yield from (self.heading(title), Bullets(texts))
@@ -65,8 +76,8 @@ class Writer:
         return text[:1].upper() + text[1:]
 
     def status(self, status: Status, text: Message | None = None) -> Run:
-        """Anything short of a pass stands out, also on a black and white printer."""
-        return Run(self.t(text or labels.status(status)), status in _INKS, colour=_INKS.get(status, ""))
+        """A status as text. Anything short of a pass stands out, also on a black and white printer."""
+        return Run(self.t(text or labels.status(status)), bold=status in _INKS, colour=_INKS.get(status, ""))
 
     def mark(self, member: MemberResult) -> Run:
         return Run(member.mark, link=self.anchors[member.mark])

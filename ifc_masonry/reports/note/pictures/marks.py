@@ -22,9 +22,9 @@ _ON_A_LINE, _ACROSS_A_WALL = 20.0, 6.0
 
 
 def place_marks(
-    marked: Sequence[tuple[Shape, Label | None]], frame: Box, faint: Sequence[Shape] = ()
+    marked: Sequence[tuple[Shape, Label | None]], border: Box, faint: Sequence[Shape] = ()
 ) -> list[Item] | None:
-    """Each label in its shape, or near it with a leader. None if one of them finds no room in the frame.
+    """Each label in its shape, or near it with a leader. None if one of them finds no room in the border.
 
     A label keeps off the `faint` shapes if it can.
     """
@@ -51,7 +51,7 @@ def place_marks(
             (walls, leaders, _ACROSS_A_WALL),
         ):
             np.add.at(cost, tree.query(tried, "intersects")[0], price)
-        cost[~shapely.contains(shapely.box(*frame), areas)] = np.inf
+        cost[~shapely.contains(shapely.box(*border), areas)] = np.inf
         best = int(cost.round(3).argmin())
         if np.isinf(cost[best]):
             return None
@@ -78,7 +78,7 @@ def _area(shape: Shape) -> shapely.Geometry:
 
 
 def _middle(outline: shapely.Geometry) -> Floats:
-    """The centroid of an angle or an arc lies off the wall."""
+    """The centroid, or a point on the wall where that lies off it, as for an angle or an arc."""
     centre = shapely.centroid(outline)
     point = centre if shapely.intersects(outline, centre) else shapely.point_on_surface(outline)
     return np.array(shapely.get_coordinates(point)[0])

@@ -29,11 +29,13 @@ _THINNEST = 0.9
 _LARGEST_SCALE = 12.5
 _FEW = 20
 _LEAST_SCALE = 2.0
-"""Millimetres to the metre; below it a wall is too thin to show its colour."""
+"""The least scale, in millimetres to the metre, at which a wall is thick enough to show its colour."""
 
 
 @dataclass(frozen=True, slots=True)
 class Footprint:
+    """What a plan shows of one member: its outline in world metres, its colour and its mark."""
+
     outline: tuple[Point, ...]
     swatch: Swatch | None
     """None for what is only outlined, such as an opening."""
@@ -74,7 +76,7 @@ def plans(footprints: Sequence[Footprint], angle: float, t: Translator) -> list[
 def _parts(
     marked: Sequence[Footprint], storey: Sequence[Footprint], angle: float, t: Translator
 ) -> Iterator[Drawing]:
-    """Halves, and halves of those, until each has room for its marks."""
+    """Sheets of halves of the storey, and of halves of those, until each has room for its marks."""
     x0, y0, x1, y1 = bounds(point for one in marked for point in one.outline)
     axis, sense = (0, 1) if (x1 - x0) / _WIDTH >= (y1 - y0) / _HEIGHT else (1, -1)
     ordered = sorted(marked, key=lambda one: sense * sum(bounds(one.outline)[axis::2]))
@@ -97,21 +99,21 @@ def _surroundings(part: Sequence[Footprint], storey: Sequence[Footprint]) -> Ite
 
 
 def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Drawing | None:
-    """None if it is too crowded to be read."""
+    """One plan with its marks and legend; None if it is too crowded to be read."""
     view = View.fitting((point for one in footprints for point in one.outline), _WIDTH, _HEIGHT)
     view = replace(view, scale=min(view.scale, _LARGEST_SCALE))
     width, height = view.size
     shapes = [_shape(one, view) for one in footprints]
     pairs = [
-        (shape, Label(one.mark, (0, 0), one.bold, one.link) if one.mark else None)
+        (shape, Label(one.mark, (0, 0), bold=one.bold, link=one.link) if one.mark else None)
         for shape, one in zip(shapes, footprints, strict=True)
     ]
     marked = [pair for pair in pairs if pair[1]]
     if view.scale < _LEAST_SCALE and len(marked) > _FEW:
         return None
     spare = (_WIDTH - width) / 2 + _MARGIN
-    frame = (-spare, -_MARGIN, width + spare, height + _MARGIN)
-    marks = place_marks(marked, frame, [shape for shape, label in pairs if not label])
+    border = (-spare, -_MARGIN, width + spare, height + _MARGIN)
+    marks = place_marks(marked, border, [shape for shape, label in pairs if not label])
     if marks is None:
         return None
     # A failure is never hidden, and a column inside a wall stays in sight.
@@ -119,7 +121,7 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
     shapes.sort(key=lambda s: (bool(s.link), s.fill == failed, -dist(s.box[:2], s.box[2:])))
     drawn = Drawing((*shapes, *marks))
     below = drawn.box[3]
-    key = _bearings(view.scale, angle, below + 10, t)
+    key = _axes_and_scale(view.scale, angle, below + 10, t)
     key += _legend({one.swatch for one in footprints}, 62, below + 4, t)
     left, _, right, _ = Drawing(tuple(key)).box
     return Drawing((*drawn.items, *moved(key, (width - left - right) / 2, 0)))
@@ -128,14 +130,14 @@ def _sheet(footprints: Sequence[Footprint], angle: float, t: Translator) -> Draw
 def _shape(footprint: Footprint, view: View) -> Shape:
     ring = view.ring(footprint.outline)
     if footprint.swatch is None:
-        return Shape((ring,), "#ffffff", GREY, 0.1)
+        return Shape((ring,), fill="#ffffff", stroke=GREY, weight=0.1)
     shape = Shape((ring,), footprint.swatch.hex, weight=0.1, link=footprint.link, hint=footprint.hint)
     lacks = _THINNEST - Polygon(ring).area / max(dist(shape.box[:2], shape.box[2:]), 1e-6)
     # A thin wall would be all outline, and its colour lost.
     return replace(shape, stroke=shape.fill, weight=round(max(lacks, 0.1), 2)) if lacks > 0 else shape
 
 
-def _bearings(scale: float, angle: float, y: float, t: Translator) -> list[Item]:
+def _axes_and_scale(scale: float, angle: float, y: float, t: Translator) -> list[Item]:
     """The model's axes, and a scale bar."""
     items: list[Item] = []
     for name, (dx, dy) in (("X", (cos(angle), sin(angle))), ("Y", (sin(angle), -cos(angle)))):

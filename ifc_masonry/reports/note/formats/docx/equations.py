@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from ifc_masonry.reports.note.formats.text import markup
+from ifc_masonry.reports.note.formats.escaping import markup
 from ifc_masonry.reports.note.maths import Atom, Fenced, Fraction, Node, Root, Row, Script
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
@@ -33,7 +33,7 @@ def _is_plain(node: Node) -> bool:
 
 
 def _merged(row: Row) -> Iterator[Node]:
-    """Plain text in one run, as LibreOffice puts a space between runs."""
+    """The nodes with neighbouring plain text joined, as LibreOffice puts a space between runs."""
     for plain, nodes in groupby(row, _is_plain):
         if plain:
             yield Atom("text", "".join(node.text for node in nodes if isinstance(node, Atom)))

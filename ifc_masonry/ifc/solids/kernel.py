@@ -2,38 +2,35 @@
 
 from typing import Any
 
+import ifcopenshell.geom
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.entities import Entity
-from ifc_masonry.ifc.geometry.meshes import welded
-from ifc_masonry.ifc.geometry.trees import refuse_loops
+from ifc_masonry.ifc.solids.meshes import welded
+from ifc_masonry.ifc.solids.trees import refuse_loops
 
 # Radians. With the kernel's own 0.5, a round column loses 1 % of its section.
 _ANGULAR_DEFLECTION = 0.2
 
 
 def item_mesh(item: Entity) -> Mesh:
-    """Of a representation item, in its own coordinates."""
+    """The mesh of a representation item, in its own coordinates."""
     return _mesh(_shape(item))
 
 
 def product_mesh(product: Entity, body: Entity) -> Mesh:
-    """With its openings cut, in the coordinates of its placement."""
-    shape = _shape(product, body)
-    return _mesh(shape.geometry)
+    """The mesh of a product with its openings cut, in the coordinates of its placement."""
+    return _mesh(_shape(product, body).geometry)
 
 
 def placement(entity: Entity) -> Floats:
     refuse_loops(entity, set())
-    transformation = _shape(entity)
-    return np.array(transformation.matrix, dtype=float).reshape(4, 4).T
+    return np.array(_shape(entity).matrix, dtype=float).reshape(4, 4).T
 
 
 def _shape(*entities: Entity) -> Any:
-    import ifcopenshell.geom  # most models do without it
-
     settings = ifcopenshell.geom.settings()
     settings.set("reorient-shells", True)
     settings.set("mesher-angular-deflection", _ANGULAR_DEFLECTION)

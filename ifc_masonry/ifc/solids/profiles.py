@@ -1,6 +1,5 @@
 """Profiles as rings of points with the triangles that cover them."""
 
-from functools import lru_cache
 from itertools import pairwise
 from math import pi
 from typing import NamedTuple
@@ -9,10 +8,10 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Ints, as_pairs, as_points, signed_area
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.curves import Curves, positive
-from ifc_masonry.ifc.geometry.meshes import prism, triangulate
-from ifc_masonry.ifc.geometry.placements import apply, frame_of, operator_of
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids.curves import Curves, positive
+from ifc_masonry.ifc.solids.meshes import prism, triangulate
+from ifc_masonry.ifc.solids.placements import apply, matrix_of, operator_of
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _SQUARE = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)])
 _BOX = prism(np.array([(0, 1, 2), (0, 2, 3)], dtype=np.intp), (4,))
@@ -21,10 +20,12 @@ _SAME_POINT = 1e-6
 
 
 class Region(NamedTuple):
+    """A profile's area in its own plane, ready to be extruded."""
+
     points: Floats
-    """The outline anticlockwise, then each hole clockwise."""
+    """The corners, as (point, 2): the outline anticlockwise, then each hole clockwise."""
     triangles: Ints
-    """Of a prism on it."""
+    """The triangles of a prism on it, whose points are the bottom's and then the top's."""
 
     def between(self, bottom: Floats, top: Floats) -> Mesh:
         return Mesh(np.concatenate([bottom, top]), self.triangles)
@@ -42,12 +43,12 @@ def rectangle(width: float, depth: float) -> Region:
 def region_of(profile: Node, curves: Curves) -> Region:
     if profile["type"] == "IfcRectangleProfileDef":
         region = rectangle(profile["XDim"], profile["YDim"])
-        return Region(apply(frame_of(profile["Position"]), region.points), region.triangles)
+        return Region(apply(matrix_of(profile["Position"]), region.points), region.triangles)
     return region_within(_rings(profile, curves), curves.metres)
 
 
 def region_within(rings: list[Floats], metres: float) -> Region:
-    """The first ring is the outline."""
+    """The region inside the first ring and outside the others. `metres` is the size of their unit."""
     tidy: list[list[complex]] = []
     for ring in rings:
         points = as_points(ring).tolist()
@@ -56,11 +57,6 @@ def region_within(rings: list[Floats], metres: float) -> Region:
         area = signed_area(points)
         positive(abs(area))
         tidy.append(points if (area > 0) == (not tidy) else points[::-1])
-    return _region(tuple(map(tuple, tidy)))
-
-
-@lru_cache(maxsize=256)  # beams and columns share a few profiles
-def _region(tidy: tuple[tuple[complex, ...], ...]) -> Region:
     arrays = [as_pairs(np.array(points)) for points in tidy]
     if len(tidy) == 1 and len(tidy[0]) == 4 and _is_convex(*tidy[0]):
         return Region(arrays[0], _BOX)
@@ -90,7 +86,7 @@ def _rings(profile: Node, curves: Curves) -> list[Floats]:
             rings = [_i_shape(profile, curves)]
         case _:
             raise UncommonShapeError(profile["type"])
-    return [apply(frame_of(profile["Position"]), ring) for ring in rings]
+    return [apply(matrix_of(profile["Position"]), ring) for ring in rings]
 
 
 def _i_shape(profile: Node, curves: Curves) -> Floats:

@@ -6,10 +6,10 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Ints, as_points, signed_area
 from ifc_masonry.geometry.mesh import Mesh
-from ifc_masonry.ifc.geometry.curves import from_one
-from ifc_masonry.ifc.geometry.meshes import triangulate, welded
-from ifc_masonry.ifc.geometry.placements import FARTHEST
-from ifc_masonry.ifc.geometry.trees import Node, UncommonShapeError
+from ifc_masonry.ifc.solids.curves import from_one
+from ifc_masonry.ifc.solids.meshes import triangulate, welded
+from ifc_masonry.ifc.solids.placements import FARTHEST
+from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError
 
 _Face = Sequence[Sequence[int]]
 """The numbers of the points of its outline, then of each hole."""
@@ -56,7 +56,7 @@ def _mesh(points: Floats, faces: Iterable[_Face]) -> Mesh:
 
 
 def _quadrilaterals(points: Floats, corners: Ints) -> Ints:
-    """Each split along a diagonal that lies inside it."""
+    """The triangles of quadrilaterals, each split along a diagonal that lies inside it."""
     a, b, c, d = points[corners.T]
     inside = (np.cross(b - a, c - a) * np.cross(c - a, d - a)).sum(axis=1, keepdims=True) > 0
     return np.where(inside, corners[:, [0, 1, 2, 0, 2, 3]], corners[:, [1, 2, 3, 1, 3, 0]]).reshape(-1, 3)

@@ -37,26 +37,28 @@ def named_files(config: Path | None) -> list[Path]:
 
 
 @dataclass(frozen=True)
-class Project:
+class OpenModel:
+    """A model with its settings and forces, ready to be checked under one edition or several."""
+
     model: Model
     settings: Settings
     forces: ForceTable | None
     checker: Checker = field(default_factory=Checker)
 
     def check(self, norm: str | None, watch: Watch) -> Result:
-        return finish(self.checker.run(self.model, under(norm, self.settings), forces=self.forces), watch)
+        return finish(self.checker.run(self.model, with_norm(norm, self.settings), forces=self.forces), watch)
 
 
-def under(norm: str | None, settings: Settings) -> Settings:
+def with_norm(norm: str | None, settings: Settings) -> Settings:
     return settings.model_copy(update={"norm": norm}) if norm else settings
 
 
 def read_inputs(model: Path, config: Path | None, forces: Path | None) -> tuple[Settings, ForceTable | None]:
-    """Before the model, so that a slip in one of these small files is reported at once."""
+    """The settings and the table of forces. Read before the model, they report a slip at once."""
     settings = load_settings(settings_path(model, config))
     return settings, read_forces(forces, settings) if forces else None
 
 
-def open_project(model: Path, config: Path | None, forces: Path | None) -> Project:
+def open_with_settings(model: Path, config: Path | None, forces: Path | None) -> OpenModel:
     settings, table = read_inputs(model, config, forces)
-    return Project(open_model(model), settings, table)
+    return OpenModel(open_model(model), settings, table)
