@@ -5,6 +5,7 @@ from ifc_masonry.ifc import read_building
 from ifc_masonry.inputs.describe import describe
 from ifc_masonry.loads.combinations.design_forces import NAMES, combine
 from ifc_masonry.loads.combinations.stated_shares import member_forces
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loaded_members import take_down
 from ifc_masonry.loads.horizontal.lateral import share_horizontal
 from ifc_masonry.loads.horizontal.scheme import find_scheme
@@ -53,8 +54,9 @@ def forces(builder, name, index=0, **changes):
     given, building = settings(**changes), finish(read_building(builder.file))
     descriptions = describe(building, given)
     structure = finish(build_structure(building, descriptions, given))
-    gravity = finish(take_down(structure, finish(find_members(structure)), given))
-    horizontal = finish(share_horizontal(gravity, find_scheme(gravity, descriptions, EDITION)))
+    paths = LoadPaths(structure, finish(find_members(structure)), given)
+    gravity = finish(take_down(paths))
+    horizontal = finish(share_horizontal(gravity, find_scheme(paths, descriptions, EDITION)))
     (number,) = (element.id for element in building.elements if element.name == name)
     members = [gravity.members[member] for member in gravity.schedule.by_element[number]]
     loaded = members[index]

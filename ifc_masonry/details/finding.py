@@ -6,8 +6,6 @@ from ifc_masonry.details.local_loads import LocalLoad, add_local_loads, merged
 from ifc_masonry.details.member_design import MemberDesign, name_of
 from ifc_masonry.loads.gravity.loaded_members import CARRIED
 from ifc_masonry.loads.gravity.takedown import Takedown
-from ifc_masonry.loads.parts import WEIGHT
-from ifc_masonry.loads.walls.wall_reactions import ABOVE, FROM_RIGHT, OWN
 from ifc_masonry.members.piers import Member
 from ifc_masonry.structure.pieces import Beam, Panel, Piece, Slab
 from ifc_masonry.text.messages import msg
@@ -19,23 +17,18 @@ def find_details(designs: list[MemberDesign]) -> None:
     derived = [design for design in designs if design.derived]
     bearing = [design for design in derived if design.loaded.role not in CARRIED]
     local_loads = {design: list(beams.stated_reactions(design)) for design in designs}
-    openings = []
-    for takedown in _takedowns(building, panel):
-        own = lintels.find_lintels(building, takedown, panel)
-        openings += [
-            (design, lintel) for lintel in own if (design := _design_at(designs, lintel.start - 1e-3))
-        ]
-        for local in _local_loads(takedown, designs, own):
-            if design := _design_at(designs, local.station):
-                local_loads[design] += _taken(design, local)
-        if loaded := [
-            design for design in bearing if design.masonry and design.loaded.role == "load_bearing"
-        ]:
-            floors.add_slab_edges(takedown, loaded)
-        if bearing and panel.leg:
-            hanging.add_hanging(takedown, bearing)
-        elif bearing:
-            floors.add_punching(takedown, bearing[0])
+    takedown = building.gravity.takedown
+    own = lintels.find_lintels(building, takedown, panel)
+    openings = [(design, lintel) for lintel in own if (design := _design_at(designs, lintel.start - 1e-3))]
+    for local in _local_loads(takedown, designs, own):
+        if design := _design_at(designs, local.station):
+            local_loads[design] += _taken(design, local)
+    if loaded := [design for design in bearing if design.masonry and design.loaded.role == "load_bearing"]:
+        floors.add_slab_edges(takedown, loaded)
+    if bearing and panel.leg:
+        hanging.add_hanging(takedown, bearing)
+    elif bearing:
+        floors.add_punching(takedown, bearing[0])
     lintels.add_lintels([(design, lintel) for design, lintel in openings if design.derived])
     for design in designs:
         add_local_loads(design, local_loads[design])
@@ -46,18 +39,6 @@ def find_details(designs: list[MemberDesign]) -> None:
         for design in derived if panel.leg else ():
             shear.add_junction(design)
             shortening.add_shortening(design)
-
-
-def _takedowns(building: LoadedBuilding, panel: Panel) -> list[Takedown]:
-    """The takedowns to read for a panel: the second only if it puts more on the panel's details."""
-    first, *others = building.gravity.takedowns
-    if not others:
-        return [first]
-    posts = any(isinstance(piece, Panel) and not piece.leg for piece in (panel, *panel.carries))
-    hangs = any(isinstance(seat.support, Beam) for seat in panel.seats)
-    origins = slice(ABOVE if posts or hangs else FROM_RIGHT, OWN)
-    known = 1.01 * first.panels[panel].stress[origins, :, WEIGHT] + 1
-    return [first, *(t for t in others if (t.panels[panel].stress[origins, :, WEIGHT] > known).any())]
 
 
 def _design_at(designs: list[MemberDesign], station: float) -> MemberDesign | None:
@@ -127,7 +108,7 @@ def _near(building: LoadedBuilding, panel: Panel) -> list[Piece]:
         *(seat.support for seat in panel.seats),
         *(slab for slab, _ in building.bearings[panel]),
     ]
-    touching += [p.source for takedown in building.gravity.takedowns for p in takedown.panels[panel].arrivals]
+    touching += [p.source for p in building.gravity.takedown.panels[panel].arrivals]
     found: list[Piece] = [*building.hung_on[panel]]
     for piece in dict.fromkeys(touching):
         if isinstance(piece, Beam | Slab):

@@ -124,6 +124,7 @@ class Intensities:
             and _matches(zone.space, *rooms)
             and (zone.slab or not roof)
         ]
+        sources += [{"own_span": source.get("span")} for source in sources]
         if roof:
             structural = {"kind": floors.kind, "bearing_depth": floors.bearing_depth, "span": floors.span}
             sources += [vars(self.settings.roof), structural]

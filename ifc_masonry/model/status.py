@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from ifc_masonry.model.questions import Question
 from ifc_masonry.text.messages import Message
 
 
@@ -33,3 +34,10 @@ class Reason:
     message: Message
     supply: str | None = None
     """Where the cure goes: a property (`Masonry_Material.UnitGrade`) or a setting (`floors.live`)."""
+    question: Question | None = None
+    """The open question that holds the verdict back, if that is the reason."""
+
+
+def ask(question: Question) -> Reason:
+    """The reason why a member that a question reaches has no verdict until it is answered."""
+    return Reason(Status.INCOMPLETE, question.text, question.setting, question)

@@ -9,6 +9,7 @@ from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.model.description import Descriptions, Layer
 from ifc_masonry.pipeline.element_results import once
+from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
 from ifc_masonry.rules import Edition
 from ifc_masonry.text import terms
@@ -18,10 +19,9 @@ from ifc_masonry.version import __version__
 _MOST_NAMED = 10
 
 
-def model_result(
-    building: LoadedBuilding, elements: Sequence[ElementResult], unused_settings: Sequence[Message]
-) -> Result:
+def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: Sequence[Message]) -> Result:
     model, gravity, descriptions = building.model, building.gravity, building.descriptions
+    elements, questions = verdicts
     weighed = {one.id: descriptions[one.id] for one in model.elements if one.kind != "space"}
     assumptions = [text for element in elements for text in element.assumptions]
     assumptions += [text for description in weighed.values() for text in description.assumptions]
@@ -42,6 +42,7 @@ def model_result(
         assumptions=once([*_assumptions(gravity), *assumptions]),
         notes=once([*model.notes, *unused_settings, *_notes(gravity)]),
         limits=once(_limits(building, elements, concrete)),
+        questions=questions,
     )
 
 
@@ -139,7 +140,7 @@ def _assumptions(gravity: Gravity) -> list[Message]:
     given = [takedown.intensities.given(slab) for slab in takedown.slabs if slab.element.kind == "slab"]
     if any("span" not in one for one in given):
         found.append(
-            msg("With no span given, a cast floor spans both ways and any other the short way of each bay.")
+            msg("With no span given, a floor spans as its bearings are drawn, and a cast one both ways.")
         )
     if any("kind" not in one for one in given):
         found.append(msg("With no kind of floor given, floors hold the walls as hinges."))

@@ -10,9 +10,11 @@ from ifc_masonry.inputs.catalogue import sets
 from ifc_masonry.inputs.forces.force_table import ForceTable
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.inputs.settings.project import Settings
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.loads.horizontal.lateral import Horizontal
 from ifc_masonry.loads.horizontal.scheme import Scheme
+from ifc_masonry.loads.readings import Topics
 from ifc_masonry.members.division import Members
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element
 from ifc_masonry.model.description import Description, Descriptions
@@ -33,8 +35,9 @@ class Checker(Stages):
 
     def __init__(self) -> None:
         self._shapes = ShapeCache()
-        self._outputs: dict[str, tuple[object, Any]] = {}
-        self._results: dict[int, tuple[object, ElementResult]] = {}
+        self._outputs: dict[object, tuple[object, Any]] = {}
+        self._paths: LoadPaths | None = None
+        self._results: dict[tuple[Topics, int], tuple[object, ElementResult]] = {}
 
     def run(self, model: Any, settings: Settings, *, forces: ForceTable | None = None) -> Job[Result]:
         return run_stages(model, settings, forces, self)
@@ -49,20 +52,27 @@ class Checker(Stages):
     def members(self, structure: Structure) -> Job[Members]:
         return self._recall("members", structure, super().members(structure))
 
-    def gravity(self, structure: Structure, members: Members, settings: Settings) -> Job[Gravity]:
-        return self._recall("gravity", structure, super().gravity(structure, members, settings))
+    def paths(self, structure: Structure, members: Members, settings: Settings) -> LoadPaths:
+        if not self._paths or self._paths.members is not members:
+            self._paths, self._results = super().paths(structure, members, settings), {}
+        return self._paths
+
+    def gravity(self, paths: LoadPaths, topics: Topics) -> Job[Gravity]:
+        return self._recall(("gravity", topics), paths, super().gravity(paths, topics))
 
     def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
-        return self._recall("horizontal", (gravity, scheme), super().horizontal(gravity, scheme))
+        stage = "horizontal", gravity.readings.topics
+        return self._recall(stage, (gravity, scheme), super().horizontal(gravity, scheme))
 
     def rules(self, loaded: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
+        topics, known = loaded.gravity.readings.topics, self._results
         keys = {element.id: _result_key(element, loaded) for element in elements}
-        results = {number: known for number, known in self._results.items() if known[0] == keys.get(number)}
-        changed = yield from super().rules(loaded, [one for one in elements if one.id not in results])
-        self._results = results | {result.id: (keys[result.id], result) for result in changed}
-        return [self._results[element.id][1] for element in elements]
+        changed = [one for one in elements if known.get((topics, one.id), (None,))[0] != keys[one.id]]
+        for result in (yield from super().rules(loaded, changed)):
+            known[topics, result.id] = keys[result.id], result
+        return [known[topics, element.id][1] for element in elements]
 
-    def _recall(self, stage: str, key: object, job: Job[T]) -> Job[T]:
+    def _recall(self, stage: object, key: object, job: Job[T]) -> Job[T]:
         """The stage's last output if its key is unchanged; only otherwise is the job started."""
         if stage not in self._outputs or self._outputs[stage][0] != key:
             self._outputs[stage] = key, (yield from job)

@@ -11,14 +11,17 @@ from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.describe import describe, unused_entries
 from ifc_masonry.inputs.forces.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.settings.project import DEFAULT_NORM, FILE_NAME, Settings, load_settings
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loaded_members import Gravity, take_down
 from ifc_masonry.loads.horizontal.lateral import Horizontal, share_horizontal
 from ifc_masonry.loads.horizontal.scheme import Scheme, find_scheme
+from ifc_masonry.loads.readings import FIRST_READINGS, Topics
 from ifc_masonry.members.division import Members, find_members
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element
 from ifc_masonry.model.description import Descriptions
 from ifc_masonry.pipeline.checking import check_elements
 from ifc_masonry.pipeline.model_result import model_result
+from ifc_masonry.pipeline.readings import check_each_reading
 from ifc_masonry.progress import Job, finish
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.rules import Edition, edition_ids, load_edition, masonry_editions
@@ -37,8 +40,11 @@ class Stages:
     def members(self, structure: Structure) -> Job[Members]:
         return find_members(structure)
 
-    def gravity(self, structure: Structure, members: Members, settings: Settings) -> Job[Gravity]:
-        return take_down(structure, members, settings)
+    def paths(self, structure: Structure, members: Members, settings: Settings) -> LoadPaths:
+        return LoadPaths(structure, members, settings)
+
+    def gravity(self, paths: LoadPaths, topics: Topics) -> Job[Gravity]:
+        return take_down(paths, topics)
 
     def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
         return share_horizontal(gravity, scheme)
@@ -59,11 +65,18 @@ def run_stages(
     descriptions = describe(building, settings, forces)
     structure = yield from stages.structure(building, descriptions, settings)
     members = yield from stages.members(structure)
-    gravity = yield from stages.gravity(structure, members, settings)
-    horizontal = yield from stages.horizontal(gravity, find_scheme(gravity, descriptions, edition))
-    loaded = LoadedBuilding(building, descriptions, gravity, horizontal, edition)
-    elements = yield from stages.rules(loaded, [e for e in building.elements if e.kind in CHECKED_KINDS])
-    return model_result(loaded, elements, unused_entries(building, settings))
+    paths = stages.paths(structure, members, settings)
+    scheme = find_scheme(paths, descriptions, edition)
+
+    def load(topics: Topics) -> Job[LoadedBuilding]:
+        gravity = yield from stages.gravity(paths, topics)
+        horizontal = yield from stages.horizontal(gravity, scheme)
+        return LoadedBuilding(building, descriptions, gravity, horizontal, edition)
+
+    loaded = yield from load(FIRST_READINGS)
+    checked = [element for element in building.elements if element.kind in CHECKED_KINDS]
+    verdicts = yield from check_each_reading(loaded, checked, load, stages.rules)
+    return model_result(loaded, verdicts, unused_entries(building, settings))
 
 
 _shipped_edition = cache(load_edition)

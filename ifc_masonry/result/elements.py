@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ifc_masonry.model.description import Layer
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.result.checks import Check, Fix, Point, Requirement
+from ifc_masonry.result.questions import OpenQuestion
 from ifc_masonry.text.messages import Message
 
 
@@ -63,6 +64,8 @@ class MemberResult:
     fixes: Sequence[Fix] = field(default=(), compare=False, repr=False)
     """The changes that make it pass, properties before geometry. They are searched for when first read."""
     concrete: bool = False
+    readings: tuple[Message, ...] = ()
+    """The second readings that its figures are for, where these are worse than the first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +133,8 @@ class Result:
     """Remarks on the file, and on load that found no path to the ground."""
     limits: tuple[Message, ...] = ()
     """What this run did not check. Every output states these."""
+    questions: tuple[OpenQuestion, ...] = ()
+    """What the model leaves open, each once; first those that need an answer."""
 
     @property
     def counts(self) -> dict[Status, int]:

@@ -26,6 +26,8 @@ HAIR = 1e-5
 """A margin on round limits, so that rounding does not decide for a model drawn in round figures."""
 GAP = 0.06
 """Solids this close are touching."""
+NEAR_MISS = 0.16
+"""A slab whose free edge stops this far from a wall may be meant to bear on it."""
 FOOT_GAP = 0.16
 """A wall may start this far above its slab, on a screed that is not modelled."""
 LAYERS = 0.5
@@ -40,9 +42,11 @@ class CarriesFloor(IntEnum):
     NEVER = 0
     LAST_RESORT = 1
     """A partition: only where the floor has nothing else."""
-    DOUBTFUL = 2
-    """The geometry and the LoadBearing flag disagree, so the building is taken down both ways."""
-    ALWAYS = 3
+    UNLIKELY = 2
+    """A question: it is too slight to be meant for it, but nothing says that it is a partition."""
+    LIKELY = 3
+    """A question: it is stout enough, but something in the model speaks against it."""
+    ALWAYS = 4
 
 
 @dataclass(eq=False, repr=False)
@@ -237,6 +241,12 @@ class Panel(Line):
     void: list[bool] = field(init=False)
     """An opening passes through the cell."""
     bays: list[Bay] = field(default_factory=list)
+    flag: bool | None = None
+    """Its `LoadBearing`, unless that is the same on all its fellows and so says nothing."""
+    doubt: Message | None = None
+    """Why it is a question whether it carries the floor."""
+    short_of_floor: bool = False
+    """Nothing touches its top, but a floor passes a little over it."""
 
     def __post_init__(self) -> None:
         self.floor, self.ceiling = [self.low], [self.high]  # until its contacts are found
@@ -314,6 +324,14 @@ class Bearing(NamedTuple):
     """How much of the leaf's thickness the slab covers."""
     sides: tuple[bool, bool]
     """Whether the slab goes on beyond the right face and the left."""
+    gap: float = 0.0
+    """The clear height between the line's top and the slab."""
+    missed: bool = False
+    """The slab's edge stops a little short of the wall's face."""
+
+    @property
+    def carries_floor(self) -> CarriesFloor:
+        return min(self.line.carries_floor, CarriesFloor.LIKELY) if self.missed else self.line.carries_floor
 
 
 class Facets(NamedTuple):

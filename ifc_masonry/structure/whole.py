@@ -16,13 +16,14 @@ from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.connections import hangers, stacking
 from ifc_masonry.structure.connections.bays import find_bays, voids
 from ifc_masonry.structure.connections.contacts import find_contacts
+from ifc_masonry.structure.connections.floor_supports import judge_floor_supports
 from ifc_masonry.structure.connections.ground import find_ground
 from ifc_masonry.structure.connections.holds import fill_holds
 from ifc_masonry.structure.connections.joints import join, stack
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
 from ifc_masonry.structure.measuring.pilasters import attach_pilasters
-from ifc_masonry.structure.pieces import Beam, CarriesFloor, Line, Panel, Piece, Slab
+from ifc_masonry.structure.pieces import Beam, Line, Panel, Piece, Slab
 from ifc_masonry.text.messages import msg
 
 
@@ -123,8 +124,7 @@ def _connect(walls: list[Panel], beams: list[Beam], slabs: list[Slab], ground: f
         find_contacts(cells, stack(cells), slabs)
     feet = [piece.low for piece in walls] or [piece.low for piece in [*beams, *slabs]] or [ground]
     find_ground(lines, slabs, max(ground, min(feet)))
-    for panel in sorted(walls, key=lambda panel: panel.low):
-        _doubt_unfounded(panel)
+    judge_floor_supports(walls, slabs)
     hangers.hang_lines(lines)
     hangers.lean_on_slabs(lines, slabs)
     hangers.hang_slabs(slabs)
@@ -142,18 +142,3 @@ def _restrain(walls: list[Panel], least_cross_wall: float) -> None:
         if not panel.seats and sum(hanger is not None for hanger in panel.hangers) == 1:
             message = msg("Nothing is beneath it and it hangs from one end; the norm has no method for that.")
             panel.reasons.append(Reason(Status.OUT_OF_SCOPE, message))
-
-
-def _doubt_unfounded(panel: Panel) -> None:
-    """Lowers `carries_floor` of a wall that stands only on a floor, and so is likely to be carried."""
-    if not panel.leg or panel.description.load_bearing or panel.description.get("role") or not panel.seats:
-        return
-    firm: set[int] = set()
-    for seat in panel.seats:
-        below = seat.support
-        suspended = isinstance(below, Slab) and not below.on_soil
-        if below.carries_floor >= CarriesFloor.DOUBTFUL if isinstance(below, Line) else not suspended:
-            firm.update(panel.within(seat.start, seat.end))
-    if sum(panel.stations[cell + 1] - panel.stations[cell] for cell in firm) < panel.length / 3:
-        most = CarriesFloor.LAST_RESORT if panel.description.load_bearing is False else CarriesFloor.DOUBTFUL
-        panel.carries_floor = min(panel.carries_floor, most)

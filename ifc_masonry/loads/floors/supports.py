@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifc_masonry.geometry.arrays import Floats, Ints, Points, as_pairs
+from ifc_masonry.geometry import slicing
+from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs
 from ifc_masonry.geometry.axes import Axes, horizontal
 from ifc_masonry.inputs.settings.load_norm import BearingFactors
 from ifc_masonry.loads.floors.rays import Segments
-from ifc_masonry.structure.pieces import HAIR, LINTEL_SPAN, Bearing, Panel, Slab
+from ifc_masonry.structure.pieces import HAIR, LINTEL_SPAN, Bearing, CarriesFloor, Panel, Slab
 
 DRAWN = 0.04
 """The least overlap with a wall, in metres, that is a bearing and not a slip of the pen."""
@@ -69,6 +70,22 @@ def find_supports(bearings: list[Bearing]) -> Supports:
         np.concatenate([lines[:, end], lines.ravel()[tips]]) for end, tips in enumerate((first, second))
     )
     return Supports(Segments(starts, stops, np.concatenate([halves, halves[first // 2]])), ends)
+
+
+def needed_columns(
+    columns: list[Bearing], firm_levels: frozenset[CarriesFloor], supports: Supports, firm: Bools
+) -> list[Bearing]:
+    """The firm columns, and those of the others that stand out beyond all firm supports, as at a porch."""
+    sure = [one for one in columns if one.carries_floor in firm_levels]
+    if len(sure) == len(columns):
+        return columns
+    tips = [
+        *supports.segments.starts[firm],
+        *supports.segments.ends[firm],
+        *(one.line.axes.anchor for one in sure),
+    ]
+    within = slicing.hull(as_pairs(np.array(tips, complex))).buffer(1.0)
+    return [one for one in columns if one in sure or not within.intersects(one.line.plan)]
 
 
 def main_direction(sides: Iterable[complex], fallback: complex) -> complex:

@@ -18,7 +18,7 @@ from ifc_masonry.loads.floors.rays import (
     nearest,
     ray_boundary,
 )
-from ifc_masonry.loads.floors.supports import Supports, find_supports, is_column, span_axes
+from ifc_masonry.loads.floors.supports import Supports, find_supports, is_column, needed_columns, span_axes
 from ifc_masonry.structure.pieces import Bearing, CarriesFloor, Slab
 
 LONGEST_SPAN = 12.5
@@ -30,6 +30,13 @@ _GROUND_CANTILEVER = 1.5
 RIGHT, LEFT, WITHIN = range(3)
 NOTHING, SOIL = -1, -2
 _QUARTERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j])
+
+
+class Span(NamedTuple):
+    """A value of the `span` setting, and the length beyond which a bay spans the short way instead."""
+
+    way: str
+    longest: float
 
 
 @dataclass(eq=False, repr=False)
@@ -67,6 +74,8 @@ class Tributaries(NamedTuple):
     lying_shares: Floats
     distances: Floats
     both_ways: bool
+    bays: Floats
+    """The span that each cell would have along X and along Y; infinite where it has none."""
     spans: Bools
     """Whether each cell is beyond the thickness of every support."""
     arms: Points | None
@@ -91,7 +100,7 @@ class Tributaries(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class _Choice:
-    """The reaction points chosen so far, by direction and cell. The last two arrays are by cell."""
+    """The reaction points chosen so far. The last axis is the cell, and any before it the direction."""
 
     reactions: Ints
     shares: Floats
@@ -101,6 +110,9 @@ class _Choice:
     distance: Floats
     """The distance to the nearest support met."""
     span: Floats
+    bays: Floats
+    astray: Bools
+    """The cell cannot span the way that was named."""
 
     def take(self, other: "_Choice", cells: Bools) -> None:
         for name, mine in list(vars(self).items()):
@@ -112,39 +124,51 @@ class _Choice:
 
 
 class TributaryFinder:
-    """Finds slabs' tributaries, reusing what the pitches of a roof, or the two takedowns, share."""
+    """Finds slabs' tributaries, reusing what the pitches of a roof, or several readings, share."""
 
     def __init__(self) -> None:
         self._supports: dict[Slab, tuple[Supports, list[Bearing], Points]] = {}
         self._grids: dict[Slab, Grid] = {}
-        self._found: dict[tuple[Slab, bytes], Tributaries] = {}
+        self._found: dict[object, Tributaries] = {}
 
-    def find(self, slab: Slab, span: str, least_sure: CarriesFloor) -> Tributaries:
+    def supports(self, slab: Slab) -> Supports:
         if slab.representative not in self._supports:
-            usable = [bearing for bearing in slab.supports if bearing.line.carries_floor > CarriesFloor.NEVER]
+            usable = [bearing for bearing in slab.supports if bearing.carries_floor > CarriesFloor.NEVER]
             walls, columns = ([one for one in usable if is_column(one) == wanted] for wanted in (False, True))
             self._supports[slab.representative] = find_supports(walls), columns, ray_boundary(slab)
-        supports, columns, boundary = self._supports[slab.representative]
+        return self._supports[slab.representative][0]
+
+    def grid(self, slab: Slab) -> Grid:
         if slab not in self._grids:
+            supports = self.supports(slab)
+            boundary = self._supports[slab.representative][2]
             self._grids[slab] = Grid(slab, span_axes(slab, supports), supports.segments, boundary)
-        firm = np.array(
-            [min(a.line.carries_floor, b.line.carries_floor) >= least_sure for a, b in supports.ends], bool
-        )
-        if (key := (slab, firm.tobytes())) not in self._found:
-            self._found[key] = _tributaries(slab, span, self._grids[slab], supports, columns, firm)
+        return self._grids[slab]
+
+    def find(self, slab: Slab, firm_levels: frozenset[CarriesFloor], span: Span) -> Tributaries:
+        """Supports of the other levels take the slab only where the firm ones leave it no span."""
+        supports, grid = self.supports(slab), self.grid(slab)
+        levels = np.array([min(a.carries_floor, b.carries_floor) for a, b in supports.ends], np.intp)
+        firm = np.isin(levels, list(firm_levels))
+        columns = needed_columns(self._supports[slab.representative][1], firm_levels, supports, firm)
+        if (key := (slab, span, firm.tobytes(), *columns)) not in self._found:
+            self._found[key] = _tributaries(slab, span, grid, supports, columns, firm, levels)
         return self._found[key]
 
 
 def _tributaries(
-    slab: Slab, span: str, grid: Grid, supports: Supports, columns: list[Bearing], firm: Bools
+    slab: Slab, span: Span, grid: Grid, supports: Supports, columns: list[Bearing], firm: Bools, levels: Ints
 ) -> Tributaries:
     reactions, stair = ReactionPoints(), slab.element.kind == "stair"
     crossings = cast_rays(grid, firm)
     choice = _choose(crossings, span, grid.sizes, reactions)
-    wanting = (choice.span > LONGEST_SPAN) & (choice.distance > 0.5)
-    if not columns and not stair and not firm.all() and wanting.any():
-        reserve = _choose(cast_rays(grid, np.ones_like(firm)), span, grid.sizes, reactions)
-        choice.take(reserve, wanting & (reserve.span <= LONGEST_SPAN))
+    for level in sorted(set(levels[~firm].tolist()), reverse=True) if not columns and not stair else ():
+        # A stated direction calls on a doubtful wall, but not on a partition.
+        astray = choice.astray & (level >= CarriesFloor.UNLIKELY)
+        if (wanting := ((choice.span > LONGEST_SPAN) | astray) & (choice.distance > 0.5 * ~astray)).any():
+            reserve = _choose(cast_rays(grid, firm | (levels >= level)), span, grid.sizes, reactions)
+            better = (reserve.span <= LONGEST_SPAN) & ((choice.span > LONGEST_SPAN) | ~reserve.astray)
+            choice.take(reserve, wanting & better)
     spanned = np.isfinite(choice.span) & (
         (choice.span <= LONGEST_SPAN) | (choice.distance > LONGEST_CANTILEVER)
     )
@@ -175,7 +199,8 @@ def _tributaries(
         lying_slots=lying_slots,
         lying_shares=lying_shares,
         distances=choice.distances,
-        both_ways=span == "both",
+        both_ways=span.way == "both",
+        bays=choice.bays,
         spans=spans,
         arms=_column_arms(grid, choice, owners, points, len(supports.ends), len(columns))
         if columns
@@ -185,18 +210,18 @@ def _tributaries(
     )
 
 
-def _choose(crossings: Crossings, span: str, sizes: Floats, reactions: ReactionPoints) -> _Choice:
+def _choose(crossings: Crossings, span: Span, sizes: Floats, reactions: ReactionPoints) -> _Choice:
     distance = crossings.distance
     spans = distance[::2] + distance[1::2]
     # The outer half of a wall's top goes the way that the bay behind it spans.
     direction, cell = np.nonzero(crossings.over & np.isinf(spans).repeat(2, axis=0))
     spans[direction // 2, cell] = crossings.behind[direction % 2, crossings.crossing[direction, cell]]
     closest = distance.min(axis=0)
-    along_x = _spans_along_x(spans, "short" if span == "both" else span)
-    if span != "both":
+    along_x = spans_along_x(spans, span)
+    if span.way != "both":
         distance = np.where(np.array([along_x, along_x, ~along_x, ~along_x]), distance, np.inf)
     first = reactions.add(crossings.segment, crossings.points, crossings.widths)
-    shares = share_out(distance, sizes if span == "both" else None)
+    shares = share_out(distance, sizes if span.way == "both" else None)
     return _Choice(
         reactions=crossings.crossing + first,
         shares=shares,
@@ -204,6 +229,8 @@ def _choose(crossings: Crossings, span: str, sizes: Floats, reactions: ReactionP
         distances=distance,
         distance=closest,
         span=np.where(along_x, spans[0], spans[1]),
+        bays=spans,
+        astray=(along_x != (span.way == "x")) & (span.way in ("x", "y")),
     )
 
 
@@ -219,15 +246,14 @@ def share_out(distance: Floats, sizes: Floats | None) -> Floats:
     return shares
 
 
-def _spans_along_x(spans: Floats, span: str) -> Bools:
+def spans_along_x(spans: Floats, span: Span) -> Bools:
     """Whether each cell spans along the grid's X. The slab's own X settles a square bay."""
     x, y = spans
     shorter: Bools = x <= y + 0.01
-    if span == "short":
+    if span.way in ("short", "both"):
         return shorter
-    wanted = x >= y - 0.01 if span == "long" else np.full(len(x), span == "x")
-    possible = np.where(wanted, x, y) <= (LONGEST_SPAN if span == "long" else 1e9)
-    return np.where(possible, wanted, shorter)
+    wanted = x >= y - 0.01 if span.way == "long" else np.full(len(x), span.way == "x")
+    return np.where(np.where(wanted, x, y) <= span.longest, wanted, shorter)
 
 
 def _to_nearest(

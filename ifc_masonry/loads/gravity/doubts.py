@@ -1,4 +1,4 @@
-"""Reasons to think that the takedown gives a wall too little load."""
+"""Questions under whose other reading a wall has more load than the takedown can compute."""
 
 from collections import defaultdict
 
@@ -10,7 +10,8 @@ from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.parts import Layout
 from ifc_masonry.loads.resultants import Resultants, Transfer
 from ifc_masonry.model.building import CHECKED_KINDS, Element
-from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.model.questions import Question, Reading, Topic
+from ifc_masonry.model.status import Reason, Status, ask
 from ifc_masonry.structure.nearby import near
 from ifc_masonry.structure.pieces import CarriesFloor, Line, Panel, Piece, Slab
 from ifc_masonry.structure.whole import Structure
@@ -19,31 +20,51 @@ from ifc_masonry.text.messages import msg
 _PARAPET = 1.8
 _NEARBY = 1.0
 
-BARE = Reason(
-    Status.INCOMPLETE,
-    msg(
-        "A bearing wall or column has nothing on it. "
-        "Model its floor or roof, or state its role or its forces."
-    ),
-    "Masonry_Member.Role",
+_AS_DRAWN = Reading(msg("the model is as built"))
+_FORCES = "Masonry_Loads.AxialForce"
+
+BARE = ask(
+    Question(
+        topic=Topic.MISSING_FLOOR,
+        text=msg(
+            "A bearing wall or column has nothing on it. "
+            "Model its floor or roof, or state its role or its forces."
+        ),
+        readings=(
+            Reading(msg("its floor or roof is not in the file")),
+            Reading(msg("it carries only itself"), "self_supporting"),
+        ),
+        setting="Masonry_Member.Role",
+    )
 )
-LOST = Reason(
-    Status.INCOMPLETE,
-    msg("Load above it finds no path to the ground. Close the gaps in the model, or state the forces."),
-    "Masonry_Loads.AxialForce",
+LOST = ask(
+    Question(
+        topic=Topic.LOAD_PATH,
+        text=msg(
+            "Load above it finds no path to the ground. Close the gaps in the model, or state the forces."
+        ),
+        readings=(Reading(msg("that load rests on it")), Reading(msg("that load rests on something else"))),
+        setting=_FORCES,
+    )
 )
-FLOATING = Reason(
-    Status.INCOMPLETE,
-    msg("Nothing is beneath it. Model what it stands on, or state the forces."),
-    "Masonry_Loads.AxialForce",
+FLOATING = ask(
+    Question(
+        topic=Topic.LOAD_PATH,
+        text=msg("Nothing is beneath it. Model what it stands on, or state the forces."),
+        readings=(Reading(msg("what it stands on is not in the file")), _AS_DRAWN),
+        setting=_FORCES,
+    )
 )
-OFF_AXIS = Reason(
-    Status.INCOMPLETE,
-    msg(
-        "A bearing wall above is off its edge, on a floor that is not cast. "
-        "Line them up, or state the forces."
-    ),
-    "Masonry_Loads.AxialForce",
+OFF_AXIS = ask(
+    Question(
+        topic=Topic.LOAD_PATH,
+        text=msg(
+            "A bearing wall above is off its edge, on a floor that is not cast. "
+            "Line them up, or state the forces."
+        ),
+        readings=(Reading(msg("the walls are meant to line up")), _AS_DRAWN),
+        setting=_FORCES,
+    )
 )
 
 
@@ -78,11 +99,11 @@ def _about(element: Element, problem: Reason) -> Reason:
 def is_bare(panel: Panel) -> bool:
     """Whether a panel looks load-bearing and yet has nothing on it."""
     description = panel.description
-    if any(panel.covered) or panel.facing:
+    if any(panel.covered) or panel.facing or panel.short_of_floor:
         return False
     if role := description.get("role"):
         return role == "load_bearing"
-    stout = panel.carries_floor >= CarriesFloor.DOUBTFUL and description.load_bearing is not False
+    stout = panel.carries_floor >= CarriesFloor.LIKELY and panel.flag is not False
     return stout and panel.high - panel.clear[0] > _PARAPET
 
 

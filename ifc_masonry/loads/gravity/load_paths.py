@@ -1,4 +1,4 @@
-"""What a takedown needs that does not depend on which walls carry the floors."""
+"""What a takedown needs that is the same under every reading of the model."""
 
 from collections import defaultdict
 from functools import cached_property
@@ -7,16 +7,21 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Points
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads.combinations.factors import Cases, expand
+from ifc_masonry.loads.compartments import Compartment, find_compartments
 from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, area_loads
+from ifc_masonry.loads.floors.span_direction import read_span
 from ifc_masonry.loads.floors.tributaries import TributaryFinder
 from ifc_masonry.loads.gravity.doubts import find_doubts
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import Layout
+from ifc_masonry.loads.readings import Readings
 from ifc_masonry.loads.walls.spreading import Spreading
 from ifc_masonry.members.division import Members
+from ifc_masonry.members.schedule import Schedule, make_schedule
 from ifc_masonry.model.status import Reason
 from ifc_masonry.structure.nearby import near
-from ifc_masonry.structure.pieces import CarriesFloor, Line, Panel, Piece, Slab
+from ifc_masonry.structure.pieces import Line, Panel, Piece, Slab
 from ifc_masonry.structure.whole import Structure
 
 
@@ -50,10 +55,25 @@ class LoadPaths:
         spread = self.intensities.settings.load_norm.bearing.spread
         return {panel: Spreading(panel, own, spread) for panel, own in self.members.items()}
 
-    def loaded_slab(self, slab: Slab, least_sure: CarriesFloor) -> LoadedSlab:
+    @cached_property
+    def compartments(self) -> list[Compartment]:
+        return find_compartments(self.intensities.structure)
+
+    @cached_property
+    def cases(self) -> Cases:
+        return expand(self.intensities.settings.load_norm)
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        return make_schedule(self.intensities.structure, self.members)
+
+    def floor_kind(self, panel: Panel) -> str | None:
+        return self.intensities.kind(panel.slabs[0]) if panel.slabs else None
+
+    def loaded_slab(self, slab: Slab, readings: Readings) -> LoadedSlab:
         given, factors = self.intensities.given(slab), self.intensities.settings.load_norm.bearing
         cast = given.get("kind") == "cast"
-        tributaries = self._finder.find(slab, given.get("span", "both" if cast else "short"), least_sure)
+        tributaries = read_span(slab, given, self._finder, readings)
         return LoadedSlab(
             slab=slab,
             tributaries=tributaries,

@@ -1,25 +1,25 @@
 """The takedown's outcome for each member: its loads, its role and what is in doubt."""
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads import parts as part
-from ifc_masonry.loads.combinations.factors import Cases, expand
-from ifc_masonry.loads.compartments import Compartment, find_compartments
+from ifc_masonry.loads.combinations.factors import Cases
+from ifc_masonry.loads.compartments import Compartment
 from ifc_masonry.loads.floors.supports import DRAWN
 from ifc_masonry.loads.gravity.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loadings import Loading, find_loadings, foot_loads
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.parts import design_total
+from ifc_masonry.loads.readings import FIRST_READINGS, Readings, Topics
 from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
 from ifc_masonry.members.division import Members
 from ifc_masonry.members.exposure import find_exposure
 from ifc_masonry.members.piers import Member
-from ifc_masonry.members.schedule import Schedule, make_schedule
+from ifc_masonry.members.schedule import Schedule
 from ifc_masonry.model.status import Reason
 from ifc_masonry.progress import Job
 from ifc_masonry.structure.pieces import CarriesFloor, Panel
@@ -31,7 +31,6 @@ CARRIED = ("partition", "non_bearing")
 _TRIFLE = 0.01
 """Lost load below this share of a member's own cannot change its verdict by more than that."""
 _BESIDE = 0.3
-_OTHER_WAY = msg("if the doubtful walls carry no floor")
 
 
 @dataclass(eq=False, repr=False)
@@ -62,8 +61,7 @@ class Gravity:
 
     structure: Structure
     members_of: Members
-    takedowns: tuple[Takedown, ...]
-    """The takedown and, if any walls are doubtful, a second in which they carry no floor."""
+    takedown: Takedown
     members: dict[Member, LoadedMember]
     notes: dict[Panel, list[Message]]
     """Where the LoadBearing flag and the geometry disagree, or walls do not line up."""
@@ -71,47 +69,39 @@ class Gravity:
     """Whatever later stages derive from the takedown alone, so that they derive it once."""
 
     @property
-    def takedown(self) -> Takedown:
-        return self.takedowns[0]
+    def readings(self) -> Readings:
+        return self.takedown.readings
 
     @property
     def settings(self) -> LoadSettings:
         return self.takedown.intensities.settings
 
-    @cached_property
+    @property
     def compartments(self) -> list[Compartment]:
-        return find_compartments(self.structure)
+        return self.takedown.paths.compartments
 
-    @cached_property
+    @property
     def cases(self) -> Cases:
-        return expand(self.settings.load_norm)
+        return self.takedown.paths.cases
 
-    @cached_property
+    @property
     def schedule(self) -> Schedule:
-        return make_schedule(self.structure, self.members_of)
+        return self.takedown.paths.schedule
 
 
-def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -> Job[Gravity]:
+def take_down(paths: LoadPaths, topics: Topics = FIRST_READINGS) -> Job[Gravity]:
     """Takes the gravity loads to the ground, and finds each member's loadings, role and support."""
-    paths = LoadPaths(structure, by_panel, settings)
-    intensities = paths.intensities
-    takedown = yield from Takedown(paths, CarriesFloor.DOUBTFUL).run()
-    takedowns, feet = [takedown], foot_loads(takedown)
+    structure, by_panel = paths.intensities.structure, paths.members
+    takedown = yield from Takedown(paths, Readings(topics)).run()
+    feet = foot_loads(takedown)
     loadings = find_loadings(takedown, feet)
     bears = {panel: _bears(panel, takedown) for panel in structure.panels}
-    if any(panel.carries_floor == CarriesFloor.DOUBTFUL and bears[panel] for panel in structure.panels):
-        other = yield from Takedown(paths, CarriesFloor.ALWAYS).run()
-        takedowns.append(other)
-        for member, found in find_loadings(other, foot_loads(other)).items():
-            new = [one for one in found if all(one.exceeds(known) for known in loadings[member])]
-            loadings[member] += [replace(one, labels=(*one.labels, _OTHER_WAY)) for one in new]
     exposure = find_exposure(structure, by_panel)
     doubted = {panel: _doubts(panel, takedown) for panel in structure.panels}
     members = {}
     for member, foot in feet.items():
         panel = member.panel
         role = _role(member, bears[panel], loadings[member][0], any(exposure[member]), takedown)
-        kind = intensities.kind(panel.slabs[0]) if panel.slabs else None
         doubts, lost = doubted[panel], foot[part.LOST]
         if lost and lost > _TRIFLE * sum(part.permanent_and_live(foot)):
             doubts |= {LOST}
@@ -120,7 +110,7 @@ def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -
             member=member,
             role=role,
             support=support,
-            floor_kind=kind,
+            floor_kind=paths.floor_kind(panel),
             exposed=exposure[member],
             foot=foot,
             loadings=tuple(loadings[member]),
@@ -128,9 +118,7 @@ def take_down(structure: Structure, by_panel: Members, settings: LoadSettings) -
             assumptions=_assumptions(member, support, takedown),
         )
     notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}
-    return Gravity(
-        structure=structure, members_of=by_panel, takedowns=tuple(takedowns), members=members, notes=notes
-    )
+    return Gravity(structure=structure, members_of=by_panel, takedown=takedown, members=members, notes=notes)
 
 
 def _doubts(panel: Panel, takedown: Takedown) -> frozenset[Reason]:
@@ -195,7 +183,8 @@ def _support(member: Member, role: str, takedown: Takedown) -> str:
     if stated := panel.description.get("support"):
         return str(stated)
     if member.restraint.free_top:
-        return "free"
+        # A floor that is taken to bear across a gap holds the top too.
+        return "pinned" if panel.short_of_floor and takedown.panels[panel].spanned else "free"
     direct = (
         max(abs(member.levels[0] - member.restraint.foot), abs(member.levels[1] - member.restraint.top))
         <= 0.0201
@@ -223,6 +212,8 @@ def _assumptions(member: Member, support: str, takedown: Takedown) -> tuple[Mess
     panel, found = member.panel, []
     if panel.facing:
         found.append(msg("A thin leaf in front of a thicker wall is taken to be tied to it."))
+    if panel.short_of_floor and takedown.panels[panel].spanned:
+        found.append(msg("A wall that stops up to 300 mm under its floor is taken to reach it."))
     if not panel.seats and all(panel.hangers):
         found.append(
             msg("A wall with nothing beneath it is taken to stand on a lintel between its neighbours.")
@@ -241,9 +232,9 @@ def _assumptions(member: Member, support: str, takedown: Takedown) -> tuple[Mess
 
 def _notes(panel: Panel, bears: bool, takedown: Takedown) -> list[Message]:
     description, notes = panel.description, []
-    if description.load_bearing is False and bears and not description.get("role"):
+    if panel.flag is False and bears and not description.get("role"):
         notes.append(msg("LoadBearing is false, but a floor rests on it, so it is checked as load-bearing."))
-    elif description.load_bearing and not bears and not description.forces and panel.high - panel.low > 1.8:
+    elif panel.flag and not bears and not description.forces and panel.high - panel.low > 1.8:
         notes.append(msg("LoadBearing is true, but no floor spans on to it."))
     stated = max((one.axial for one in description.forces if not one.special and not one.member), default=0)
     if 0 < stated < design_total(takedown.panels[panel].force).sum() / 2:

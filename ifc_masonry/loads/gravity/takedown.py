@@ -10,11 +10,13 @@ from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.applied import applied_loads, sample
 from ifc_masonry.loads.floors.beam_reactions import LoadedBeam
+from ifc_masonry.loads.floors.doubtful_supports import firm_levels, raise_supports
 from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, through_topping
 from ifc_masonry.loads.gravity.doubts import lost_load_transfers
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import grand_total
+from ifc_masonry.loads.readings import Readings
 from ifc_masonry.loads.resultants import Resultants, Transfer, joined
 from ifc_masonry.loads.walls.wall_reactions import LoadedPanel
 from ifc_masonry.model.status import Reason
@@ -32,8 +34,7 @@ class Takedown:
     """One passage of all load from the top down. `applied`, `grounded` and `lost` are by part."""
 
     paths: LoadPaths
-    least_sure: CarriesFloor
-    """The least `carries_floor` of a wall that takes floors even where something else could."""
+    readings: Readings
     panels: dict[Panel, LoadedPanel] = field(default_factory=dict)
     slabs: dict[Slab, LoadedSlab] = field(default_factory=dict)
     beams: dict[Beam, LoadedBeam] = field(default_factory=dict)
@@ -66,25 +67,27 @@ class Takedown:
         self._deliver(lost_load_transfers(lost, structure, self.intensities.layout))
         self._pass_on_pending(order)
         self.lost = lost
+        raise_supports(self.slabs, {p for p, own in self.panels.items() if own.spanned}, self.readings)
         return self
 
     def _prepare(self) -> Job[None]:
         structure, norm = self.intensities.structure, self.intensities.settings.load_norm
+        firm = firm_levels(self.readings)
         self.active = {
             panel
             for panel in structure.panels
-            if panel.carries_floor >= self.least_sure
+            if panel.carries_floor in firm
             or panel.facing
             or panel.description.get("role") == "self_supporting"
         }
         for done, slab in enumerate(structure.slabs):
             if not slab.grounded and not slab.bases:
                 yield Progress(msg("Finding how the floors span"), done, len(structure.slabs))
-                self.slabs[slab] = self.paths.loaded_slab(slab, self.least_sure)
+                self.slabs[slab] = self.paths.loaded_slab(slab, self.readings)
                 self.active |= self.slabs[slab].carried()
         # What carries a floor needs the wall beneath it, whatever that is marked as.
         for panel in sorted(structure.panels, key=lambda panel: -panel.low):
-            if panel in self.active and panel.carries_floor < self.least_sure:
+            if panel in self.active and panel.carries_floor not in firm:
                 self.active.update(_walls_beneath(panel))
         self.beams = {beam: LoadedBeam.of(beam, self.active, norm.bearing) for beam in structure.beams}
         parts, spreadings = self.intensities.layout.size, self.paths.spreadings

@@ -3,7 +3,7 @@
 from statistics import median
 from typing import NamedTuple
 
-from ifc_masonry.loads.gravity.loaded_members import Gravity
+from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.model.description import Descriptions
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules import Edition, values_of
@@ -20,23 +20,22 @@ class Scheme(NamedTuple):
     """The greatest spacing of cross walls for a rigid floor, in metres. Absent for unknown masonry."""
 
 
-def find_scheme(gravity: Gravity, descriptions: Descriptions, edition: Edition) -> Scheme:
+def find_scheme(paths: LoadPaths, descriptions: Descriptions, edition: Edition) -> Scheme:
     """Asks the edition for the modulus and the spacing of cross walls, once for each kind of panel."""
-    settings = gravity.settings
+    settings = paths.intensities.settings
     subjects: dict[object, Subject] = {}
     keys: dict[Panel, object] = {}
-    for compartment in gravity.compartments:
+    for compartment in paths.compartments:
         width = float(
             min(high - low for low, high in compartment.extent(compartment.ground + compartment.height / 2))
         )
         for panel in compartment.panels:
             description = descriptions[panel.element.id]
-            family, members = description.leaf.family, gravity.members_of[panel]
+            family, members = description.leaf.family, paths.members[panel]
             if family not in ("masonry", "concrete") or not members:
                 continue
-            loaded = gravity.members[members[0]]
             facts: dict[str, Fact] = {
-                "floor_kind": loaded.floor_kind or "precast",
+                "floor_kind": paths.floor_kind(panel) or "precast",
                 "wind_pressure": settings.wind.pressure if settings.wind else 0.0,
                 "H_building": max(compartment.height, 0.1),
                 "building_width": max(width, 0.1),
@@ -61,7 +60,7 @@ def find_scheme(gravity: Gravity, descriptions: Descriptions, edition: Edition) 
     stiffness = values("member", "E") | values("concrete_member", "E_b")
     spacing = values("member", "cross_wall_limit")
     usual = median(stiffness.values() or [1.0])
-    moduli = {p.element.id: stiffness.get(keys.get(p), usual) / usual for p in gravity.structure.panels}
+    moduli = {p.element.id: stiffness.get(keys.get(p), usual) / usual for p in paths.members}
     known = {panel: key for panel, key in keys.items() if key in stiffness and subjects[key].kind == "member"}
     # Where the masonry is known and the table has a dash, no floor is a rigid support.
     limits = {panel: spacing.get(key, 0.0) for panel, key in known.items()}

@@ -79,7 +79,7 @@ def _mapped(origin: float, scale: float, start: float, end: float) -> Stretch:
 
 
 def _as_firm(panel: Panel, other: Panel) -> bool:
-    return other.carries_floor > CarriesFloor.LAST_RESORT or other.thickness >= panel.thickness - 0.02
+    return other.carries_floor > CarriesFloor.UNLIKELY or other.thickness >= panel.thickness - 0.02
 
 
 def _between(start: float, end: float, supports: list[Stretch], gaps: list[Stretch]) -> list[Bay]:

@@ -3,16 +3,29 @@
 from collections import defaultdict
 
 import numpy as np
+import shapely
 
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints, as_pairs
 from ifc_masonry.structure.cells import Cells, runs_within
 from ifc_masonry.structure.connections.joints import Stacks
-from ifc_masonry.structure.nearby import perhaps_near
-from ifc_masonry.structure.pieces import FOOT_GAP, GAP, LAYERS, Bearing, Panel, Seat, Slab
+from ifc_masonry.structure.nearby import near, perhaps_near
+from ifc_masonry.structure.pieces import (
+    FOOT_GAP,
+    GAP,
+    HAIR,
+    LAYERS,
+    NEAR_MISS,
+    Bearing,
+    Panel,
+    Seat,
+    Slab,
+)
 
 _OVERLAP = 0.7
 """How far a wall may be drawn down into the one beneath it."""
 _NEAR_TOP = 1.0
+_HEAD_GAP = 0.3
+"""A wall may stop this far under its floor, for a belt or a bed of mortar that is not modelled."""
 _WALL_PLATE = 0.2
 """The gap allowed under a roof for a wall plate, which architects leave out."""
 
@@ -25,12 +38,13 @@ def find_contacts(cells: Cells, stacks: Stacks, slabs: list[Slab]) -> None:
         chosen = [slab for slab in slabs if slab.flat == flat]
         met = defaultdict(list)
         for line, slab in zip(
-            *perhaps_near(cells.lines, chosen, LAYERS + GAP, FOOT_GAP, above).tolist(), strict=True
+            *perhaps_near(cells.lines, chosen, LAYERS + NEAR_MISS, FOOT_GAP, above).tolist(), strict=True
         ):
             met[slab].append(line)
         for slab in sorted(met):
             contacts.meet(chosen[slab], np.array(met[slab]))
     contacts.rest_on_lines()
+    contacts.bridge_head_gaps([slab for slab in slabs if slab.flat and slab.element.kind != "footing"])
     contacts.hand_over()
 
 
@@ -48,6 +62,14 @@ class _Contacts:
         self.caps = cells.top.copy()
         """The level that the cell reaches up to, through the floors that it bears."""
         self.duplicates = np.array([isinstance(line, Panel) and line.duplicate for line in cells.lines], bool)
+        self.walling = np.array(
+            [
+                isinstance(one, Panel) and one.leg is not None and one.mineral and not one.facing
+                for one in cells.lines
+            ],
+            bool,
+        )
+        """Whether each line is a wall that a floor could be built into."""
         self.pairs, self.heads = stacks
 
     @property
@@ -59,8 +81,9 @@ class _Contacts:
         cells = self.cells
         own, which = cells.of(numbers)
         touch = cells.touching(own, slab, GAP)
+        missed = self._near_misses(slab, own, which, touch)
         touched = np.bincount(which, touch.any(axis=0))[which] > 0
-        own, touch = own[touched], touch[:, touched]
+        own, touch, missed = own[touched], touch[:, touched], missed[touched]
         if not len(own):
             return
         line, bottom, top = cells.owners[own], cells.bottom[own], cells.top[own]
@@ -80,7 +103,7 @@ class _Contacts:
         if slab.flat:
             self.caps[own[bears]] = np.maximum(self.caps[own], over)[bears]
         if slab.element.kind != "footing" and not slab.bases:
-            self._add_bearings(slab, own, bears, touch)
+            self._add_bearings(slab, own, bears, touch, (under - reached) * slab.flat, missed)
             at_top = top <= over + _NEAR_TOP
             self.filled[own] += slab.depth * (bears & ~at_top & touch[2])
             if not stair:
@@ -104,18 +127,68 @@ class _Contacts:
             raised = level & beside & (over < top - GAP)
             self.floor[own[raised]] = np.maximum(self.floor[own], over)[raised]
 
-    def _add_bearings(self, slab: Slab, own: Ints, bears: Bools, touch: Bools) -> None:
+    def _near_misses(self, slab: Slab, own: Ints, which: Ints, touch: Bools) -> Bools:
+        """The cells of walls that a floor's free edge all but reaches. They are added to `touch`."""
+        cells, missed = self.cells, np.zeros(len(own), bool)
+        line = cells.owners[own]
+        apart = np.bincount(which, touch.any(axis=0))[which] <= cells.counts[line] / 4
+        chosen = np.flatnonzero(apart & ~touch.any(axis=0) & self.walling[line])
+        if not slab.flat or slab.bases or not len(chosen):
+            return missed
+        beside = cells.touching(own[chosen], slab, NEAR_MISS)
+        chosen, beside = chosen[beside.any(axis=0)], beside[:, beside.any(axis=0)]
+        # An edge that has a wall or beam of its own is at a movement joint, or behind a facing.
+        others = np.unique(line[~apart & (self.walling[line] | ~cells.is_panel[line])])
+        others = others[cells.low[others] < slab.low - GAP]
+        across = np.where(
+            beside[0], cells.right[line[chosen]] - NEAR_MISS, cells.left[line[chosen]] + NEAR_MISS
+        )
+        edge = shapely.points(as_pairs(cells.points(line[chosen], cells.centres[own[chosen]], across)))
+        free = ~shapely.dwithin(cells.plans[others][:, None], edge, FOOT_GAP).any(axis=0)
+        touch[:, chosen[free]], missed[chosen[free]] = beside[:, free], True
+        return missed
+
+    def bridge_head_gaps(self, floors: list[Slab]) -> None:
+        """Gives each floor a bearing on the walls and columns that stop a little under it."""
+        cells, floors = self.cells, sorted((one for one in floors if not one.bases), key=lambda one: one.low)
+        open_tops = {
+            line: number
+            for number, line in enumerate(cells.lines)
+            if isinstance(line, Panel) and not line.slabs and line.high - line.low > 1.5
+        }
+        for panel, slab in near(list(open_tops), floors, LAYERS + GAP, -1.0, _HEAD_GAP + HAIR):
+            between = any(one.low < slab.low - 0.02 and one.high > panel.high - GAP for one in panel.carries)
+            own = cells.of(np.array([open_tops[panel]]))[0]
+            touch, gaps = (
+                cells.touching(own, slab, GAP),
+                slab.under_at(as_pairs(cells.middles[own])) - cells.top[own],
+            )
+            bears = touch.any(axis=0) & (gaps > 0) & (gaps <= _HEAD_GAP + HAIR)
+            if bears.mean() > 0.02 and not between and slab.holds:
+                known = len(slab.bearings)
+                self._add_bearings(slab, own, bears, touch, gaps, np.zeros_like(bears))
+                if len(slab.bearings) > known:
+                    panel.short_of_floor = True
+                    panel.slabs.append(slab)
+
+    def _add_bearings(
+        self, slab: Slab, own: Ints, bears: Bools, touch: Bools, gaps: Floats, missed: Bools
+    ) -> None:
         cells = self.cells
         first, last = runs_within(bears, cells.owners[own])
-        # Over each stretch: the length that the slab does not wholly cover, and that it passes on each side.
-        lengths = np.array([~touch[1:4].all(axis=0), touch[0], touch[4]]) * (cells.ends - cells.starts)[own]
+        # Over each stretch: the length that the slab does not wholly cover, and that it passes on each side;
+        # the area of the gap at its head; and the length that the slab misses.
+        lengths = (
+            np.array([~touch[1:4].all(axis=0), touch[0], touch[4], gaps.clip(0), missed])
+            * (cells.ends - cells.starts)[own]
+        )
         sums = np.add.reduceat(lengths * bears, first, axis=1).tolist()
         columns = (
             cells.owners[own[first]].tolist(),
             cells.starts[own[first]].tolist(),
             cells.ends[own[last]].tolist(),
         )
-        for number, start, end, bare, right, left in zip(*columns, *sums, strict=True):
+        for number, start, end, bare, right, left, gap, short in zip(*columns, *sums, strict=True):
             line = cells.lines[number]
             if isinstance(line, Panel) and (line.duplicate or end - start < min(0.26, line.length / 2)):
                 continue
@@ -124,7 +197,15 @@ class _Contacts:
                 strip = line.axes.strip(start, end, -depth / 2, depth / 2)
                 depth = slab.plan.intersection(strip).area / (end - start)
             slab.bearings.append(
-                Bearing(line=line, start=start, end=end, depth=depth, sides=(right > quarter, left > quarter))
+                Bearing(
+                    line=line,
+                    start=start,
+                    end=end,
+                    depth=depth,
+                    sides=(right > quarter, left > quarter),
+                    gap=gap / (end - start),
+                    missed=short > 2 * quarter,
+                )
             )
 
     def _hold(self, slab: Slab, own: Ints, under: Floats) -> None:

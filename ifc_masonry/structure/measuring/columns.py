@@ -14,7 +14,7 @@ from ifc_masonry.geometry.elevations import Elevation
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.status import Reason, Status
-from ifc_masonry.structure.pieces import CarriesFloor, Panel
+from ifc_masonry.structure.pieces import Panel
 from ifc_masonry.text.messages import msg
 
 _LEAN = 0.02
@@ -60,7 +60,6 @@ def column_panels(element: Element, description: Description, levels: list[float
         if (end - start) * (high - low) < 2e-4:
             continue
         elevation = Elevation((start, low, end, high))
-        role = description.get("role")
         panels.append(
             Panel(
                 element=element,
@@ -72,7 +71,6 @@ def column_panels(element: Element, description: Description, levels: list[float
                 axes=own,
                 thickness=left - right,
                 elevation=elevation,
-                carries_floor=CarriesFloor.ALWAYS if role in (None, "load_bearing") else CarriesFloor.NEVER,
                 outline=outline,
                 round=circular,
                 tier=tier,

@@ -17,7 +17,7 @@ from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.legs import Leg, find_legs
 from ifc_masonry.structure.measuring.columns import column_panels
 from ifc_masonry.structure.nearby import near
-from ifc_masonry.structure.pieces import FOOT_GAP, GAP, CarriesFloor, Panel, Slab
+from ifc_masonry.structure.pieces import FOOT_GAP, GAP, NEAR_MISS, CarriesFloor, Panel, Slab
 
 PARTITION = 0.145
 """The thickest wall taken as a partition, in metres: half a brick with its plaster."""
@@ -57,25 +57,11 @@ def _wall_panel(
         axes=leg.axes,
         thickness=leg.thickness,
         elevation=elevation,
-        carries_floor=_carries_floor(description, leg.thickness),
         leg=leg,
         tier=tier,
         reasons=list(leg.reasons),
         assumptions=list(leg.assumptions),
     )
-
-
-def _carries_floor(description: Description, thickness: float) -> CarriesFloor:
-    role, flag = description.get("role"), description.load_bearing
-    if role:
-        return CarriesFloor.ALWAYS if role == "load_bearing" else CarriesFloor.NEVER
-    if description.leaf.family == "other":
-        return CarriesFloor.DOUBTFUL if flag else CarriesFloor.LAST_RESORT
-    if thickness <= PARTITION and description.leaf.family not in ("timber", "steel"):
-        return CarriesFloor.DOUBTFUL if flag else CarriesFloor.LAST_RESORT
-    if description.leaf.family in ("timber", "steel") and not flag:
-        return CarriesFloor.LAST_RESORT
-    return CarriesFloor.DOUBTFUL if flag is False else CarriesFloor.ALWAYS
 
 
 def split(wholes: list[Panel], slabs: list[Slab]) -> list[Panel]:
@@ -94,7 +80,7 @@ def _floors_met(wholes: list[Panel], floors: list[Slab]) -> dict[Panel, list[_Co
         if whole.low < slab.low - FOOT_GAP and slab.low + slab.depth + FOOT_GAP < whole.high:
             passing[slab].append(numbers.setdefault(whole, len(numbers)))
     walls, met = list(numbers), defaultdict(list)
-    cells, margins = Cells(walls), np.array([_FACING_GAP if wall.facing else GAP for wall in walls])
+    cells, margins = Cells(walls), np.array([_FACING_GAP if wall.facing else NEAR_MISS for wall in walls])
     for slab in (slab for slab in floors if passing[slab]):
         own = cells.of(np.array(passing[slab]))[0]
         own = own[cells.touching(own, slab, margins[cells.owners[own]]).any(axis=0)]

@@ -1,0 +1,162 @@
+"""Weighs all that a model says on whether each wall and column carries the floor over it."""
+
+import re
+from collections import Counter, defaultdict
+
+from ifc_masonry.structure.measuring.panels import PARTITION
+from ifc_masonry.structure.nearby import near
+from ifc_masonry.structure.pieces import Bearing, CarriesFloor, Line, Panel, Slab
+from ifc_masonry.text.messages import Message, msg
+from ifc_masonry.text.spelling import fold
+
+_BOARD = 0.095
+"""No wall thinner than this, in metres, is built to bear."""
+_THINNEST_COLUMN = {"masonry": 0.245, "unknown": 0.195, "concrete": 0.145}
+_STOUT = 0.235
+"""A light wall of at least this thickness is more often built to bear than not."""
+_LIGHT = 1250.0
+"""The density in kg/m³ below which walling may be mere infill."""
+_DEFLECTION_GAP = 0.008
+"""A gap at the head that is this much wider than at the floor's edges was drawn on purpose."""
+_PARTITION_NAME = re.compile(
+    "|".join(map(fold, ("перегород", "partition", "trennwand", "scheidingswand", "cloison")))
+)
+
+_GAP = msg("they stop short of it")
+_THIN = msg("they are thin")
+_LIGHTER = msg("they are light")
+_UNFOUNDED = msg("they stand only on a floor")
+_MARKED = msg("they are marked as not load-bearing")
+
+
+def judge_floor_supports(panels: list[Panel], slabs: list[Slab]) -> None:
+    """Sets each panel's `flag`, `carries_floor` and `doubt`, once its contacts are known."""
+    _read_flags(panels)
+    gaps, edges = _head_gaps(slabs), _at_edges(slabs)
+    coats = [panel for panel in panels if panel.description.leaf.family == "other"]
+    stout = [panel for panel in panels if panel.mineral and panel.thickness > PARTITION]
+    backed = {
+        coat for coat, wall in near(coats, stout, 0.3, -0.3, -0.3) if not coat.leg or _alongside(coat, wall)
+    }
+    walling = _main_walling(panels)
+    for panel in sorted(panels, key=lambda panel: panel.low):
+        if panel.carries_floor == CarriesFloor.NEVER:  # a facing or a duplicate
+            continue
+        if role := panel.description.get("role"):
+            panel.carries_floor = CarriesFloor.ALWAYS if role == "load_bearing" else CarriesFloor.NEVER
+        elif panel.description.leaf.family == "other":
+            # A framed wall is often exported as its insulation, and may be all that a roof's edge has.
+            framed = panel.leg and panel.thickness > _BOARD and panel in edges and panel not in backed
+            panel.carries_floor = CarriesFloor.LAST_RESORT if framed else CarriesFloor.NEVER
+        else:
+            _judge(panel, gaps.get(panel, 0.0) > _DEFLECTION_GAP, _is_light(panel, walling[_storey(panel)]))
+
+
+def _judge(panel: Panel, gap: bool, light: bool) -> None:
+    family = panel.description.leaf.family
+    if panel.leg:
+        thin, light = panel.mineral and panel.thickness <= PARTITION, light or not panel.mineral
+    else:
+        thin = min(panel.thickness, panel.length) < _THINNEST_COLUMN.get(family, 0.0)
+    slight = thin or (light and (gap or panel.thickness < _STOUT or not panel.mineral))
+    unfounded = bool(panel.leg) and not panel.flag and _is_unfounded(panel, slight)
+    marked = panel.flag is False or (not panel.flag and _named_partition(panel))
+    signs = ((gap, _GAP), (thin, _THIN), (light, _LIGHTER), (unfounded, _UNFOUNDED), (marked, _MARKED))
+    against: list[Message] = [why for found, why in signs if found]
+    plainly_carried = (marked and len(against) > 1) or (slight and unfounded)
+    plainly_carried |= bool(panel.leg) and thin and (gap or panel.thickness < _BOARD)
+    if not against or (panel.flag and against == [_LIGHTER] and not panel.mineral):
+        panel.carries_floor = CarriesFloor.ALWAYS
+    elif plainly_carried and not panel.flag:
+        panel.carries_floor = CarriesFloor.LAST_RESORT
+    else:
+        panel.carries_floor = CarriesFloor.UNLIKELY if slight and not panel.flag else CarriesFloor.LIKELY
+        panel.doubt = against[0]
+
+
+def _read_flags(panels: list[Panel]) -> None:
+    """Exporters write one value on everything that nobody has marked."""
+    flags: dict[bool, dict[int, bool | None]] = defaultdict(dict)
+    for panel in panels:
+        if panel.mineral:
+            flags[bool(panel.leg)][panel.element.id] = panel.description.load_bearing
+    idle = {is_wall for is_wall, own in flags.items() if len(own) > 2 and len(set(own.values())) == 1}
+    for panel in panels:
+        fellows = flags[bool(panel.leg)].values()
+        silent = bool(panel.leg) in idle and panel.description.load_bearing == next(iter(fellows))
+        panel.flag = None if silent else panel.description.load_bearing
+
+
+def _named_partition(panel: Panel) -> bool:
+    element = panel.element
+    words = fold(f"{element.predefined_type} {element.name} {element.type_name}")
+    return bool(_PARTITION_NAME.search(words))
+
+
+def _is_edge(bearing: Bearing) -> bool:
+    return not all(bearing.sides)
+
+
+def _at_edges(slabs: list[Slab]) -> set[Line]:
+    """The lines that are under the edge of a floor, or under a pitched roof."""
+    return {one.line for slab in slabs for one in slab.bearings if _is_edge(one) or not slab.flat}
+
+
+def _head_gaps(slabs: list[Slab]) -> dict[Line, float]:
+    """The least gap over each line, beyond the bed of mortar that its floor has at its ends."""
+    gaps: dict[Line, float] = {}
+    for slab in slabs:
+        ends = [one.gap for one in slab.bearings if _is_edge(one) and one.depth > 0.04]
+        bed = min(ends or [one.gap for one in slab.bearings], default=0.0)
+        for bearing in slab.bearings:
+            gaps[bearing.line] = min(gaps.get(bearing.line, 1.0), bearing.gap - bed)
+    return gaps
+
+
+def _alongside(panel: Panel, other: Panel) -> bool:
+    return bool(other.leg) and panel.parallel_to(other, panel.elevation.middle)
+
+
+def _storey(panel: Panel) -> object:
+    """A label that the panels under one floor share."""
+    return round(max((slab.high for slab in panel.slabs), default=panel.high))
+
+
+def _mass(panel: Panel) -> float:
+    """The mass of its leaf in kg on each square metre of its face."""
+    return round(panel.thickness * panel.description.leaf.density)
+
+
+def _main_walling(panels: list[Panel]) -> dict[object, float]:
+    """For each storey, the mass of the heaviest walling that makes up a fair share of it."""
+    lengths: dict[object, Counter[float]] = defaultdict(Counter)
+    for panel in panels:
+        lengths[_storey(panel)][_mass(panel)] += (
+            round(1e3 * panel.length) if panel.leg and panel.mineral else 0
+        )
+    return {
+        storey: max(
+            mass for mass, length in own.items() if length >= min(0.15 * own.total(), max(own.values()))
+        )
+        for storey, own in lengths.items()
+    }
+
+
+def _is_light(panel: Panel, walling: float) -> bool:
+    """Whether it is light beside the storey's main walls, or is light infill between columns."""
+    if not panel.mineral or panel.description.leaf.density >= _LIGHT:
+        return False
+    posts = (joint.other for joint in panel.joints if not joint.other.leg)
+    infill = any(post.description.leaf.family in ("concrete", "steel") for post in posts)
+    return infill or _mass(panel) < 0.7 * walling
+
+
+def _is_unfounded(panel: Panel, slight: bool) -> bool:
+    """Whether under two thirds of a wall there is only a floor, or a wall that is less fit to bear."""
+    least, firm = CarriesFloor.UNLIKELY if slight else CarriesFloor.LIKELY, set[int]()
+    for seat in panel.seats:
+        below = seat.support
+        suspended = isinstance(below, Slab) and not below.on_soil
+        if below.carries_floor >= least if isinstance(below, Line) else not suspended:
+            firm.update(panel.within(seat.start, seat.end))
+    return bool(panel.seats) and float(panel.widths[list(firm)].sum()) < panel.length / 3
