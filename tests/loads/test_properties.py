@@ -27,7 +27,9 @@ def generate(seed, **placing):
             (step * (i + 0.3), step * dice.uniform(0.25, 0.5), dice.choice([0, 0.9]), 1.5)
             for i in range(windows)
         ]
-        b.wall(name, start, end, thickness, level, 2.8, openings)
+        # With no question left, every member's load is from the same takedown.
+        role = {"Masonry_Member": {"Role": "partition" if thickness < 0.2 else "load_bearing"}}
+        b.wall(name, start, end, thickness, level, 2.8, openings, sets=role)
         return BRICK * thickness * (span * 2.8 - sum(o[1] * o[3] for o in openings))
 
     b.storey("Basement", -3.0)

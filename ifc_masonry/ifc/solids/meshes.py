@@ -5,11 +5,9 @@ from collections.abc import Sequence
 import manifold3d
 import numpy as np
 
-from ifc_masonry.geometry.arrays import Floats, Ints
+from ifc_masonry.geometry.arrays import NEXT, Floats, Ints
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.ifc.solids.trees import UncommonShapeError
-
-_NEXT = [1, 2, 0]
 
 
 def normals(mesh: Mesh) -> Floats:
@@ -32,7 +30,7 @@ def box_of(solids: Sequence[Mesh], placement: Floats) -> tuple[Floats, Floats]:
 
 def is_manifold(mesh: Mesh) -> bool:
     """Whether every edge is met by one that runs the other way."""
-    starts, ends = mesh.triangles.ravel(), mesh.triangles[:, _NEXT].ravel()
+    starts, ends = mesh.triangles.ravel(), mesh.triangles[:, NEXT].ravel()
     count = starts.max(initial=0) + 1
     return np.array_equal(np.sort(starts * count + ends), np.sort(ends * count + starts))
 
@@ -66,7 +64,7 @@ def welded(vertices: Floats, triangles: Ints) -> Mesh:
     points = np.empty((len(first), 3))
     points[numbers[used]] = vertices[used]
     triangles = numbers[triangles]
-    mesh = Mesh(points, triangles[(triangles != triangles[:, _NEXT]).all(axis=1)])
+    mesh = Mesh(points, triangles[(triangles != triangles[:, NEXT]).all(axis=1)])
     return Mesh(points, mesh.triangles[:, ::-1].copy()) if volume(mesh) < 0 else mesh
 
 
