@@ -12,6 +12,7 @@ import shapely
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs
 from ifc_masonry.geometry.axes import Axes, horizontal
+from ifc_masonry.geometry.elevations import CELL
 from ifc_masonry.inputs.settings.load_norm import BearingFactors
 from ifc_masonry.loads.floors.rays import Segments
 from ifc_masonry.structure.pieces import HAIR, LINTEL_SPAN, Bearing, CarriesFloor, Panel, Slab
@@ -58,9 +59,12 @@ def find_supports(bearings: list[Bearing]) -> Supports:
     pieces: list[tuple[complex, complex]] = []
     ends = []
     for bearing in bearings:
-        axes, length = bearing.line.axes, bearing.end - bearing.start
+        # A bearing is found cell by cell, so the slab may reach half a cell past each of its ends.
+        axes, face = bearing.line.axes, bearing.line.elevation
+        start = max(bearing.start - CELL / 2, face.start)
+        length = min(bearing.end + CELL / 2, face.end) - start
         count = 1 + int(abs(axes.curvature) * length / 0.2)
-        pieces += pairwise([axes.point(bearing.start + length * step / count) for step in range(count + 1)])
+        pieces += pairwise([axes.point(start + length * step / count) for step in range(count + 1)])
         ends += [(bearing, bearing)] * count
     lines = np.array(pieces, np.complex128).reshape(-1, 2)
     halves = np.array([first.line.thickness / 2 for first, _ in ends])
