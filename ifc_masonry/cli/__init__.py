@@ -3,6 +3,7 @@
 Read `arguments.py` first, then `task.py`. Only the command that is run is imported, so `--help` is instant.
 """
 
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -18,6 +19,8 @@ from ifc_masonry.text.translation import translator
 
 def start() -> NoReturn:
     """The program, as the `ifc-masonry` command runs it."""
+    # A speed-up, worth 10 % of a run's processor time: numpy's threads only spin on our small matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with collector_paused(until_exit=True):
         sys.exit(main())
 

@@ -99,5 +99,5 @@ def _matrix(origin: _Numbers, axis: _Numbers | None, reference: _Numbers | None)
 
 
 def _cross(a: _Numbers, b: _Numbers) -> _Numbers:
-    """The cross product. This is a speed-up: `np.cross` on single vectors adds a fifth to a re-check."""
+    """The cross product. This is a speed-up: `np.cross` on single vectors adds a tenth to a re-check."""
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
