@@ -174,10 +174,8 @@ def _layers(
             lender = read_manifest(shares["edition"], root)
             renumberings.append(Renumbering(shares.get("clauses", {}), (), lender["name"], str(path)))
         files = [root / shares["edition"] / name for name in shares["files"]]
-        shared = [found for file in files for found in _parsed(read_text(file), file)]
-        inherited = lay_over(
-            inherited, [_recited(found, renumberings[-1], inherited=True) for found in shared]
-        )
+        shared = (found for file in files for found in _parsed(read_text(file), file))
+        inherited = lay_over(inherited, [_recited(one, renumberings[-1], inherited=True) for one in shared])
     return manifest, lay_over(inherited, _statements(root / id)), renumberings
 
 

@@ -57,9 +57,8 @@ class MemberFile:
         self.edition = self._edition(norm)
         self.assumptions: list[Message] = []
         top = {key: value for key, value in self.data.items() if key not in _OWN_KEYS}
-        read = self._inputs(
-            {key: top[key] for key in top if key in by_key()}, (), self.edition.program
-        ).values
+        stated = {key: value for key, value in top.items() if key in by_key()}
+        read = self._inputs(stated, (), self.edition.program).values
         self.properties = {key: given for key, given in read.items() if key in by_key()}
         self.family = self._family()
         self.prefix = CONCRETE_PREFIX if self.family == "concrete" else ""
@@ -129,9 +128,8 @@ class MemberFile:
     def _edition(self, norm: str | None) -> Edition:
         chosen: dict[str, Any] = {key: self.data[key] for key in ("norm", "rule_folders") if key in self.data}
         settings = validate(Settings, chosen, str(self.path), self.text)
-        return load_edition(
-            norm or settings.norm, [self.path.parent / folder for folder in settings.rule_folders]
-        )
+        folders = [self.path.parent / folder for folder in settings.rule_folders]
+        return load_edition(norm or settings.norm, folders)
 
     def _family(self) -> Family:
         stated = self.properties.get("family")
@@ -236,11 +234,8 @@ class MemberFile:
     def _assume(self, name: str, value: float | bool | str, shown: str = "") -> None:
         if name not in self.inputs.values:
             self.inputs.values[name] = Given(value, msg("default"))
-            text = msg(
-                "{name} is not given, and is taken as {value}.",
-                name=name,
-                value=shown or reading.shown(value),
-            )
+            shown = shown or reading.shown(value)
+            text = msg("{name} is not given, and is taken as {value}.", name=name, value=shown)
             self.assumptions.append(text)
 
     def _forces(self, table: Mapping[str, Any], index: int) -> tuple[Forces, dict[str, Given]]:

@@ -22,9 +22,8 @@ def texts(edition: Edition) -> list[str]:
     for node in sorted(program.reachable(), key=lambda node: node.id):
         messages += _messages(node)
     messages += (clause.reason for clause in coverage(edition))
-    return list(
-        dict.fromkeys(template for message in messages if message for template in _templates(message))
-    )
+    templates = (template for message in messages if message for template in _templates(message))
+    return list(dict.fromkeys(templates))
 
 
 def symbols(edition: Edition) -> list[tuple[str, str]]:

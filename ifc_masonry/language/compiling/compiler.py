@@ -78,9 +78,8 @@ class Compiler:
                 raise expr.place.error(TOO_DEEP)
             if form := _FORMS.get(expr.op):
                 return form(self, expr, scope)
-            return self.graph.operate(
-                expr.op, tuple(self.compile(arg, scope) for arg in expr.args), expr.place
-            )
+            args = tuple(self.compile(arg, scope) for arg in expr.args)
+            return self.graph.operate(expr.op, args, expr.place)
         finally:
             self._depth -= 1
 
@@ -180,9 +179,8 @@ class Compiler:
             return self.use(value, (), scope.replaced, expr.place)
         found = self.definitions.get(name)
         if isinstance(found, Let | NormTable):
-            raise miscounted(
-                name, len(found.parameters if isinstance(found, Let) else found.axes), expr.place
-            )
+            count = len(found.parameters if isinstance(found, Let) else found.axes)
+            raise miscounted(name, count, expr.place)
         if name == "pi":
             return self.graph.wrap("step", self.graph.number(pi, "", expr.place), Named(name), expr.place)
         raise expr.place.error(not_known(name, [*scope.parameters, *(self.definitions.keys() - {name})]))

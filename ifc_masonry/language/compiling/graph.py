@@ -66,13 +66,9 @@ class Graph:
             raise place.error(msg("This is {found}, where {wanted} is needed.", found=found, wanted=wanted))
         return node
 
-    def expect_words(self, node: Node, words: frozenset[str] | None, place: Place) -> None:
+    def expect_words(self, node: Node, words: frozenset[str], place: Place) -> None:
         """Refuses any of `words` that the node can never be, as a slip of the pen."""
-        if (
-            node.op != "constant"
-            and node.words is not None
-            and (strays := (words or node.words) - node.words)
-        ):
+        if node.op != "constant" and node.words is not None and (strays := words - node.words):
             raise place.error(not_known(min(strays), node.words))
 
     def apply(

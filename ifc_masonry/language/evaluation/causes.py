@@ -28,9 +28,8 @@ def with_clause(text: Message, clause: str) -> Message:
 
 
 def no_value(name: str) -> Reason:
-    return Reason(
-        Status.OUT_OF_SCOPE, msg("The formula for {name} has no finite value in this case.", name=name)
-    )
+    text = msg("The formula for {name} has no finite value in this case.", name=name)
+    return Reason(Status.OUT_OF_SCOPE, text)
 
 
 def decisive_parts(evaluator: Evaluator, node: Node, mask: Bools) -> Iterator[tuple[Node, Bools]]:
@@ -177,9 +176,8 @@ class Causes:
             elif node.op == "choice":
                 found = self._needed(node.args[0]) | self._needed_by_all(node.args)
             else:
-                found = frozenset().union(
-                    *map(self._needed, node.args[: 1 if node.op in ("and", "or") else None])
-                )
+                certain = node.args[:1] if node.op in ("and", "or") else node.args
+                found = frozenset().union(*map(self._needed, certain))
             self._certain[node] = found
         return self._certain[node]
 
@@ -213,9 +211,8 @@ class Causes:
                 text = msg("This norm does not cover {name} = {value}.", name=name, value=raw)
                 reason = Reason(Status.OUT_OF_SCOPE, with_clause(text, source.note.clause), supply)
             else:
-                reason = Reason(
-                    Status.INCOMPLETE, msg("The value of {name} cannot be used.", name=name), supply
-                )
+                text = msg("The value of {name} cannot be used.", name=name)
+                reason = Reason(Status.INCOMPLETE, text, supply)
             self.reasons[subject].append(reason)
 
     def _assume(self, node: Node, name: str, mask: Bools) -> None:

@@ -93,11 +93,11 @@ class Evaluator:
     def value(self, node: Node, need: Bools) -> Array:
         """A node's values, in any of a batch's three shapes. They are sure to be right only in `need`."""
         found = self._values.get(node)
-        if found is not None and not node.calls:
+        if found is not None and (not node.calls or need is self._done[node]):
             return found
         need = self.fit(need, self.size(node)) if node.calls else self.everywhere(node)
         if found is not None:
-            if need is self._done[node] or not count_nonzero(need > self._done[node]):
+            if not count_nonzero(need > self._done[node]):
                 return found
             need = need | self._done[node]
         if form := _FORMS.get(node.op):

@@ -97,9 +97,8 @@ class _Run:
             reasons = tuple(dict.fromkeys(causes.reasons.get(subject, ())))
             if not (findings or reasons or requirements):
                 reasons = (NOTHING_APPLIES,)
-            outcomes.append(
-                Outcome(findings, reasons, requirements, tuple(causes.assumptions.get(subject, ())))
-            )
+            assumptions = tuple(causes.assumptions.get(subject, ()))
+            outcomes.append(Outcome(findings, reasons, requirements, assumptions))
         return outcomes
 
     def _asked(self, *nodes: Node) -> Bools:
@@ -145,9 +144,8 @@ class _Run:
             self.causes.uses(variant.body, applies)
             verdicts = judge(evaluator, variant.body, applies)
             if len(verdicts.boundless):
-                self.causes.add(
-                    np.bincount(verdicts.boundless, minlength=len(applies)) > 0, no_value(rule.name)
-                )
+                boundless = np.bincount(verdicts.boundless, minlength=len(applies)) > 0
+                self.causes.add(boundless, no_value(rule.name))
             subjects, places = batch.greatest(verdicts.rows, verdicts.utilisation, len(applies))
             worse = verdicts.utilisation[places] > worst[0, subjects]
             subjects, places = subjects[worse], places[worse]
@@ -157,10 +155,10 @@ class _Run:
             else:
                 worst[3, subjects] = 0 if evaluator.varies(variant.when, variant.body) else -1
             worst[4, subjects] = index
-        ran = np.flatnonzero(worst[0] > -np.inf)
         worst[1:3] /= factor(rule.unit)
-        for owner in ran.tolist():
-            utilisation, demand, capacity, row, number = worst[:, owner].tolist()
+        ran = np.flatnonzero(worst[0] > -np.inf)
+        for owner, entry in zip(ran.tolist(), worst.T[ran].tolist(), strict=True):
+            utilisation, demand, capacity, row, number = entry
             finding = Finding(
                 utilisation=utilisation,
                 demand=demand,
