@@ -66,10 +66,10 @@ def _adding_up(versions: _Versions) -> Iterator[Topics]:
         failing, combined, chosen = member.utilisation > 1, member.utilisation, FIRST_READINGS
         for topics, other in under.items():
             factor = (other.utilisation or member.utilisation) / member.utilisation
-            if factor < 1 if failing else factor > 1:
+            if (1 / factor if failing else factor) > 1.01:
                 combined, chosen = combined * factor, chosen | topics
-        # Eccentricity makes two effects more than their product.
-        if len(chosen) > 1 and (combined < 1.1 if failing else combined > 0.8):
+        # Eccentricity makes two effects somewhat more than their product.
+        if len(chosen) > 1 and (combined < 1 if failing else combined > 0.95):
             yield chosen
 
 
