@@ -13,6 +13,7 @@ from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
 from ifc_masonry.rules import Edition
 from ifc_masonry.text import terms
+from ifc_masonry.rules.quiet_defaults import quiet_defaults
 from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.version import __version__
 
@@ -26,6 +27,10 @@ def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: 
     assumptions = [text for element in elements for text in element.assumptions]
     assumptions += [text for description in weighed.values() for text in description.assumptions]
     concrete = any(descriptions[one.id].leaf.family == "concrete" and one.members for one in elements)
+    if any(descriptions[one.id].leaf.family == "masonry" and one.members for one in elements):
+        assumptions += quiet_defaults(building.edition)
+    if concrete and building.edition.concrete:
+        assumptions += quiet_defaults(building.edition.concrete)
     permanent, live = _balances(gravity)
     return Result(
         norm=building.edition.id,

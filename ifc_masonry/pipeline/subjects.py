@@ -17,6 +17,7 @@ from ifc_masonry.members.cuts import Cut
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.rules.winter_stages import with_both_stages
 from ifc_masonry.sections.outlines import depth_of
 from ifc_masonry.structure.pieces import Panel
 from ifc_masonry.text.messages import msg
@@ -73,8 +74,10 @@ def _add_subjects(element: Element, designs: list[MemberDesign]) -> None:
     find_details(sorted(designs, key=lambda design: design.member.start))
     for design in designs:
         design.subjects[:0] = _subjects(element, design)
-        if design.masonry and design.derived and is_frozen(design.values):
-            thawed = {subject: with_thaw(subject) for subject in design.subjects}
+        if design.masonry and (is_frozen(design.values) or "thawing" in design.values):
+            derived = design.derived and is_frozen(design.values)
+            staged = map(with_thaw, design.subjects) if derived else with_both_stages(design.subjects)
+            thawed = dict(zip(design.subjects, staged, strict=True))
             design.subjects = list(thawed.values())
             design.longest_seats = {
                 thawed[subject]: longest

@@ -125,7 +125,7 @@ def member_text(member: MemberResult) -> Message:
 
 
 def comparison_text(check: Check) -> Message:
-    if not check.measured:
+    if not check.has_figures:
         return msg("{title}, {clause}", title=check.title, clause=terms.clause(check.clause))
     return msg(
         "{title}, {clause}: {demand} against {capacity}",
@@ -139,7 +139,7 @@ def comparison_text(check: Check) -> Message:
 def check_text(check: Check) -> Message:
     if not check.measured:
         return Message(
-            "{what}; {status}", (("what", comparison_text(check)), ("status", labels.status(check.status)))
+            "{what}; {status}", (("what", comparison_text(check)), ("status", labels.outcome(check)))
         )
     return msg(
         "{comparison}; utilisation {utilisation}, {status}",

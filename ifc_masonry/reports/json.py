@@ -132,13 +132,14 @@ def _check(check: Check, say: Say) -> out.Check:
         id=check.id,
         title=say(check.title),
         clause=check.clause,
-        demand=_significant(check.demand),
-        capacity=_significant(check.capacity),
+        demand=_significant(check.demand) if check.has_figures else None,
+        capacity=_significant(check.capacity) if check.has_figures else None,
         unit=check.unit,
         utilisation=_utilisation(check.utilisation),
         status=check.status,
         place=say(check.place),
         combination=say(check.combination) if check.combination else None,
+        condition=not check.measured,
     )
 
 

@@ -25,13 +25,15 @@ class Check(Record):
     clause: str
     demand: float | None
     capacity: float | None
-    """Null where it is not a finite number."""
+    """Null where it is not a finite number, or where a condition compares no two figures."""
     unit: str
     utilisation: float
     """Above 1 exactly when the check fails."""
     status: Status
     place: str
     combination: str | None
+    condition: bool = False
+    """A plain condition, which is only met or not: its utilisation is 0 or 1.01."""
 
 
 class LoadSource(Record):

@@ -6,6 +6,7 @@ from math import floor, isfinite, log10
 
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.model.status import Status
+from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import MemberResult
 from ifc_masonry.text.messages import Message, Term, msg
 from ifc_masonry.text.translation import Translator
@@ -51,6 +52,13 @@ DASH = verbatim("—")
 
 def status(value: Status) -> Message:
     return STATUSES[value]
+
+
+def outcome(check: Check) -> Message:
+    """A plain condition has no utilisation, so it is met rather than passed."""
+    if check.measured:
+        return status(check.status)
+    return msg("condition met") if check.status is Status.PASS else msg("condition not met")
 
 
 def kind(member: MemberResult) -> Message:

@@ -51,7 +51,9 @@ class Check:
     working: Callable[[], Working] = field(compare=False, repr=False)
     """Builds the working on request, as most checks are never looked at."""
     measured: bool = True
-    """False for a plain condition: it is met or not, and its three numbers only rank it."""
+    """False for a plain condition: it is met or not, and its utilisation only ranks it."""
+    has_figures: bool = True
+    """False for a plain condition that is no single comparison, whose demand and capacity mean nothing."""
 
 
 @dataclass(frozen=True, slots=True)

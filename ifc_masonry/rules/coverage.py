@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifc_masonry.language.compiling.nodes import Node
 from ifc_masonry.rules.clauses import clauses_in, expand
@@ -19,11 +19,14 @@ _KEYS = {
     "input_only": dict[str, str],
     "not_checked": dict[str, str],
     "readings": dict[str, str],
+    "jumps": dict[str, str],
 }
 
 
 class State(StrEnum):
     CHECKED = "checked"
+    DRAWING = "for_the_drawings"
+    """Its rules only give a requirement for the drawings."""
     INPUT_ONLY = "input_only"
     NOT_CHECKED = "not_checked"
 
@@ -40,20 +43,32 @@ class Clause:
     """The statements that cite it, or else those that use a formula or table that does."""
 
 
+class _Behind(NamedTuple):
+    named: tuple[str, ...]
+    checked: bool
+    """Whether any statement that rests on the clause can change a status."""
+
+
 def coverage(edition: Edition) -> list[Clause]:
     """Every clause that `coverage.toml` lists, in the order of the norm."""
     data = _read(edition)
     behind = _rules_by_clause(edition)
-    listed = {
-        clause: Clause(clause=clause, state=state, reason=reason, rules=behind.get(clause, ()))
-        for clause, state, reason in _entries(data)
-    }
+    listed = {}
+    for clause, state, reason in _entries(data):
+        named, checked = behind.get(clause, _Behind((), False))
+        shown = State.DRAWING if state is State.CHECKED and named and not checked else state
+        listed[clause] = Clause(clause=clause, state=shown, reason=reason, rules=named)
     return [listed[clause] for clause in _declared(data) if clause in listed]
 
 
 def readings(edition: Edition) -> dict[str, str]:
     """What was adopted where the source is damaged or unclear, by place."""
     return dict(_read(edition).get("readings", {}))
+
+
+def jumps(edition: Edition) -> dict[str, str]:
+    """Where the norm's own result leaps under a negligible change, by place."""
+    return dict(_read(edition).get("jumps", {}))
 
 
 def faults(edition: Edition) -> Iterator[str]:
@@ -93,7 +108,7 @@ def _entries(data: dict[str, Any]) -> Iterator[tuple[str, State, Message | None]
             yield from ((clause, state, Message(reason)) for clause in expand(text))
 
 
-def _rules_by_clause(edition: Edition) -> dict[str, tuple[str, ...]]:
+def _rules_by_clause(edition: Edition) -> dict[str, _Behind]:
     program = edition.program
     cited = {node: clauses_in(text) for node in program.reachable() if (text := _citation(node))}
     direct: dict[str, list[str]] = {}
@@ -103,7 +118,11 @@ def _rules_by_clause(edition: Edition) -> dict[str, tuple[str, ...]]:
             direct.setdefault(clause, []).append(rule.name)
         for clause in {clause for node in program.reachable([rule]) for clause in cited.get(node, ())}:
             indirect.setdefault(clause, []).append(rule.name)
-    return {clause: tuple(names) for clause, names in (indirect | direct).items()}
+    binding = {rule.name for rule in program.rules.values() if rule.verb != "drawing"}
+    return {
+        clause: _Behind(tuple(names), not binding.isdisjoint([*names, *indirect.get(clause, ())]))
+        for clause, names in (indirect | direct).items()
+    }
 
 
 def _citation(node: Node) -> str:

@@ -11,6 +11,7 @@ from ifc_masonry.model.description import Layer
 from ifc_masonry.model.status import worst
 from ifc_masonry.result.elements import Balance, ElementResult, MemberResult, Result
 from ifc_masonry.rules.member_file import MemberFile
+from ifc_masonry.rules.quiet_defaults import quiet_defaults
 from ifc_masonry.rules.running import evaluate
 from ifc_masonry.storage.files import read_bytes
 from ifc_masonry.text.messages import Message, msg
@@ -21,9 +22,11 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
     """The result of checking a member file, which has one element. `norm` overrides the file's own."""
     file = MemberFile(Path(path), norm)
     edition, subjects = file.edition, file.subjects()
-    outcomes = evaluate(edition, subjects)
+    outcomes = evaluate(edition, subjects, file.defaults.doubts)
     member = _member(file, outcomes)
-    assumptions = tuple(dict.fromkeys([*file.assumptions, *(a for o in outcomes for a in o.assumptions)]))
+    assumed = [*file.defaults.assumptions, *(text for outcome in outcomes for text in outcome.assumptions)]
+    assumed += quiet_defaults(edition.for_kind(file.prefix), file.inputs.values)
+    assumptions = tuple(dict.fromkeys(assumed))
     element = ElementResult(
         id=0,
         global_id="",

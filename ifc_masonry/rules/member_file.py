@@ -23,7 +23,9 @@ from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.edition import CONCRETE_PREFIX, Edition, load_edition
+from ifc_masonry.rules.member_defaults import MemberDefaults
 from ifc_masonry.rules.typed import circle, read_fact, read_outline
+from ifc_masonry.rules.winter_stages import with_both_stages
 from ifc_masonry.sections.outlines import rectangle
 from ifc_masonry.storage.files import parse_toml, read_text
 from ifc_masonry.text.messages import Message, msg
@@ -55,7 +57,6 @@ class MemberFile:
         self.data = parse_toml(self.text, str(path))
         self.name = reading.shown(self.data.get("name", path.stem))
         self.edition = self._edition(norm)
-        self.assumptions: list[Message] = []
         top = {key: value for key, value in self.data.items() if key not in _OWN_KEYS}
         stated = {key: value for key, value in top.items() if key in by_key()}
         read = self._inputs(stated, (), self.edition.program).values
@@ -66,6 +67,7 @@ class MemberFile:
         self.inputs = self._inputs(top, (), self.program, _OWN_KEYS)
         self.whole = "subjects" not in self.data or "forces" in self.data
         """Whether the member itself is checked, and not only the subjects that the file lists."""
+        self.defaults = MemberDefaults(self.inputs.values, masonry=not self.prefix)
         self._complete()
 
     @property
@@ -123,7 +125,7 @@ class MemberFile:
         if not found:
             with self.at("subjects"):
                 raise InputError(msg("{name} is not given.", name="[[subjects]]"))
-        return found
+        return with_both_stages(found)
 
     def _edition(self, norm: str | None) -> Edition:
         chosen: dict[str, Any] = {key: self.data[key] for key in ("norm", "rule_folders") if key in self.data}
@@ -199,44 +201,16 @@ class MemberFile:
 
     def _complete(self) -> None:
         """Adds what a model would have shown."""
-        values = self.inputs.values
         if outline := self._outline():
             self.inputs.facts["outline"] = outline
-        if not self.whole:
-            return
-        if "H" not in values:
-            with self.at("height"):
-                raise InputError(msg("{name} is not given.", name="height"))
-        assert outline
-        self._assume("shape", "wall" if "l_free" in values else "column")
-        self._assume("role", "load_bearing")
-        shape, height = values["shape"].value, float(values["H"].value)
-        if not self.prefix:
-            self._assume("H_storey", height, f"{height:g} m")
-        if shape == "pier":
-            self._assume("net_ratio", 1.0)
-        if shape != "column":
-            self._assume("held_ends", 2.0 if "l_free" in values else 0.0)
-            self._assume("bonded", shape == "wall")
-            values.setdefault("l_free", Given(outline.bounds[2] - outline.bounds[0], msg("default")))
-        plain: dict[str, float | bool] = {
-            "round": "diameter" in self.data or str(self.data.get("outline")).startswith("circle"),
-            "H_storey": height,
-            "H_opening": height,
-            "z": height / 2,
-            "held_ends": 0.0,
-            "net_ratio": 1.0,
-            **dict.fromkeys(("bonded", "own_weight_only", "external"), False),
-        }
-        for name, value in plain.items():
-            values.setdefault(name, Given(value, msg("default")))
-
-    def _assume(self, name: str, value: float | bool | str, shown: str = "") -> None:
-        if name not in self.inputs.values:
-            self.inputs.values[name] = Given(value, msg("default"))
-            shown = shown or reading.shown(value)
-            text = msg("{name} is not given, and is taken as {value}.", name=name, value=shown)
-            self.assumptions.append(text)
+        if self.whole:
+            if "H" not in self.inputs.values:
+                with self.at("height"):
+                    raise InputError(msg("{name} is not given.", name="height"))
+            assert outline
+            round = "diameter" in self.data or str(self.data.get("outline")).startswith("circle")
+            self.defaults.add_member(outline, round)
+        self.defaults.add_exposure()
 
     def _forces(self, table: Mapping[str, Any], index: int) -> tuple[Forces, dict[str, Given]]:
         known = {found.key: found for found in sets()[LOADS_SET]}

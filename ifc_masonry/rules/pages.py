@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from ifc_masonry.rules.coverage import Clause, State, coverage, readings
+from ifc_masonry.rules.coverage import Clause, State, coverage, jumps, readings
 from ifc_masonry.rules.edition import Edition
 from ifc_masonry.rules.verification import Example, examples
 
@@ -26,6 +26,9 @@ def page(edition: Edition) -> str:
             "Where the source is damaged or unclear. These readings are model-made.",
         )
         blocks.append(_table(["Place", "Reading"], adopted.items()))
+    if leaps := jumps(edition):
+        blocks += "## Where the norm jumps", "Here a negligible change alters the result. The norm is followed."
+        blocks.append(_table(["Place", "Jump"], leaps.items()))
     if worked := examples(edition):
         blocks += (
             "## Verification",

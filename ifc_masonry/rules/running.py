@@ -1,18 +1,24 @@
 """Runs an edition, and the concrete edition beside it, on subjects."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
+from ifc_masonry.language.evaluation.doubts import settled
 from ifc_masonry.language.evaluation.evaluator import Evaluator
-from ifc_masonry.language.evaluation.findings import Outcome
+from ifc_masonry.language.evaluation.findings import Doubt, Outcome
 from ifc_masonry.language.evaluation.outcomes import run
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.edition import Edition
 
 
-def evaluate(edition: Edition, subjects: Sequence[Subject]) -> list[Outcome]:
-    """One outcome for each subject, in their order."""
+def evaluate(edition: Edition, subjects: Sequence[Subject], doubts: Sequence[Doubt] = ()) -> list[Outcome]:
+    """One outcome for each subject, in their order. `doubts` add to those that the rules raise."""
+    return settled(partial(_under_defaults, edition), subjects, doubts)
+
+
+def _under_defaults(edition: Edition, subjects: Sequence[Subject]) -> list[Outcome]:
     editions = {kind: edition.for_kind(kind) for kind in dict.fromkeys(subject.kind for subject in subjects)}
     outcomes: dict[int, Outcome] = {}
     for chosen in dict.fromkeys(editions.values()):

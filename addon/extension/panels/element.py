@@ -116,7 +116,7 @@ class MASONRY_PT_checks(_Detail):
             row = column.row(align=True)
             choose = _choice(row, heading(check.title), check, pressed=check is choice.check)
             choose.member, choose.rank = choice.position, rank
-            draw_utilisation(row, check.utilisation)
+            draw_utilisation(row, check.utilisation if check.measured else None)
 
 
 @registered

@@ -16,6 +16,7 @@ from ifc_masonry.text.translation import Translator
 
 _STATES = {
     State.CHECKED: msg("checked"),
+    State.DRAWING: msg("for the drawings"),
     State.INPUT_ONLY: msg("input only"),
     State.NOT_CHECKED: msg("not checked"),
 }

@@ -61,6 +61,14 @@ class DeclaredInput(NamedTuple):
     note: Note
 
 
+class Rival(NamedTuple):
+    """A value that an input may well have where it is not given, other than its default."""
+
+    declared: DeclaredInput
+    value: Node
+    when: Node
+
+
 class Named(NamedTuple):
     """The name, unit and citation under which a value is a step of the calculation."""
 
@@ -118,3 +126,10 @@ def sides(condition: Node) -> tuple[Node, Node] | None:
     if condition.op in (">", ">="):
         return condition.args[1], condition.args[0]
     return None
+
+
+def compared(condition: Node) -> tuple[Node, Node] | None:
+    """The two sides of a comparison, even if it stands under a name of its own."""
+    while condition.op in ("step", "noted"):
+        condition = condition.args[0]
+    return sides(condition)

@@ -10,7 +10,7 @@ from ifc_masonry.errors import InputError
 from ifc_masonry.language.compiling.compiler import Compiler, Scope
 from ifc_masonry.language.compiling.display import usual_unit
 from ifc_masonry.language.compiling.graph import Graph
-from ifc_masonry.language.compiling.nodes import CompiledRule, DeclaredInput, Node, Variant, sides
+from ifc_masonry.language.compiling.nodes import CompiledRule, DeclaredInput, Node, Rival, Variant, compared
 from ifc_masonry.language.compiling.scope import (
     RESERVED,
     check_names,
@@ -74,6 +74,7 @@ class Program:
             found.name: self._rule(found) for found in statements.values() if isinstance(found, Rule)
         }
         own = {name: self._define(found) for name, found in self.definitions.items() if not found.inherited}
+        self.rivals = [self._rival(found, *found.rival) for found in self.inputs.values() if found.rival]
         self._compiler.check_replacements()
         self.names = frozenset(self.definitions)
         self._named = {name: node for name, node in own.items() if node}
@@ -81,6 +82,12 @@ class Program:
         inputs = (node for node in self.graph.nodes if node.op == "input" and not node.args)
         self.essential = {node.data for node in inputs if node.data.name in essential}
         """Inputs that hardly any case can do without."""
+        self.quiet_defaults = {
+            node.data.name: node.args[0].data
+            for node in self.graph.nodes
+            if node.op == "input" and node.data.quiet and node.args[0].op == "constant"
+        }
+        """The constant that each input takes quietly if it is not given."""
 
     def __getstate__(self) -> dict[str, object]:
         """Packs the statements apart. Checking needs only the nodes, and so a run is 6 % shorter."""
@@ -154,6 +161,14 @@ class Program:
             check_names(self.definitions, self._functions, found)
         return None
 
+    def _rival(self, found: Input, value: Expr, when: Expr) -> Rival:
+        compiler, scope = self._compiler, Scope(found, "", {}, {})
+        return Rival(
+            declaration_of(self.definitions, found),
+            compiler.replacement(found.name, compiler.compile(value, scope), value.place),
+            self.graph.expect(compiler.compile(when, scope), FLAG, when.place),
+        )
+
     def _rule(self, rule: Rule) -> CompiledRule:
         compiler = self._compiler
         self.graph.owner = rule.name
@@ -170,7 +185,7 @@ class Program:
             variants.append(self._variant(rule, scope, labels))
         compiler.reads = set()
         unit = rule.unit
-        for demand, capacity in filter(None, (sides(variant.body) for variant in variants)):
+        for demand, capacity in filter(None, (compared(variant.body) for variant in variants)):
             if isinstance(type := demand.type or capacity.type, Dimension):
                 if unit is None:
                     unit = usual_unit(type)

@@ -112,12 +112,12 @@ class Evaluator:
         """A node's values, with as many entries as `need`."""
         return self.batch.widen(self.value(node, need), len(need))
 
-    def read(self, node: Node, value: Any) -> Number | Word:
-        """One entry of the node's values, as it is shown."""
+    def read(self, node: Node, value: Any, unit: str | None = None) -> Number | Word:
+        """One entry of the node's values, as it is shown: in `unit`, unless the node names its own."""
         if unknown(np.asarray(value)):
             return Word("?")
         if isinstance(node.type, Dimension):
-            unit = node.data.unit if node.op in ("step", "input") else None
+            unit = node.data.unit if node.op in ("step", "input") else unit
             return shown(float(value), node.type, unit)
         if node.type is FLAG:
             return Word("true" if value == YES else "false")

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ifc_masonry.language.compiling.nodes import CompiledRule, Variant, sides
+from ifc_masonry.language.compiling.nodes import CompiledRule, Variant, compared, sides
 from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.evaluation.trace import working
 from ifc_masonry.model.status import Reason, Status
-from ifc_masonry.model.subject import Subject
+from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.result.checks import Check, Requirement
 from ifc_masonry.text.messages import Message, msg
 
@@ -42,7 +42,18 @@ class Finding(NamedTuple):
             combination=_labelled(combination, self.variant.labels),
             working=partial(working, self.program, rule, self.variant, subject, row),
             measured=sides(self.variant.body) is not None,
+            has_figures=compared(self.variant.body) is not None,
         )
+
+
+class Doubt(NamedTuple):
+    """Another plausible value of an input that is not given."""
+
+    name: str
+    shown: Message | float
+    facts: tuple[tuple[str, Fact], ...]
+    """That value, and whatever follows from it."""
+    supply: str | None = None
 
 
 class Outcome(NamedTuple):
@@ -53,6 +64,11 @@ class Outcome(NamedTuple):
     requirements: tuple[Requirement, ...] = ()
     assumptions: tuple[Message, ...] = ()
     """The defaults that were used."""
+    doubts: Sequence[Doubt] = ()
+
+    @property
+    def passes(self) -> bool:
+        return not self.reasons and self.utilisation <= 1
 
     @property
     def checks(self) -> tuple[Check, ...]:

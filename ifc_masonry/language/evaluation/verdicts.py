@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Bools, Floats, Ints
-from ifc_masonry.language.compiling.nodes import Node, sides
+from ifc_masonry.language.compiling.nodes import Node, compared, sides
 from ifc_masonry.language.compiling.operators import ROUNDING, YES
 from ifc_masonry.language.evaluation.evaluator import Evaluator
 
@@ -34,8 +34,10 @@ def judge(evaluator: Evaluator, condition: Node, need: Bools) -> Verdicts:
     pair = sides(condition)
     if pair is None:
         broken = (~passes).astype(np.float64)
+        figures = [np.nan_to_num(evaluator.spread(side, need)[rows]) for side in compared(condition) or ()]
+        demand, capacity = figures or (broken, 1 - broken)
         return Verdicts(
-            rows, utilisation=broken * UNMET, demand=broken, capacity=1 - broken, boundless=rows[:0]
+            rows, utilisation=broken * UNMET, demand=demand, capacity=capacity, boundless=rows[:0]
         )
     demand, capacity = (evaluator.spread(side, need)[rows] for side in pair)
     finite = np.isfinite(demand) & np.isfinite(capacity)

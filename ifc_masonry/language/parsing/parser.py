@@ -112,14 +112,14 @@ def _plain(name: Token) -> str:
 class _Builder(Transformer[Any, Any]):
     """Each method gets the children of the grammar's rule of that name."""
 
-    file = kinds = members = default = binding = bindings = tuple
+    file = kinds = members = default = rival = binding = bindings = tuple
     parameters = body = branch = otherwise = verb = tuple
 
     def override(self, children: list[Statement]) -> Statement:
         return replace(children[0], override=True)
 
     def input(self, children: list[Any]) -> Input:
-        name, members, unit, default, note = children
+        name, members, unit, default, rival, note = children
         value, quiet = default or (None, None)
         return Input(
             name=_plain(name),
@@ -129,6 +129,7 @@ class _Builder(Transformer[Any, Any]):
             unit=unit,
             default=value,
             quiet=bool(quiet),
+            rival=rival,
         )
 
     def words(self, children: list[Any]) -> Words:

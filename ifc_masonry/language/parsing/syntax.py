@@ -81,6 +81,8 @@ class Input(Statement):
     unit: str | None
     default: Expr | None
     quiet: bool
+    rival: tuple[Expr, Expr] | None
+    """Another value that is plausible if none is given, and the condition under which it is."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -154,7 +154,7 @@ def _results(element: ElementResult, member: MemberResult, w: Writer) -> Iterato
                 check.place,
                 terms.clause(check.clause),
                 *_figures(check),
-                w.status(check.status),
+                w.status(check.status, labels.outcome(check)),
             )
             for check in member.checks
         ],
@@ -162,10 +162,10 @@ def _results(element: ElementResult, member: MemberResult, w: Writer) -> Iterato
 
 
 def _figures(check: Check) -> tuple[Message, ...]:
-    if not check.measured:
+    if not check.has_figures:
         return (labels.DASH,) * 3
     sides = (labels.amount(side, check.unit) for side in (check.demand, check.capacity))
-    return *sides, labels.utilisation(check.utilisation)
+    return *sides, labels.utilisation(check.utilisation) if check.measured else labels.DASH
 
 
 def _loads(member: MemberResult, w: Writer) -> Iterator[NoteBlock]:

@@ -98,13 +98,13 @@ def _checks(result: Result) -> Iterator[Sequence[Value]]:
         for member in element.members:
             for check in member.checks:
                 verdict = (
-                    labels.status(check.status),
-                    check.utilisation,
+                    labels.outcome(check),
+                    check.utilisation if check.measured else None,
                     check.title,
                     terms.clause(check.clause),
                 )
                 sides = (
-                    (check.demand, check.capacity, labels.unit(check.unit)) if check.measured else (None,) * 3
+                    (check.demand, check.capacity, labels.unit(check.unit)) if check.has_figures else (None,) * 3
                 )
                 yield (*_identity(element, member), *verdict, *sides, check.place, check.combination)
 
