@@ -12,8 +12,8 @@ from ifc_masonry.pipeline.element_results import once
 from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
 from ifc_masonry.rules import Edition
+from ifc_masonry.rules.defaults.quiet_defaults import quiet_defaults
 from ifc_masonry.text import terms
-from ifc_masonry.rules.quiet_defaults import quiet_defaults
 from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.version import __version__
 

@@ -17,7 +17,7 @@ from ifc_masonry.members.cuts import Cut
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.subject import Fact, Subject
-from ifc_masonry.rules.winter_stages import with_both_stages
+from ifc_masonry.rules.defaults.winter_stages import with_both_stages
 from ifc_masonry.sections.outlines import depth_of
 from ifc_masonry.structure.pieces import Panel
 from ifc_masonry.text.messages import msg

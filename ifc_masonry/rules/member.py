@@ -10,8 +10,8 @@ from ifc_masonry.language.evaluation.findings import Outcome, governing
 from ifc_masonry.model.description import Layer
 from ifc_masonry.model.status import worst
 from ifc_masonry.result.elements import Balance, ElementResult, MemberResult, Result
+from ifc_masonry.rules.defaults.quiet_defaults import quiet_defaults
 from ifc_masonry.rules.member_file import MemberFile
-from ifc_masonry.rules.quiet_defaults import quiet_defaults
 from ifc_masonry.rules.running import evaluate
 from ifc_masonry.storage.files import read_bytes
 from ifc_masonry.text.messages import Message, msg

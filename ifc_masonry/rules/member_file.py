@@ -22,10 +22,10 @@ from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
 from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.rules.defaults.member_defaults import MemberDefaults
+from ifc_masonry.rules.defaults.winter_stages import with_both_stages
 from ifc_masonry.rules.edition import CONCRETE_PREFIX, Edition, load_edition
-from ifc_masonry.rules.member_defaults import MemberDefaults
 from ifc_masonry.rules.typed import circle, read_fact, read_outline
-from ifc_masonry.rules.winter_stages import with_both_stages
 from ifc_masonry.sections.outlines import rectangle
 from ifc_masonry.storage.files import parse_toml, read_text
 from ifc_masonry.text.messages import Message, msg

@@ -27,7 +27,10 @@ def page(edition: Edition) -> str:
         )
         blocks.append(_table(["Place", "Reading"], adopted.items()))
     if leaps := jumps(edition):
-        blocks += "## Where the norm jumps", "Here a negligible change alters the result. The norm is followed."
+        blocks += (
+            "## Where the norm jumps",
+            "Here a negligible change alters the result. The norm is followed.",
+        )
         blocks.append(_table(["Place", "Jump"], leaps.items()))
     if worked := examples(edition):
         blocks += (

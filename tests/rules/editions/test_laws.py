@@ -145,7 +145,7 @@ def test_a_strip_has_the_same_capacity_per_metre_at_any_length(edition):
     ]
     for kind in kinds_of(edition, ["member", "section", "support_node"]):
         metre = run(edition, kind, walls)
-        assert sum(bool(outcome.findings) for outcome in metre) > 40
+        assert sum(bool(outcome.findings or outcome.requirements) for outcome in metre) > 40
         for length in (0.1, 0.255, 0.6, 6.0):
             cut = [one | {"width": length} | {key: one[key] * length for key in BY_LENGTH} for one in walls]
             for facts, one, other in zip(cut, metre, run(edition, kind, cut), strict=True):
@@ -236,9 +236,14 @@ def test_reinforcement_that_is_not_counted_changes_no_verdict(edition, name):
         facts = {"unit_kind": "clay_brick", "mortar_grade": "M50", "outline": circle(0.51), "round": True}
         members.append(member(rng, "column", width=0.51, depth=0.51, **facts))
     if name == "mesh in a slender member":
-        members = [scaled(one, 0.5, BY_LENGTH) | {"H": 17 * one["depth"], "support": "pinned", "l_free": 50.0} for one in members]
+        members = [
+            scaled(one, 0.5, BY_LENGTH) | {"H": 17 * one["depth"], "support": "pinned", "l_free": 50.0}
+            for one in members
+        ]
     for kind in kinds_of(edition, ["member", "section", "support_node", "spandrel", "junction"]):
-        plain, reinforced = (run(edition, kind, [one | more for one in members]) for more in ({}, UNCOUNTED[name]))
+        plain, reinforced = (
+            run(edition, kind, [one | more for one in members]) for more in ({}, UNCOUNTED[name])
+        )
         assert any(outcome.findings or outcome.requirements for outcome in plain), kind
         for facts, before, after in zip(members, plain, reinforced, strict=True):
             assert after.utilisation == pytest.approx(before.utilisation), (kind, facts)

@@ -104,7 +104,9 @@ def _checks(result: Result) -> Iterator[Sequence[Value]]:
                     terms.clause(check.clause),
                 )
                 sides = (
-                    (check.demand, check.capacity, labels.unit(check.unit)) if check.has_figures else (None,) * 3
+                    (check.demand, check.capacity, labels.unit(check.unit))
+                    if check.has_figures
+                    else (None,) * 3
                 )
                 yield (*_identity(element, member), *verdict, *sides, check.place, check.combination)
 

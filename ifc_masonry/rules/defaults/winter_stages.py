@@ -31,7 +31,9 @@ def _unstated(subject: Subject) -> Subject:
     if _KEY not in subject.values and _KEY not in subject.rows:
         return subject
     values = {key: value for key, value in subject.values.items() if key != _KEY}
-    return replace(subject, values=values, rows={key: row for key, row in subject.rows.items() if key != _KEY})
+    return replace(
+        subject, values=values, rows={key: row for key, row in subject.rows.items() if key != _KEY}
+    )
 
 
 def _completed(subject: Subject) -> Subject:

@@ -19,10 +19,14 @@ def quiet_defaults(edition: Edition, given: Collection[str] = ()) -> list[Messag
     )
     template = "; ".join(f"{name} = {{{name}}}" for name, _ in taken)
     listed = Message(template, tuple(taken))
-    return [msg("Wherever they are not given or found, these are taken: {list}.", list=listed)] if taken else []
+    return (
+        [msg("Wherever they are not given or found, these are taken: {list}.", list=listed)] if taken else []
+    )
 
 
 def _shown(constant: Constant) -> Message | float:
     if isinstance(constant.value, str | bool):
-        return in_text(Word(constant.value if isinstance(constant.value, str) else str(constant.value).lower()))
+        return in_text(
+            Word(constant.value if isinstance(constant.value, str) else str(constant.value).lower())
+        )
     return in_text(Number(constant.value, constant.unit))

@@ -106,7 +106,9 @@ class MemberDefaults:
         if name not in self.values:
             self.values[name] = Given(value, _DEFAULT)
             text = msg(
-                "{name} is not given, and is taken as {value}.", name=name, value=shown or reading.shown(value)
+                "{name} is not given, and is taken as {value}.",
+                name=name,
+                value=shown or reading.shown(value),
             )
             self.assumptions.append(text)
 

@@ -1,0 +1,1 @@
+"""What is taken where the user leaves something unsaid."""
