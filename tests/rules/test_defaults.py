@@ -54,7 +54,7 @@ DECIDING = [
     ("shape", "column", "pier", 65, {"width": "250 mm", "thickness": "250 mm"}),  # 69 kN, or 62 with 7.9
     ("bonded", True, False, 330, {"width": "500 mm"}),
     ("external", False, True, 100, {"location": "basement", "unit_kind": "silicate_brick"}),  # 9.1
-    ("damp", False, True, 700, {"location": "basement", "external": False}),  # 765 or 612 kN
+    ("damp", False, True, 700, {"location": "foundation", "external": False}),  # 765 or 612 kN
     ("H_storey", "4.9 m", "5.2 m", 10, THIN | {"support": "precast"}),  # 0.8 × 25 × 250 mm = 5 m
     ("net_ratio", 0.9, 0.3, 10, THIN | {"shape": "pier", "free_length": "12 m"}),  # k = 0.95 or 0.6
     ("free_length", "1 m", "24 m", 10, {"thickness": "250 mm", "height": "6 m", "held_ends": 2}),
@@ -101,7 +101,7 @@ def test_defaults_that_decide_nothing_are_not_asked_for(check, norm, kind):
 
 def test_defaults_that_decide_only_together_are_both_asked_for(check):
     # 1020 kN; 816 kN if damp; 694 kN if hollow; 555 kN if both.
-    element = check(600, unit_kind="lightweight_block", location="basement", external=False)
+    element = check(600, unit_kind="lightweight_block", location="foundation", external=False)
     assert {reason.supply for reason in element.reasons} == {
         "Masonry_Material.VoidRatio",
         "Masonry_Conditions.Damp",

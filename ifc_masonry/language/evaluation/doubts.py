@@ -87,7 +87,7 @@ def _under(subject: Subject, doubts: Sequence[Doubt]) -> Subject:
 
 def _question(doubt: Doubt) -> Reason:
     text = msg(
-        "{name} is not given, and decides the result: the member does not pass if it is {value}.",
+        "{name} is not given, and must be: a check that passes would not if it were {value}.",
         name=(doubt.supply or doubt.name).rpartition(".")[2],
         value=doubt.shown,
     )

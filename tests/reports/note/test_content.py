@@ -109,7 +109,7 @@ def test_the_annex_lists_each_member_once_with_its_status(block, note):
 
 def test_the_schedule_names_exactly_the_failing_members(block, note):
     table = under(note, "Changes needed")[-1]
-    assert "mortar" in said(table).lower()
+    assert "mesh" in said(table).lower()
     failing = [member.mark for member in members(block) if member.status is Status.FAIL]
     assert failing and sorted(mark for row in table.rows for mark in marks_in(row[-1])) == sorted(failing)
 
