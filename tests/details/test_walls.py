@@ -94,6 +94,19 @@ def test_freezing_counts_the_storeys_and_checks_the_thaw(storeys, status):
     assert not [reason for reason in element(result, "South 1").reasons if reason.status == Status.INCOMPLETE]
 
 
+@pytest.mark.parametrize(("thawing", "status"), [(False, Status.INCOMPLETE), (True, Status.PASS)])
+def test_stated_forces_on_frozen_masonry_must_include_the_thaw(thawing, status):
+    b = Builder()
+    b.storey("Ground", 0.0)
+    sets = {
+        "Masonry_Loads": {"AxialForce": "50 kN"},
+        "Masonry_Member": {"Support": "pinned"},
+        "Masonry_Conditions": {"WinterMethod": "freezing", "Thawing": thawing},
+    }
+    b.column("Post", (0, 0), (0.64, 0.64), 0.0, 2.5, sets=sets)
+    assert member(run(b), "Post").status == status
+
+
 def test_a_junction_carries_the_shear_of_its_flange():
     found = checks(member(run(box(), wind=WIND), "West 1"))
     web, flange, arm = 5.24, 0.38 * 1.0, 2.62

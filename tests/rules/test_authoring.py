@@ -68,7 +68,7 @@ def test_coverage_and_its_page(editions):
     assert [(row.clause, row.state, row.rules) for row in coverage(edition)][2:5] == [
         ("1.3", "checked", ("squash",)),
         ("1.4", "input_only", ()),
-        ("2.1", "checked", ("extra.bond",)),
+        ("2.1", "for_the_drawings", ("extra.bond",)),
     ]
     lines = page(edition).splitlines()
     assert "| А.1–А.2 | not checked | Not walls. |" in lines

@@ -91,6 +91,8 @@ def test_three_facts_about_ordinary_masonry_give_a_verdict(edition, members, kin
         excused = (
             {"Masonry_Material.BondResistance"} if facts["unit_kind"] == "large_ceramic_stone" else set()
         )
+        if facts["unit_kind"] in ("concrete_block", "lightweight_block", "slag_block"):
+            excused = {"Masonry_Material.VoidRatio"}  # they are hollow as often as not
         assert outcome.checks and {reason.supply for reason in outcome.reasons} <= excused, facts
 
 
