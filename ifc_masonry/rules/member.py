@@ -22,7 +22,7 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
     """The result of checking a member file, which has one element. `norm` overrides the file's own."""
     file = MemberFile(Path(path), norm)
     edition, subjects = file.edition, file.subjects()
-    outcomes = evaluate(edition, subjects, file.defaults.doubts)
+    outcomes = evaluate(edition, subjects, file.defaults.rivals)
     member = _member(file, outcomes)
     assumed = [*file.defaults.assumptions, *(text for outcome in outcomes for text in outcome.assumptions)]
     assumed += quiet_defaults(edition.for_kind(file.prefix), file.inputs.values)

@@ -5,17 +5,19 @@ from functools import partial
 
 import numpy as np
 
-from ifc_masonry.language.evaluation.doubts import settled
 from ifc_masonry.language.evaluation.evaluator import Evaluator
-from ifc_masonry.language.evaluation.findings import Doubt, Outcome
+from ifc_masonry.language.evaluation.findings import Outcome, RivalValue
 from ifc_masonry.language.evaluation.outcomes import run
+from ifc_masonry.language.evaluation.rivals import settled
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.edition import Edition
 
 
-def evaluate(edition: Edition, subjects: Sequence[Subject], doubts: Sequence[Doubt] = ()) -> list[Outcome]:
-    """One outcome for each subject, in their order. `doubts` add to those that the rules raise."""
-    return settled(partial(_under_defaults, edition), subjects, doubts)
+def evaluate(
+    edition: Edition, subjects: Sequence[Subject], rivals: Sequence[RivalValue] = ()
+) -> list[Outcome]:
+    """One outcome for each subject, in their order. `rivals` add to those that the rules raise."""
+    return settled(partial(_under_defaults, edition), subjects, rivals)
 
 
 def _under_defaults(edition: Edition, subjects: Sequence[Subject]) -> list[Outcome]:

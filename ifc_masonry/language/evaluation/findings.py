@@ -46,7 +46,7 @@ class Finding(NamedTuple):
         )
 
 
-class Doubt(NamedTuple):
+class RivalValue(NamedTuple):
     """Another plausible value of an input that is not given."""
 
     name: str
@@ -64,7 +64,7 @@ class Outcome(NamedTuple):
     requirements: tuple[Requirement, ...] = ()
     assumptions: tuple[Message, ...] = ()
     """The defaults that were used."""
-    doubts: Sequence[Doubt] = ()
+    rivals: Sequence[RivalValue] = ()
 
     @property
     def passes(self) -> bool:

@@ -13,9 +13,9 @@ from ifc_masonry.language.compiling.nodes import CompiledRule, Node, Saying, Var
 from ifc_masonry.language.compiling.operators import NO, YES
 from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.evaluation.causes import Causes, no_value
-from ifc_masonry.language.evaluation.doubts import doubts_of
 from ifc_masonry.language.evaluation.evaluator import Evaluator, FunctionError
 from ifc_masonry.language.evaluation.findings import Finding, Outcome
+from ifc_masonry.language.evaluation.rivals import rivals_of
 from ifc_masonry.language.evaluation.verdicts import judge
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.model.subject import Subject
@@ -92,14 +92,14 @@ class _Run:
                 else:
                     self.causes.uses(variant.body, self._applies(variant))
         self.causes.trace_back()
-        outcomes, causes, doubts = [], self.causes, doubts_of(self.evaluator, rules)
+        outcomes, causes, rivals = [], self.causes, rivals_of(self.evaluator, rules)
         for subject in np.flatnonzero(self.only).tolist():
             findings, requirements = self.findings[subject], tuple(self.requirements.get(subject, ()))
             reasons = tuple(dict.fromkeys(causes.reasons.get(subject, ())))
             if not (findings or reasons or requirements):
                 reasons = (NOTHING_APPLIES,)
             assumptions = tuple(causes.assumptions.get(subject, ()))
-            outcomes.append(Outcome(findings, reasons, requirements, assumptions, doubts.get(subject, ())))
+            outcomes.append(Outcome(findings, reasons, requirements, assumptions, rivals.get(subject, ())))
         return outcomes
 
     def _asked(self, *nodes: Node) -> Bools:

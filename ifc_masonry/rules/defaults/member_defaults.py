@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from shapely import Polygon
 
 from ifc_masonry.inputs import values as reading
-from ifc_masonry.language.evaluation.findings import Doubt
+from ifc_masonry.language.evaluation.findings import RivalValue
 from ifc_masonry.model.description import Given, Value
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.text import terms
@@ -31,7 +31,7 @@ class MemberDefaults:
         self.values = values
         self.masonry = masonry
         self.assumptions: list[Message] = []
-        self.doubts: list[Doubt] = []
+        self.rivals: list[RivalValue] = []
         self._given = set(values)
 
     def add_exposure(self) -> None:
@@ -40,7 +40,7 @@ class MemberDefaults:
             return
         self._assume("external", self._value("location") == "plinth")
         if not self._value("external") and self._value("role") != "partition":
-            self._doubt("external", terms.word("true"), {"external": True})
+            self._rival("external", terms.word("true"), {"external": True})
 
     def add_member(self, outline: Polygon, round: bool) -> None:
         left, front, right, back = outline.bounds
@@ -69,13 +69,13 @@ class MemberDefaults:
         self._assume("shape", "wall" if "l_free" in self._given or long else "column")
         if not round:
             pier: dict[str, Fact] = {"shape": "pier", "bonded": bool(self._value("bonded"))}
-            self._doubt("shape", terms.word("pier"), pier | {"l_free": self._value("l_free") or width})
+            self._rival("shape", terms.word("pier"), pier | {"l_free": self._value("l_free") or width})
 
     def _add_heights(self, height: float) -> None:
         self._assume("H_storey", height, f"{height:g} m")
         if self._value("support") in ("precast", "cast"):
             storey = height + _CONCRETE_FLOOR
-            self._doubt("H_storey", _metres(storey), {"H_storey": storey})
+            self._rival("H_storey", _metres(storey), {"H_storey": storey})
         if self._value("shape") == "pier":
             self._assume("H_opening", height, f"{height:g} m")
 
@@ -83,7 +83,7 @@ class MemberDefaults:
         shape = self._value("shape")
         if shape == "pier":
             self._assume("net_ratio", 1.0)
-            self._doubt("net_ratio", _MANY_OPENINGS, {"net_ratio": _MANY_OPENINGS})
+            self._rival("net_ratio", _MANY_OPENINGS, {"net_ratio": _MANY_OPENINGS})
         self._assume("held_ends", 2.0 if "l_free" in self._given else 0.0)
         self._assume("bonded", shape == "wall")
         if "l_free" not in self._given:
@@ -95,9 +95,9 @@ class MemberDefaults:
         self.values["l_free"] = Given(width, _DEFAULT)
         if self._value("held_ends"):
             self._assume("free_length", width, f"{width:g} m")
-            self._doubt("free_length", _metres(_LONG_WALL * height), {"l_free": _LONG_WALL * height})
+            self._rival("free_length", _metres(_LONG_WALL * height), {"l_free": _LONG_WALL * height})
         elif self._value("shape") == "wall" and "shape" in self._given and width < _SHORTEST_STRIP:
-            self._doubt("bonded", terms.word("false"), {"bonded": False})
+            self._rival("bonded", terms.word("false"), {"bonded": False})
 
     def _value(self, name: str) -> Value | None:
         return self.values[name].value if name in self.values else None
@@ -112,9 +112,9 @@ class MemberDefaults:
             )
             self.assumptions.append(text)
 
-    def _doubt(self, name: str, shown: Message | float, facts: Mapping[str, Fact]) -> None:
+    def _rival(self, name: str, shown: Message | float, facts: Mapping[str, Fact]) -> None:
         if self.masonry and name not in self._given:
-            self.doubts.append(Doubt(name, shown, tuple(facts.items())))
+            self.rivals.append(RivalValue(name, shown, tuple(facts.items())))
 
 
 def _metres(length: float) -> Message:

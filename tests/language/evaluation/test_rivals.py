@@ -3,7 +3,7 @@
 import pytest
 
 from ifc_masonry.errors import InputError
-from ifc_masonry.language.evaluation.doubts import settled
+from ifc_masonry.language.evaluation.rivals import settled
 
 TEXT = """
 input N: force
