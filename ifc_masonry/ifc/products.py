@@ -82,12 +82,6 @@ class Products:
         proxies = instances(file, "IfcBuildingElementProxy")
         return [one for one in proxies if self.whole(one) is None and self.body(one) is not None]
 
-    def loose_fillings(self, file: File) -> list[Entity]:
-        """Doors and windows that fill no opening."""
-        filling = linked(file, "IfcRelFillsElement", 5, 4)
-        found = [*instances(file, "IfcDoor"), *instances(file, "IfcWindow")]
-        return [one for one in found if one.id() not in filling and self.body(one) is not None]
-
     def body(self, product: Entity) -> Entity:
         if product.id() not in self._bodies:
             self._bodies[product.id()] = body_of(product)

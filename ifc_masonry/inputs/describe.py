@@ -9,11 +9,19 @@ import numpy as np
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.inputs import property_sets
+from ifc_masonry.inputs.accounts import (
+    LEAF_THICKNESS,
+    disagreements,
+    plain,
+    without_order,
+    without_thicknesses,
+)
 from ifc_masonry.inputs.catalogue import LOADS_SET
 from ifc_masonry.inputs.forces.force_table import ForceTable
 from ifc_masonry.inputs.forces.stated_forces import stated_forces
 from ifc_masonry.inputs.layers import (
     CHECKED_FAMILIES,
+    THICKEST_CLADDING,
     DraftLayer,
     StatedMaterial,
     ValueSet,
@@ -22,6 +30,7 @@ from ifc_masonry.inputs.layers import (
     draft_layers,
     from_settings,
     implied_families,
+    joins_by_chance,
     overlay,
     stated_material,
     with_element,
@@ -33,7 +42,8 @@ from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.inputs.values import read_flag
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind
 from ifc_masonry.model.description import Description, Forces, Given, Values
-from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.model.questions import Question
+from ifc_masonry.model.status import Reason, Status, ask
 from ifc_masonry.text.messages import Message, msg
 
 _THICKEST_FINISH = 0.1
@@ -48,11 +58,13 @@ class _Inputs(NamedTuple):
 
     kind: Kind
     materials: tuple[StatedMaterial, ...]
+    other_accounts: tuple[tuple[StatedMaterial, ...], ...]
     properties: property_sets.Found
     entries: tuple[int, ...]
     load_bearing: bool | None
     external: bool | None
     too_thick_for_finish: bool
+    too_thick_for_cladding: bool
 
 
 def describe(
@@ -70,6 +82,7 @@ def describe(
 def unused_entries(building: Building, settings: Settings) -> tuple[Message, ...]:
     """A note for each entry of the settings that applies to nothing, which is usually a slip."""
     names = {material.name for element in building.elements for material in element.materials}
+    names |= {one.name for element in building.elements for other in element.other_accounts for one in other}
     names |= {"" for element in building.elements if not element.materials}
     used = {
         next((n for n, e in enumerate(settings.materials) if matches(name, e.match)), None) for name in names
@@ -92,11 +105,13 @@ def _inputs_of(element: Element, settings: Settings) -> _Inputs:
     return _Inputs(
         kind=element.kind,
         materials=tuple(map(stated_material, element.materials)),
+        other_accounts=tuple(tuple(map(stated_material, one)) for one in element.other_accounts),
         properties=property_sets.ours(element.properties),
         entries=tuple(index for index, entry in enumerate(settings.elements) if entry.covers(element)),
         load_bearing=_common_flag(element, "LoadBearing"),
         external=_common_flag(element, "IsExternal"),
         too_thick_for_finish=_too_thick_for_finish(element),
+        too_thick_for_cladding=_too_thick_for_cladding(element),
     )
 
 
@@ -119,6 +134,14 @@ def _too_thick_for_finish(element: Element) -> bool:
     )
 
 
+def _too_thick_for_cladding(element: Element) -> bool:
+    """Whether a finish that is named after masonry has no thickness of its own, and the element is thick."""
+    in_doubt = (
+        one.thickness is None and recognise(one.name, one.category).if_thick for one in element.materials
+    )
+    return element.kind in CHECKED_KINDS and any(in_doubt) and _mean_thickness(element) >= THICKEST_CLADDING
+
+
 def _mean_thickness(element: Element) -> float:
     """The thickness in metres, as twice the volume over the surface, which holds for curved walls too."""
     volume = surface = 0.0
@@ -137,8 +160,10 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
         key: Given(value, msg("[project] in the settings")) for key, value in settings.project.values.items()
     }
     drafts = draft_layers(inputs.materials, inputs.kind, settings)
+    if inputs.too_thick_for_cladding:
+        drafts = [replace(draft, named=draft.named.if_thick or draft.named) for draft in drafts]
     if inputs.too_thick_for_finish:
-        drafts = [replace(draft, named=recognise("")) for draft in drafts]
+        drafts = [replace(draft, named=recognise("")) if draft.named.role else draft for draft in drafts]
     of_materials = [property_sets.read(draft.material.properties) for draft in drafts]
     problems = [problem for reading in (own, *of_materials) for problem in reading.problems]
 
@@ -156,8 +181,12 @@ def _describe(inputs: _Inputs, settings: Settings) -> Description:
         if "skip" in values and values["skip"].value:
             problems = [Reason(Status.SKIPPED, msg("Left out by {source}.", source=values["skip"].source))]
         else:
-            whole = any("family" in found for found in (own.values, *(entry.values for entry in entries)))
-            problems += [] if layered or whole else _list_problems(drafts[bearing], leaf.family, others)
+            stated = overlay([own.values, *(entry.values for entry in entries)])
+            problems += [
+                ask(question)
+                for question in _make_up_questions(inputs, drafts, bearing, leaf, stated, settings)
+                if question.setting != LEAF_THICKNESS or "leaf_thickness" not in values
+            ]
             problems += _leaf_problems(leaf, values, doubtful=bool(problems))
 
     if layered:
@@ -213,22 +242,24 @@ def _forces(
     return tuple(forces), problems
 
 
-def _list_problems(chosen: DraftLayer, family: str, others: Sequence[DraftLayer]) -> list[Reason]:
-    """Refuses a list of materials with no thicknesses, unless all are part of the chosen one."""
-
-    def harmless(draft: DraftLayer) -> bool:
-        if draft.named.role == "joint" or (draft.family, family) == ("steel", "concrete"):
-            return True
-        return draft.family == chosen.family and _plain(draft.values) == _plain(chosen.values)
-
-    if family not in CHECKED_FAMILIES or all(map(harmless, others)):
-        return []
-    message = msg(
-        "The materials {names} come with no thicknesses. Export them as layers, "
-        "or give the element's Family if all of its section is of one.",
-        names=", ".join(sorted({f'"{draft.material.name}"' for draft in (chosen, *others)})),
-    )
-    return [Reason(Status.INCOMPLETE, message, "Masonry_Material.Family")]
+def _make_up_questions(
+    inputs: _Inputs,
+    drafts: Sequence[DraftLayer],
+    bearing: int,
+    leaf: DraftLayer,
+    stated: Values,
+    settings: Settings,
+) -> Iterator[Question]:
+    """What the accounts of the materials leave open. `stated` is what is given for the element itself."""
+    if not all(draft.thickness for draft in drafts):
+        if "family" not in stated:
+            others = [draft for index, draft in enumerate(drafts) if index != bearing]
+            yield from without_thicknesses(drafts[bearing], leaf.family, others, inputs.kind)
+    elif leaf.family in CHECKED_FAMILIES and inputs.kind == "wall" and joins_by_chance(inputs.materials):
+        yield without_order(drafts[bearing])
+    for account in inputs.other_accounts:
+        other = draft_layers(account, inputs.kind, settings)
+        yield from disagreements(drafts, bearing, leaf.family, other, stated, inputs.kind)
 
 
 def _leaf_assumptions(leaf: DraftLayer, values: Values, others: Sequence[DraftLayer]) -> Iterator[Message]:
@@ -240,7 +271,7 @@ def _leaf_assumptions(leaf: DraftLayer, values: Values, others: Sequence[DraftLa
             thickness=leaf.thickness * 1000,
         )
     # Any brick suggests clay, so that suggestion is too weak to mention.
-    kind, likely = _plain(values).get("unit_kind"), leaf.named.kind
+    kind, likely = plain(values).get("unit_kind"), leaf.named.kind
     if leaf.family == "masonry" and kind and likely and likely not in (kind, "clay_brick"):
         yield msg(
             '"{name}" is checked as {kind}, though its name suggests {likely}.',
@@ -248,10 +279,6 @@ def _leaf_assumptions(leaf: DraftLayer, values: Values, others: Sequence[DraftLa
             kind=str(kind),
             likely=likely,
         )
-
-
-def _plain(values: Values) -> dict[str, object]:
-    return {key: given.value for key, given in values.items()}
 
 
 def _leaf_problems(leaf: DraftLayer, values: Values, *, doubtful: bool) -> list[Reason]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple, cast
 
 from ifc_masonry.inputs import catalogue, property_sets
 from ifc_masonry.inputs.matching import Specificity, matches, specificity_of
 from ifc_masonry.inputs.material_names import Recognised, density_of_kind, recognise
 from ifc_masonry.inputs.settings.project import Settings
-from ifc_masonry.model.building import Kind, Material
+from ifc_masonry.model.building import CHECKED_KINDS, Kind, Material
 from ifc_masonry.model.description import Family, Given, Layer, Value, Values
 from ifc_masonry.text.messages import Message, msg
 from ifc_masonry.text.spelling import squeeze, tidy
@@ -17,6 +18,10 @@ from ifc_masonry.units.dimensions import DENSITY
 CHECKED_FAMILIES = ("masonry", "concrete")
 THINNEST_LEAF = 0.05
 """The thinnest leaf, in metres. Anything thinner is a tile, a slip or a coat, whatever it is made of."""
+THICKEST_CLADDING = 0.08
+"""From this thickness, in metres, a finish that is named after masonry may be that masonry."""
+LAYER_SLACK = 0.012
+"""Two accounts of a thickness agree if they are this close, in metres."""
 _PLAUSIBLE_DENSITY_RATIO = 5
 
 
@@ -36,6 +41,8 @@ class StatedMaterial(NamedTuple):
     offset: float | None
     properties: property_sets.Found
     density: Given | None
+    unordered: bool = False
+    """It is a constituent that no solid gives a place in the wall."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +120,7 @@ def stated_material(material: Material) -> StatedMaterial:
         offset=material.offset,
         properties=properties,
         density=density,
+        unordered=material.unordered and material.offset is None,
     )
 
 
@@ -129,6 +137,17 @@ def draft_layers(materials: Sequence[StatedMaterial], kind: Kind, settings: Sett
         else:
             joined.append(found)
     return [_draft_layer(found, kind, settings) for found in joined]
+
+
+def joins_by_chance(materials: Sequence[StatedMaterial]) -> bool:
+    """Whether like constituents are neighbours only in a set's list, and another layer may lie between."""
+    present = [found for found in materials if found.thickness and found.unordered]
+    inner = {squeeze(one.name) for one in present if recognise(one.name, one.category).role != "finish"}
+    return len(inner) > 1 and any(
+        _same_material(one, other)
+        and recognise(one.name, one.category).family in (*CHECKED_FAMILIES, "unknown")
+        for one, other in pairwise(present)
+    )
 
 
 def bearing_index(drafts: Sequence[DraftLayer], of_element: Values) -> int:
@@ -218,7 +237,10 @@ def _draft_layer(material: StatedMaterial, kind: Kind, settings: Settings) -> Dr
     if entry:
         source = msg('[[materials]] "{match}" in the settings', match=", ".join(entry.match))
         sources.append(from_settings(entry.values, source, kind, specificity_of(entry.match)))
-    return DraftLayer(material, recognise(material.name, material.category), tuple(sources))
+    named = recognise(material.name, material.category)
+    if named.if_thick and kind in CHECKED_KINDS and (material.thickness or 0.0) >= THICKEST_CLADDING:
+        named = named.if_thick
+    return DraftLayer(material, named, tuple(sources))
 
 
 def with_element(draft: DraftLayer, own: ValueSet, entries: Sequence[ValueSet]) -> DraftLayer:

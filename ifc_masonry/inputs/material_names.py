@@ -12,6 +12,7 @@ from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.spelling import fold
 
 _LONGEST = 300
+_Entry = dict[str, Any]
 
 # These are matched against folded text, in which Cyrillic М, В, Н, Р, С and others have become Latin.
 _NUMBER = r"(\d{1,4}(?:[.,]\d{1,2})?)(?![\d.,]*\d|\s*[x×*]\s*\d|\s*(?:mm|cm)\b)"
@@ -36,18 +37,30 @@ class Recognised:
     """The likely unit kind. It is in `stated` too only where the name leaves no doubt."""
     hollow: bool = False
     stated: Mapping[str, str] = field(default_factory=dict)
+    if_thick: "Recognised | None" = None
+    """What it is instead if it is as thick as a leaf: "brick cladding" may be slips or whole bricks."""
 
 
 @lru_cache(maxsize=4096)
 def recognise(name: str, category: str = "") -> Recognised:
     """What a material's name says of it; if nothing, what its category says."""
-    data = _lexicon()
     text = fold(name[:_LONGEST].replace("_", " "))
-    entry = _entry(text)
+    mentioned = _entry(text)
+    entry = _subject_entry(text, mentioned)
     if entry is None:
         # A category is coarse: good for the family and the weight, but not for a kind or a grade.
-        unknown = Recognised("unknown", float(data["unknown_density"]))
+        unknown = Recognised("unknown", float(_lexicon()["unknown_density"]))
         return replace(recognise(category), kind=None, stated={}) if category else unknown
+    found = _recognised(entry, text)
+    if found.role != "finish" or mentioned is None or not _is_structural(mentioned):
+        return found
+    leaf = _recognised(mentioned, text)
+    if_thick = leaf if entry.get("may_be_leaf") else recognise("")
+    return replace(found, density=max(found.density, leaf.density), if_thick=if_thick)
+
+
+def _recognised(entry: _Entry, text: str) -> Recognised:
+    data = _lexicon()
     family: Family = entry["family"]
     density = float(entry.get("density", data["unknown_density"]))
     if family == "concrete":
@@ -106,7 +119,56 @@ def _several_kinds(text: str) -> bool:
     return (silicate and ceramic) or _mentions(text, [r"\b(или|або|or)\b", r"\+"])
 
 
-def _entry(text: str) -> dict[str, Any] | None:
+def _subject_entry(text: str, mentioned: _Entry | None) -> _Entry | None:
+    """The entry for what the thing is, whatever it is for, is fixed to or looks like."""
+    data = _lexicon()
+    phrases = _pattern("purpose")
+    subject = " ".join(phrases.sub(" ", text).split())
+    purpose = " ".join(found[1] for found in phrases.finditer(text))
+    served = (_accessory(purpose) or _entry(purpose)) if purpose else None
+    entry = _entry(subject) if purpose else mentioned
+    if entry is None or _is_structural(entry):
+        entry = _accessory(subject) or entry
+    if entry and entry.get("role") == "joint" and served and served["family"] != "masonry":
+        return _entry("render")  # a glue or mortar for anything but masonry is a coat
+    if served and (not entry or entry["family"] == "steel") and _mentions(subject, data["carrier"]["words"]):
+        return dict(data["carrier"])
+    # In "blocks for outer walls of aerated concrete" the whole name says more of the same thing.
+    alike = entry and mentioned and _is_structural(entry) and entry["family"] == mentioned["family"]
+    return mentioned if alike else entry
+
+
+def _accessory(text: str) -> _Entry | None:
+    """The entry for a finish or a fixing that heads a name, unless masonry or concrete is named beside it."""
+    first, *others = _pattern("beside").split(text)
+    first = _pattern("substrate").split(first)[0]
+    for entry in _lexicon()["accessory"]:
+        # Russian and Ukrainian put the head before any other noun, and the other languages put it last.
+        if found := _search(first, entry["first"]):
+            rest = _pattern("adjective").sub(" ", first[: found.start()])
+        elif found := _search(first, entry["last"]):
+            rest = first[found.end() :]
+        else:
+            continue
+        if not any(_is_structural(_entry(part)) for part in (rest, *others)):
+            return dict(entry)
+    return None
+
+
+def _is_structural(entry: _Entry | None) -> bool:
+    return entry is not None and (entry["family"] in ("masonry", "concrete") or "kind" in entry)
+
+
+def _search(text: str, words: Iterable[str]) -> re.Match[str] | None:
+    return re.search(fold("|".join(words)), text)
+
+
+@cache
+def _pattern(name: str) -> re.Pattern[str]:
+    return re.compile(fold(_lexicon()["grammar"][name]))
+
+
+def _entry(text: str) -> _Entry | None:
     return next((entry for entry in _lexicon()["material"] if _mentions(text, entry["words"])), None)
 
 

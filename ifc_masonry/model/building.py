@@ -39,6 +39,26 @@ class Material:
     """A layer's thickness. None where the file gives a material with no share of the section."""
     offset: float | None = None
     """A wall layer's lower bound along the element's local Y. None where the file does not say."""
+    unordered: bool = False
+    """It is a constituent, whose place in the list says nothing of its place in the wall."""
+
+
+Account = tuple[Material, ...]
+"""What one source in the file, such as the type or the parts, says that an element is made of."""
+
+
+@dataclass(frozen=True, eq=False)
+class Aperture:
+    """Where the file says that a wall is open: an opening, or a window or door."""
+
+    points: Floats
+    """The world corners of its solid."""
+    host: int | None
+    """The id of the wall that an opening is cut in; None for a window or door, which may be anywhere."""
+    filled: bool
+    """It is a window or door, or an opening that has one in it."""
+    heading: complex = 0j
+    """The plan direction of a window's or door's own X."""
 
 
 class Bar(NamedTuple):
@@ -88,6 +108,8 @@ class Element:
     problems: tuple[Reason, ...] = ()
     bars: tuple[Bar, ...] = ()
     actions: tuple[Action, ...] = ()
+    other_accounts: tuple[Account, ...] = ()
+    """What else the file says that it is made of, to be compared with `materials`."""
 
 
 class Storey(NamedTuple):
@@ -111,3 +133,4 @@ class Building:
     storeys: tuple[Storey, ...]
     elements: tuple[Element, ...]
     notes: tuple[Message, ...] = ()
+    apertures: tuple[Aperture, ...] = ()

@@ -83,8 +83,10 @@ class Checker(Stages):
 def _structure_key(building: Building, descriptions: Descriptions, settings: LoadSettings) -> object:
     """All that the structure, its members and the takedown read."""
     keys = [found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name]]
+    keys.append("facing_side")
     return (
         building.storeys,
+        [(one.points.tobytes(), one.host, one.filled, one.heading) for one in building.apertures],
         [getattr(settings, name) for name in LoadSettings.model_fields],
         [_piece_key(element, descriptions[element.id], keys) for element in building.elements],
     )
@@ -95,7 +97,7 @@ def _piece_key(element: Element, description: Description, keys: list[str]) -> o
     return (
         (element.id, element.global_id, element.name, element.type_name, element.kind),
         (element.predefined_type, element.solids, element.placement.tobytes()),
-        (element.problems, element.actions),
+        (element.problems, element.actions, [material.thickness for material in element.materials]),
         [(layer.family, layer.density, layer.thickness, layer.offset) for layer in description.layers],
         (description.bearing, description.load_bearing, description.external, description.forces),
         description.problems if element.kind not in CHECKED_KINDS else (),

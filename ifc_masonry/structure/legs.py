@@ -13,15 +13,17 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats, as_points
 from ifc_masonry.geometry.axes import Axes, agreeing, axis_of, cosine, horizontal, long_direction
-from ifc_masonry.geometry.elevations import Elevation
+from ifc_masonry.geometry.elevations import Elevation, Stretch
+from ifc_masonry.inputs.layers import LAYER_SLACK
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.measuring.leaves import find_leaf, find_strips
 from ifc_masonry.text.messages import Message, msg
 
 _THINNEST = 0.045
 _THICKEST = 2.0
-_LAYER_SLACK = 0.012
+_WIDEST_CAVITY = 0.3
 _MOST_LEGS = 64
 
 
@@ -42,6 +44,8 @@ class Leg:
     plain: bool
     """It has no recess, rebate or projection: every section is as thick as the leaf."""
     reasons: list[Reason] = field(default_factory=list)
+    questions: list[Reason] = field(default_factory=list)
+    """Why its leaf may be thinner. Unlike `reasons`, they leave it to be checked, as it may fail anyway."""
     assumptions: list[Message] = field(default_factory=list)
     _sections: dict[int, BaseGeometry] = field(default_factory=dict)
 
@@ -68,6 +72,8 @@ class _Band(NamedTuple):
     area: float
     """The area of the smaller face."""
     extent: tuple[float, float] | None = None
+    plain: bool = False
+    """Every corner of the solid lies on one of the two faces."""
 
 
 def find_legs(element: Element, description: Description) -> tuple[list[Leg], float]:
@@ -117,7 +123,7 @@ def _plain(element: Element, description: Description) -> tuple[list[Leg], float
     volume = abs(float(np.vdot(triangles[:, 0] - triangles[0, 0], normals))) / 3
     on_left = (np.array(across) > (right + left) / 2)[solid.triangles].sum(axis=1)
     facing = np.bincount(on_left, (as_points(normals) * heading.conjugate()).imag, 4).tolist()
-    band = _Band(axes, right, left, min(-facing[0], facing[3]))
+    band = _Band(axes, right, left, min(-facing[0], facing[3]), plain=True)
     return (
         ([_leg(band, [triangles], element, description)], volume) if _accounts_for([band], volume) else None
     )
@@ -133,7 +139,7 @@ def _own_axes(element: Element, description: Description, triangles: Floats) -> 
         layers = sum(layer.thickness or 0 for layer in description.layers)
         normals = as_points(slicing.area_vectors(triangles)) * own.conjugate()
         faces_across = np.abs(normals.real) < 1e-3 * np.abs(normals.imag)
-        if faces_across.any() and (width < 2 * length or abs(width - layers) < _LAYER_SLACK):
+        if faces_across.any() and (width < 2 * length or abs(width - layers) < LAYER_SLACK):
             return axes
     return Axes(anchor, agreeing(long_direction(points), element.placement))
 
@@ -156,6 +162,8 @@ def _band(axes: Axes, triangles: Floats, slack: float = 0.002, solids: int = 1) 
         for side in (-1, 1)
         for chosen in [flat & (side * facing > 1e-9)]
     )
+    if solids == 1 and -_WIDEST_CAVITY <= left + right <= slack:  # they face each other across a cavity
+        return _band(axes, triangles, slack, solids=2)
     return _Band(axes, -right, left, min(first, second)) if 0 < left + right <= _THICKEST else None
 
 
@@ -256,7 +264,11 @@ def _straight(element: Element, triangles: Floats) -> Iterator[_Band]:
 
 def _leg(band: _Band, shape: list[Floats] | Elevation, element: Element, description: Description) -> Leg:
     """The leg within a band. `shape` is the wall's solids, or the face of a plain box."""
-    right, left, reasons, assumptions = _leaf(band, element, description)
+    outer = band.right, band.left
+    flipped = cosine(1j * band.axes.heading, axis_of(element.placement, 1)) < 0
+    declared = sum(material.thickness is not None for material in element.materials)
+    leaf = find_leaf(description, outer, _strips(band, shape), declared=declared, flipped=flipped)
+    right, left, reasons = leaf.right, leaf.left, leaf.reasons
     axis = (right + left) / 2
     axes, faces = band.axes.shifted(axis), (band.right - axis, band.left - axis)
     if isinstance(shape, Elevation):
@@ -282,36 +294,16 @@ def _leg(band: _Band, shape: list[Floats] | Elevation, element: Element, descrip
         solids=local,
         plain=plain,
         reasons=reasons,
-        assumptions=assumptions,
+        questions=leaf.questions,
+        assumptions=leaf.assumptions,
     )
 
 
-def _leaf(
-    band: _Band, element: Element, description: Description
-) -> tuple[float, float, list[Reason], list[Message]]:
-    """The offsets of the bearing leaf's faces, with any reasons and assumptions that go with them."""
-    layers, whole = description.layers, band.left - band.right
-    widths = [layer.thickness or 0.0 for layer in layers]
-    own = widths[description.bearing]
-    if len(layers) == 1 or abs(own - whole) < 0.002:
-        return band.right, band.left, [], []
-    before, after = sum(widths[: description.bearing]), sum(widths[description.bearing + 1 :])
-    assumptions = []
-    first, last = layers[0].offset, layers[-1].offset
-    if first is None or last is None:
-        if abs(before - after) > 0.02:
-            assumptions.append(msg("The layers are taken to follow each other along the wall's local +Y."))
-    elif first > last:
-        before, after = after, before
-    if cosine(1j * band.axes.heading, axis_of(element.placement, 1)) < 0:
-        before, after = after, before
-    if abs(sum(widths) - whole) <= _LAYER_SLACK:
-        return band.right + before, band.left - after, [], assumptions
-    mismatch = msg(
-        "The layers add up to {layers:.0f} mm but the solid is {solid:.0f} mm thick. "
-        "Correct either in the model.",
-        layers=sum(widths) * 1e3,
-        solid=whole * 1e3,
+def _strips(band: _Band, shape: list[Floats] | Elevation) -> list[Stretch]:
+    """The stretches across a band that cavities, or seams between solids, set apart."""
+    faces = band.right, band.left
+    if isinstance(shape, Elevation) or band.extent or band.plain:
+        return [faces]
+    return find_strips(
+        band.axes.unrolled(np.concatenate(shape)), faces, 0.02 if band.axes.curvature else 0.002
     )
-    scale = whole / sum(widths)
-    return band.right + before * scale, band.left - after * scale, [Reason(Status.INCOMPLETE, mismatch)], []

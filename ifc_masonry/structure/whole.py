@@ -23,6 +23,7 @@ from ifc_masonry.structure.connections.joints import join, stack
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
 from ifc_masonry.structure.measuring.pilasters import attach_pilasters
+from ifc_masonry.structure.measuring.uncut_openings import ask_about_uncut, cut_as_stated, find_uncut
 from ifc_masonry.structure.pieces import Beam, Line, Panel, Piece, Slab
 from ifc_masonry.text.messages import msg
 
@@ -68,8 +69,11 @@ def build_structure(
     beams = [piece for piece in found if isinstance(piece, Beam)]
     stacking.stack_slabs(slabs)
     stacking.find_balconies(slabs, [piece for piece in found if isinstance(piece, Line)])
-    walls = panels.split([piece for piece in found if isinstance(piece, Panel)], slabs)
+    wholes = [piece for piece in found if isinstance(piece, Panel)]
+    uncut = find_uncut(wholes, building.apertures)
+    walls = panels.split(list(cut_as_stated(wholes, uncut)), slabs)
     walls = attach_pilasters(walls, settings.load_norm.bracing)
+    ask_about_uncut(walls, uncut)
     zero = median([storey.level - storey.elevation for storey in building.storeys] or [0.0])
     entrance = _entrance(zero, walls)
     ground = entrance if settings.soil.level is None else zero + settings.soil.level

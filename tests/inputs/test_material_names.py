@@ -81,6 +81,51 @@ def test_concrete_class(name, grade):
     assert recognise(name).stated.get("concrete_class") == grade
 
 
+SUBJECTS = {
+    ("other", "finish"): """
+        Плитка бетонная фасадная; ADSK_Отделка_Плитка гранитная; Бетонная черепица; Клей для плитки;
+        Клей плиточный; Штукатурка для газобетона; Штукатурка по кирпичу;
+        Облицовка из натурального камня; Имитация кирпича; Плитка бетонна; Клей для бетонної плитки;
+        Тиньк по цеглі; Concrete roof tiles; Tile adhesive; Adhesive for stone tiles;
+        Brick effect render; Plaster on concrete; Stone cladding 30 mm; Fliesenkleber; Porenbetonputz;
+        Putz für Mauerwerk; Natursteinverkleidung; Betondachstein; tegellijm; betontegels;
+        pleister voor metselwerk""",
+    ("other", "void"): """
+        Краска по бетону; Фасадная краска для кирпича; Фарба для бетону; Masonry paint;
+        Primer for concrete; Betonfarbe; betonverf; Гидроизоляция для бетона""",
+    ("other", "joint"): """
+        Клей для газобетона; Раствор для кирпичной кладки; Mortar for brickwork; Masonry mortar;
+        Porenbetonkleber; kalkzandsteenlijm""",
+    ("other", ""): """
+        Каркас вентфасада под бетонную плитку; Каркас під цеглу; Анкер для бетона;
+        Гибкие связи для кирпича; Сетка кладочная; Утеплитель для кирпичных стен;
+        Frame for concrete tiles; Steel rails for brick slips; Brick ties; Concrete anchors;
+        Unterkonstruktion für Betonplatten; Mauerwerksanker; regelwerk voor baksteen""",
+    ("timber", ""): "Обрешётка под кирпич; Timber battens for concrete tiles",
+    ("unknown", ""): "Каркас; Frame; Материал под бетон",
+    ("masonry", ""): """
+        Кирпич под штукатурку; Кирпич облицовочный; Кирпич + штукатурка; Штукатурка, кирпич;
+        Кирпич штукатурка; Анкерный блок; Кирпич на клею; Цегла під тиньк; Brick with plaster;
+        Plaster and brick; Painted brick; Brick, paint; Clay tile masonry; Blocks for plaster;
+        Mauerwerk mit Putz; baksteen voor gevel""",
+    ("concrete", ""): """
+        Каркас железобетонный; Бетон под плитку; Бетон для блоков; Concrete frame; Concrete tie beam;
+        Concrete for block fill; Beton für Wände""",
+}
+
+
+@pytest.mark.parametrize("subject", SUBJECTS, ids="-".join)
+def test_a_name_is_read_for_what_the_thing_is(subject):
+    names = [name.strip() for name in SUBJECTS[subject].split(";")]
+    found = {name: (recognise(name).family, recognise(name).role) for name in names}
+    assert {name: seen for name, seen in found.items() if seen != subject} == {}
+
+
+def test_what_masonry_is_for_hides_neither_its_kind_nor_its_grade():
+    assert recognise("Блок для стен газобетонный").kind == "aerated_block"
+    assert recognise("Кирпич для стен М150").stated["unit_grade"] == "M150"
+
+
 def test_category_speaks_only_where_the_name_does_not():
     assert recognise("Default", "Кирпич керамический М100").family == "masonry"
     assert not recognise("Default", "Кирпич керамический М100").stated

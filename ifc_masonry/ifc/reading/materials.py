@@ -4,17 +4,37 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from math import isfinite
+from typing import NamedTuple
 
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, linked, optional, text
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, is_entity, linked, optional, text
 from ifc_masonry.ifc.reading.properties import PropertyReader
-from ifc_masonry.model.building import Material
+from ifc_masonry.model.building import Account, Material
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import msg
 
 # Renga ends a constituent's name with its thickness.
 _THICKNESS_IN_NAME = re.compile(r"(?<![\dxх×*.,])(\d+(?:[.,]\d+)?)\s*(?:мм|mm)\W*$", re.IGNORECASE)
 
-_Read = tuple[tuple[Material, ...], tuple[Reason, ...]]
+AIR = "Air"
+"""The name, or else the category, that is given to an air gap."""
+
+_Read = tuple[Account, tuple[Reason, ...]]
+
+
+class Constituent(NamedTuple):
+    """A member of a constituent set. Its `name` is what a shape aspect knows it by."""
+
+    name: str
+    material: Material
+    fraction: float | None
+
+
+class Declared(NamedTuple):
+    """One assignment of materials to an element or its type."""
+
+    materials: Account
+    problems: tuple[Reason, ...] = ()
+    constituents: tuple[Constituent, ...] = ()
 
 
 class MaterialReader:
@@ -29,20 +49,40 @@ class MaterialReader:
         self._problems: list[Reason] = []
 
     def of(self, element: Entity, element_type: Entity | None) -> _Read:
-        assigned = self._assigned.get(element.id())
-        if not assigned and element_type is not None:
-            assigned = self._assigned.get(element_type.id())
-        if not assigned:
-            return (), ()
-        # Some exporters add a plain material beside the layers, which say more.
-        definition = max(
-            assigned, key=lambda one: (one.is_a().endswith("Usage"), not one.is_a("IfcMaterial"))
-        )
+        """The materials of the foremost assignment."""
+        definitions = self._definitions(element, element_type)
+        return self._definition(definitions[0], element, element_type) if definitions else ((), ())
+
+    def declared(self, element: Entity, element_type: Entity | None) -> list[Declared]:
+        """Every assignment, the foremost first."""
+        found = []
+        for definition in self._definitions(element, element_type):
+            materials, problems = self._definition(definition, element, element_type)
+            members = entities(optional(definition, "MaterialConstituents")) if materials else []
+            constituents = tuple(
+                Constituent(name=text(one, "Name"), material=material, fraction=_fraction(one))
+                for one, material in zip(members, materials, strict=False)
+            )
+            found.append(Declared(materials=materials, problems=problems, constituents=constituents))
+        return found
+
+    def _definitions(self, element: Entity, element_type: Entity | None) -> list[Entity]:
+        """The occurrence's definitions and then the type's, without the layer set that a usage places."""
+        found: dict[int, Entity] = {}
+        for owner in (element,) if element_type is None else (element, element_type):
+            assigned = self._assigned.get(owner.id(), [])
+            # Some exporters add a plain material beside the layers, which say more.
+            for one in sorted(assigned, key=_plainness) if assigned[1:] else assigned:
+                layer_set = optional(one, "ForLayerSet")
+                found.setdefault((layer_set if is_entity(layer_set) else one).id(), one)
+        return list(found.values())
+
+    def _definition(self, definition: Entity, element: Entity, element_type: Entity | None) -> _Read:
         if definition.id() in self._read:
             return self._read[definition.id()]
         self._problems = []
         try:
-            materials = self._materials(definition, element)
+            materials = self._materials(definition, element, element_type)
         except MALFORMED:
             materials = []
             self._problems.append(
@@ -53,7 +93,7 @@ class MaterialReader:
             self._read[definition.id()] = read
         return read
 
-    def _materials(self, definition: Entity, element: Entity) -> list[Material]:
+    def _materials(self, definition: Entity, element: Entity, element_type: Entity | None) -> list[Material]:
         if definition.is_a("IfcMaterialLayerSetUsage"):
             return self._placed_layers(definition)
         if definition.is_a("IfcMaterialLayerSet"):
@@ -61,7 +101,10 @@ class MaterialReader:
         if definition.is_a("IfcMaterialLayer"):
             return [self._layer(definition)]
         if definition.is_a("IfcMaterialConstituentSet"):
-            return self._constituents(entities(definition.MaterialConstituents), element)
+            widths = _widths(self._properties.quantities.get(element.id(), ()), self._metres)
+            if not widths and element_type is not None:
+                widths = _widths(entities(optional(element_type, "HasPropertySets")), self._metres)
+            return self._constituents(entities(definition.MaterialConstituents), widths)
         if definition.is_a("IfcMaterialList"):
             return [self._material(material) for material in definition.Materials]
         if definition.is_a("IfcMaterial"):
@@ -84,8 +127,10 @@ class MaterialReader:
     def _share(self, share: Entity) -> Material:
         """The material of a layer, constituent or profile. An air gap has none of its own."""
         material = Material(text(share, "Name")) if share.Material is None else self._material(share.Material)
-        if not material.name and optional(share, "IsVentilated") is True:
-            return replace(material, name="Air")
+        ventilated = optional(share, "IsVentilated")
+        # UNKNOWN means an air gap too, but ArchiCAD writes it on every layer, so a material overrules it.
+        if ventilated is True or (ventilated == "UNKNOWN" and (share.Material is None or not material.name)):
+            return replace(material, name=material.name or AIR, category=AIR)
         return replace(material, category=material.category or text(share, "Category"))
 
     def _layers(self, layer_set: Entity) -> list[Material]:
@@ -110,8 +155,7 @@ class MaterialReader:
             return layers
         return stack(layers, (offset or 0.0) * self._metres, -1 if sense == "NEGATIVE" else 1)
 
-    def _constituents(self, constituents: list[Entity], element: Entity) -> list[Material]:
-        widths = self._widths(element)
+    def _constituents(self, constituents: list[Entity], widths: dict[str, list[float]]) -> list[Material]:
         materials = []
         for constituent in constituents:
             name = text(constituent, "Name")
@@ -121,18 +165,28 @@ class MaterialReader:
                 thickness = float(found[1].replace(",", ".")) / 1000
             else:
                 thickness = None
-            materials.append(replace(self._share(constituent), thickness=thickness))
+            materials.append(replace(self._share(constituent), thickness=thickness, unordered=True))
         return materials
 
-    def _widths(self, element: Entity) -> dict[str, list[float]]:
-        """The layers' widths in metres, which Revit gives as quantities named after the constituents."""
-        widths: dict[str, list[float]] = {}
-        for quantities in self._properties.quantities.get(element.id(), ()):
-            for group in entities(quantities.Quantities):
-                for quantity in entities(optional(group, "HasQuantities")):
-                    if quantity.is_a("IfcQuantityLength") and quantity.Name == "Width":
-                        widths.setdefault(group.Name, []).append(quantity.LengthValue * self._metres)
-        return widths
+
+def _widths(sets: Sequence[Entity], metres: float) -> dict[str, list[float]]:
+    """The layers' widths in metres, which Revit gives as quantities named after the constituents."""
+    widths: dict[str, list[float]] = {}
+    for quantities in sets:
+        for group in entities(optional(quantities, "Quantities")):
+            for quantity in entities(optional(group, "HasQuantities")):
+                if quantity.is_a("IfcQuantityLength") and quantity.Name == "Width":
+                    widths.setdefault(group.Name, []).append(quantity.LengthValue * metres)
+    return widths
+
+
+def _plainness(definition: Entity) -> tuple[bool, bool]:
+    return not definition.is_a().endswith("Usage"), definition.is_a("IfcMaterial")
+
+
+def _fraction(constituent: Entity) -> float | None:
+    fraction = optional(constituent, "Fraction")
+    return fraction if isinstance(fraction, float) and 0 <= fraction <= 1 else None
 
 
 def stack(layers: Sequence[Material], start: float, sense: int) -> list[Material]:

@@ -11,10 +11,11 @@ from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, text
 from ifc_masonry.ifc.model_file import Model
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.reading.actions import ActionReader
+from ifc_masonry.ifc.reading.apertures import read_apertures
 from ifc_masonry.ifc.reading.bars import BarReader
 from ifc_masonry.ifc.reading.damage import affected_by
-from ifc_masonry.ifc.reading.layering import layers_of_parts, placed_by_solids
-from ifc_masonry.ifc.reading.loose_products import NO_OPENING, is_floor, walls_without_opening
+from ifc_masonry.ifc.reading.loose_products import is_floor
+from ifc_masonry.ifc.reading.make_up import MakeUpReader
 from ifc_masonry.ifc.reading.materials import MaterialReader
 from ifc_masonry.ifc.reading.project_units import Units
 from ifc_masonry.ifc.reading.properties import PropertyReader, inherit, is_loads
@@ -22,7 +23,7 @@ from ifc_masonry.ifc.solids.curves import Curves
 from ifc_masonry.ifc.solids.meshes import box_of
 from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeCache, ShapeReader
 from ifc_masonry.inputs.material_names import recognise
-from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind, Material, Storey
+from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind, Storey
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.progress import Job, Progress
 from ifc_masonry.text.messages import Message, msg
@@ -60,9 +61,7 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
             continue
         if _repeats(elements[product.id()], elements.get(whole.id())):
             elements[product.id()] = replace(elements[product.id()], solids=(), problems=(_REPEATED,))
-    fillings = {one.id(): reader.shapes.of(one) for one in reader.products.loose_fillings(model.file)}
-    for wall in list(walls_without_opening(fillings.values(), elements.values())):
-        elements[wall.id] = replace(wall, problems=(*wall.problems, NO_OPENING))
+    apertures, fillings = read_apertures(model.file, reader.shapes, reader.walls, reader.metres)
     reader.shapes.forget_all_but({*elements, *fillings})
     notes = (*model.notes, *reader.notes())
     return Building(
@@ -72,6 +71,7 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
         storeys=reader.storeys(),
         elements=tuple(elements.values()),
         notes=notes,
+        apertures=apertures,
     )
 
 
@@ -84,12 +84,14 @@ class _Reader:
             raise InputError(_MALFORMED_MODEL)
         curves = Curves(metres, units.factor("PLANEANGLEUNIT") or 1.0)
         self._file = file
-        self._metres = metres
+        self.metres = metres
         self._units = units
         self.products = Products(file)
         self.shapes = ShapeReader(file, self.products, curves, cache)
         self._properties = PropertyReader(file, units)
         self._materials = MaterialReader(file, self._properties, metres)
+        self._make_up = MakeUpReader(file, self.products, self.shapes, self._materials)
+        self.walls: dict[int, ProductShape] = {}
         self._bars = BarReader(file, self.products, self.shapes.placements, curves, self._materials)
         self._actions = ActionReader(file, units, self.shapes.placements, metres)
         self._affected = affected_by(file, model.damaged)
@@ -99,11 +101,13 @@ class _Reader:
         product_type = self.products.type_of(product)
         shape = self.shapes.of(product)
         problems = list(shape.problems)
+        if kind == "wall":
+            self.walls[product.id()] = shape
         try:
             if not shape.solids and self.products.is_assembly(product):
                 problems = [_ASSEMBLY]
             properties, unclear = self._properties.of_element(product, product_type)
-            materials, unread = self._materials_of(product, kind, shape)
+            materials, other_accounts, unread = self._make_up.of(product, kind, shape)
             if _ASSEMBLY in problems and any(map(is_loads, properties)):
                 problems = [_LOADED_ASSEMBLY]
             whole = self.products.whole(product) if kind in CHECKED_KINDS else None
@@ -116,7 +120,7 @@ class _Reader:
                     )
             problems += [*unclear, *unread]
         except MALFORMED:
-            properties, materials = {}, ()
+            properties, materials, other_accounts = {}, (), ()
             problems.append(_UNREADABLE)
         if self._affected & {product.id(), *shape.sources}:
             problems.append(_UNREADABLE)
@@ -144,6 +148,7 @@ class _Reader:
             problems=tuple(dict.fromkeys(problems)),
             bars=self._bars.inside(shape) if kind in (*CHECKED_KINDS, "beam") else (),
             actions=actions,
+            other_accounts=other_accounts,
         )
 
     def heavy_proxies(self) -> Iterator[tuple[Entity, Kind]]:
@@ -176,7 +181,7 @@ class _Reader:
         for storey in instances(self._file, "IfcBuildingStorey"):
             level = elevation = None
             with suppress(*MALFORMED):
-                elevation = storey.Elevation * self._metres
+                elevation = storey.Elevation * self.metres
             with suppress(*MALFORMED):
                 level = None if storey[5] is None else float(self.shapes.placements.of(storey)[2, 3])
             level = (elevation or 0.0) if level is None else level
@@ -184,22 +189,6 @@ class _Reader:
                 Storey(text(storey, "Name"), level=level, elevation=level if elevation is None else elevation)
             )
         return tuple(sorted(storeys, key=lambda storey: storey.level))
-
-    def _materials_of(
-        self, product: Entity, kind: Kind, shape: ProductShape
-    ) -> tuple[tuple[Material, ...], tuple[Reason, ...]]:
-        materials, problems = self._materials.of(product, self.products.type_of(product))
-        if materials or not shape.solids or shape.sources[0] == product.id():
-            if kind == "wall" and shape.solids:
-                materials = placed_by_solids(materials, shape)
-            return materials, problems
-        parts = [self._file.by_id(source) for source in shape.sources]
-        read = [self._materials.of(part, self.products.type_of(part)) for part in parts]
-        problems += tuple(problem for _, own in read for problem in own)
-        if kind == "wall" and any(own for own, _ in read) and all(len(own) <= 1 for own, _ in read):
-            return layers_of_parts([own[0] if own else None for own, _ in read], shape), problems
-        named = {material.name: material for own, _ in read for material in own}
-        return tuple(replace(one, thickness=None, offset=None) for one in named.values()), problems
 
 
 def _repeats(part: Element, whole: Element | None) -> bool:

@@ -13,7 +13,7 @@ from ifc_masonry.ifc.solids import kernel
 from ifc_masonry.ifc.solids.curves import Curves
 from ifc_masonry.ifc.solids.items import Items, cut
 from ifc_masonry.ifc.solids.meshes import contains, is_closed, moved, normals, volume
-from ifc_masonry.ifc.solids.placements import IDENTITY, Placements
+from ifc_masonry.ifc.solids.placements import IDENTITY, Placements, apply
 from ifc_masonry.ifc.solids.trees import Node, UncommonShapeError, node_of
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import Message, msg
@@ -35,6 +35,8 @@ class ProductShape(NamedTuple):
     problems: tuple[Reason, ...] = ()
     sources: tuple[int, ...] = ()
     """For each solid, the id of the product whose body it is."""
+    openings: tuple[tuple[int, Floats], ...] = ()
+    """For each solid of its openings, the opening's id and the solid's corners."""
 
 
 class _Body(NamedTuple):
@@ -96,6 +98,15 @@ class ShapeReader:
             self._cache.shapes[element.id()] = bodies, shape
         return shape
 
+    def uncut(self, product: Entity, representation: Entity, mapping: Entity | None) -> list[Mesh]:
+        """The world solids of another of a product's representations, placed by a mapped item if given."""
+        items = [node_of(item, self._loop_free) for item in representation.Items]
+        if mapping is not None:
+            node = node_of(mapping, self._loop_free)
+            swapped = {"id": representation.id(), "MappedRepresentation": {"Items": items}}
+            items = [node | {"MappingSource": node["MappingSource"] | swapped}]
+        return [moved(solid.mesh, self.placements.of(product)) for solid in self._items.solids(items)]
+
     def forget_all_but(self, ids: set[int]) -> None:
         if self._cache:
             self._cache.shapes = {key: kept for key, kept in self._cache.shapes.items() if key in ids}
@@ -120,11 +131,15 @@ class ShapeReader:
     def _build(self, bodies: _Bodies, placement: Floats) -> ProductShape:
         solids, sources = [], []
         problems: list[Message] = []
+        voids: dict[int, list[Floats]] = {}
         for piece, openings in bodies:
             to_world = np.array(piece.placement)
             cutters = [self._cutters(opening, to_world) for opening in openings]
             if not all(cutters):
                 problems.append(UNCUT)
+            for opening, meshes in zip(openings, cutters, strict=True):
+                if opening and opening.id not in voids:
+                    voids[opening.id] = [apply(to_world, mesh.vertices) for mesh in meshes]
             for mesh in self._cut(piece, [mesh for meshes in cutters for mesh in meshes], problems):
                 faces = normals(mesh)
                 if abs(volume(mesh, faces)) > _LEAST_VOLUME:  # a loose sheet neither weighs nor carries
@@ -135,7 +150,13 @@ class ShapeReader:
         if not solids:
             return _failed(placement, BAD_SHAPE)
         reasons = tuple(Reason(Status.INCOMPLETE, problem) for problem in dict.fromkeys(problems))
-        return ProductShape(placement, solids=tuple(solids), problems=reasons, sources=tuple(sources))
+        return ProductShape(
+            placement,
+            solids=tuple(solids),
+            problems=reasons,
+            sources=tuple(sources),
+            openings=tuple((number, corners) for number, own in voids.items() for corners in own),
+        )
 
     def _cutters(self, opening: _Body | None, to_world: Floats) -> list[Mesh]:
         """An opening's meshes in the coordinates of the piece that it cuts; none if it is unreadable."""

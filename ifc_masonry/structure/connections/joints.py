@@ -7,11 +7,37 @@ import shapely
 
 from ifc_masonry.geometry.arrays import Floats, Ints
 from ifc_masonry.geometry.elevations import is_solid
-from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.inputs.accounts import LEAF_THICKNESS
+from ifc_masonry.inputs.layers import THINNEST_LEAF
+from ifc_masonry.model.questions import Question, Reading, Topic
+from ifc_masonry.model.status import ask
 from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.nearby import perhaps_near
-from ifc_masonry.structure.pieces import FOOT_GAP, GAP, LAYERS, CarriesFloor, Joint, Panel
+from ifc_masonry.structure.pieces import FOOT_GAP, GAP, HAIR, LAYERS, CarriesFloor, Joint, Panel
 from ifc_masonry.text.messages import msg
+
+_INSIDE = ask(
+    Question(
+        topic=Topic.MAKE_UP,
+        text=msg("It is drawn inside another wall, which is given all the load. Is it a copy?"),
+        readings=(
+            Reading(msg("it is a copy, and needs no check"), "true"),
+            Reading(msg("it is the wall that is built, and the other must be removed from the model")),
+        ),
+        setting="Masonry_Member.Skip",
+    )
+)
+_AROUND = ask(
+    Question(
+        topic=Topic.MAKE_UP,
+        text=msg("A wall of another material is drawn inside it. How thick is the bearing leaf?"),
+        readings=(
+            Reading(msg("that wall is one of its layers")),
+            Reading(msg("the bearing leaf is as thick as it is drawn")),
+        ),
+        setting=LEAF_THICKNESS,
+    )
+)
 
 
 class Stacks(NamedTuple):
@@ -51,8 +77,8 @@ def join(panels: list[Panel], cells: Cells) -> None:
 
 
 def _report_duplicate(panel: Panel, other: Panel) -> None:
-    """Marks a wall that is drawn inside another, since each would take half the load and both pass."""
-    if other.duplicate or not (panel.mineral and other.mineral) or not panel.plan.intersects(other.plan):
+    """Asks about a wall that is drawn inside another, since each would take half the load and both pass."""
+    if other.duplicate or not other.mineral or not panel.plan.intersects(other.plan):
         return
     height = min(panel.high, other.high) - max(panel.low, other.low)
     if panel.plan.intersection(other.plan).area * height > 0.6 * panel.plan.area * (panel.high - panel.low):
@@ -60,6 +86,17 @@ def _report_duplicate(panel: Panel, other: Panel) -> None:
         along = other.axes.stations(panel.axes.points(panel.centres))[0]
         level = (panel.low + panel.high) / 2
         if sum(is_solid(other.elevation.at(at), level) for at in along.tolist()) > len(along) / 2:
-            panel.duplicate, panel.carries_floor = True, CarriesFloor.NEVER
-            message = msg("It is drawn inside another wall. Remove one of the two.")
-            panel.reasons.append(Reason(Status.INCOMPLETE, message))
+            if panel.mineral:
+                panel.duplicate, panel.carries_floor = True, CarriesFloor.NEVER
+                panel.reasons.append(_INSIDE)
+            if _may_be_layer(panel, other) and _AROUND not in other.reasons:
+                other.reasons.append(_AROUND)
+
+
+def _may_be_layer(inner: Panel, outer: Panel) -> bool:
+    """Whether a wall of a lighter material takes the place of much of another's leaf, for all we are told."""
+    if inner.description.get("skip") or outer.description.get("leaf_thickness"):
+        return False
+    lighter = inner.description.leaf.density < 0.9 * outer.description.leaf.density
+    wide = inner.thickness >= THINNEST_LEAF - HAIR and inner.elevation.area > outer.elevation.area / 2
+    return wide and (lighter or not inner.mineral)

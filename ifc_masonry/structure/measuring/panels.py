@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import as_pairs
@@ -42,6 +43,16 @@ def whole_walls(element: Element, description: Description) -> list[Panel]:
     ]
 
 
+def with_holes(whole: Panel, holes: BaseGeometry) -> list[Panel]:
+    """A wall of whole height with further holes in its elevation; none if nothing is left of it."""
+    outline = whole.elevation.outline.difference(holes)
+    if not whole.leg or not slicing.polygons(outline):
+        return []
+    whole.leg.elevation = Elevation.of(outline)
+    depth = whole.volume / whole.elevation.area
+    return [_wall_panel(whole.element, whole.description, whole.leg, whole.leg.elevation, depth, tier=0)]
+
+
 def _wall_panel(
     element: Element, description: Description, leg: Leg, elevation: Elevation, depth: float, tier: int
 ) -> Panel:
@@ -59,7 +70,7 @@ def _wall_panel(
         elevation=elevation,
         leg=leg,
         tier=tier,
-        reasons=list(leg.reasons),
+        reasons=[*leg.reasons, *leg.questions],
         assumptions=list(leg.assumptions),
     )
 

@@ -15,7 +15,11 @@ _TOUCH = 0.015
 
 def attach_pilasters(panels: list[Panel], rule: BracingFactors) -> list[Panel]:
     """Gives walls their pilasters, and returns the panels without the columns that became one."""
-    masonry = [panel for panel in panels if panel.description.leaf.family == "masonry" and not panel.reasons]
+    masonry = [
+        panel
+        for panel in panels
+        if panel.description.leaf.family == "masonry" and not (panel.leg or panel).reasons
+    ]
     walls = [panel for panel in masonry if panel.leg and not panel.facing]
     found = {wall: [Pilaster(outline, None) for outline in _projections(wall)] for wall in walls}
     taken: set[Panel] = set()
@@ -34,7 +38,8 @@ def attach_pilasters(panels: list[Panel], rule: BracingFactors) -> list[Panel]:
 
 def _projections(wall: Panel) -> list[shapely.Polygon]:
     """The plans of the wall's projections that run from its foot to above two thirds of its height."""
-    if not wall.leg or wall.leg.plain or len(wall.description.layers) > 1:
+    layered = len(wall.description.layers) > 1 or wall.faces[1] - wall.faces[0] > wall.thickness + 1e-3
+    if not wall.leg or wall.leg.plain or layered:
         return []
     cuts = [wall.leg.section(wall.low + share * (wall.high - wall.low)) for share in (0.02, 0.35, 0.7)]
     half = wall.thickness / 2

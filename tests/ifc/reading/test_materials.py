@@ -56,7 +56,7 @@ def test_a_negative_layer_is_a_problem(model, measure):
 def test_renga_names_the_thickness_and_its_solids_give_the_side(model):
     wall = model.wall(model.box(y=0.12, at=(0, 0.25, 0)), model.box(y=0.25), x=(0, 1, 0), at=(3, 4, 0))
     constituents(model, wall, Facing="Слой 1: 120,00 мм", Film="Слой 2: 0.00 мм", Brick="Слой 3: 250.00 мм")
-    assert layers(model.read(wall)) == [("Facing", 0.12, 0.25), ("Film", 0, 0.25), ("Brick", 0.25, 0)]
+    assert layers(model.read(wall)) == [("Brick", 0.25, 0), ("Facing", 0.12, 0.25)]
 
 
 def test_the_size_of_a_unit_is_not_a_thickness(model):
