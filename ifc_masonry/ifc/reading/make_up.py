@@ -44,19 +44,21 @@ class MakeUpReader:
         declared = self._materials.declared(product, self._products.type_of(product))
         own, problems, _ = declared[0] if declared else Declared(())
         in_parts = bool(shape.solids) and shape.sources[0] != product.id()
-        if in_parts and not own:
+        of_parts: Account = ()
+        if in_parts and (kind == "column" or not own):
             parts = [self._of_part(self._file.by_id(source)) for source in shape.sources]
             problems += tuple(problem for _, unread in parts for problem in unread)
-            own = listed([material for materials, _ in parts for material in materials])
+            of_parts = listed([material for materials, _ in parts for material in materials])
+        own = own or of_parts
         if kind not in CHECKED_KINDS or not shape.solids:
             return MakeUp(own, (), problems)
-        accounts = [own, *(one.materials for one in declared[1:])]
+        accounts = [own, *(one.materials for one in declared[1:]), of_parts]
         measured: Account = ()
         if kind == "wall":
             measured, more = self._by_solids(product, shape, declared, own, in_parts)
             accounts += more
         fullest = measured or _fullest(accounts)
-        others = [account for account in accounts if account and account is not fullest]
+        others = [account for account in accounts if _adds_to(account, fullest)]
         if kind == "wall":
             fullest = layering.placed_by_solids(fullest, shape.solids, shape.placement)
         return MakeUp(fullest, (*others, *_with_air_gaps(fullest)), problems)
@@ -87,7 +89,8 @@ class MakeUpReader:
             return layers, accounts
         named = [share.material for share in layering.main_shares(shares)]
         whole = in_parts and all(material.name for material in named)
-        return (), [*accounts, listed(named if whole else [*own, *named])]
+        present = [material for material in own if material.thickness != 0]
+        return (), [*accounts, listed(named if whole else [*present, *named])]
 
     def _of_part(self, part: Entity) -> tuple[Account, tuple[Reason, ...]]:
         return self._materials.of(part, self._products.type_of(part))
@@ -116,11 +119,13 @@ class MakeUpReader:
     def _shares_of_aspects(self, wall: Entity, shape: ProductShape, declared: list[Declared]) -> list[Share]:
         """The solids of the shape aspects that are named after the wall's constituents."""
         constituents = next((one.constituents for one in declared if one.constituents[1:]), ())
+        if sum(one.material.thickness != 0 for one in constituents) < 2:
+            return []
         by_name = {one.material.name: one.material for one in constituents}
         by_name |= {one.name: one.material for one in constituents}
         shares = []
         with suppress(*MALFORMED, UncommonShapeError):  # the other accounts then speak alone
-            for aspect, mapping in self._aspects_of(wall) if by_name else ():
+            for aspect, mapping in self._aspects_of(wall):
                 if material := by_name.get(text(aspect, "Name")):
                     shares += [
                         Share(material, solid, span_of([solid], shape.placement))
@@ -152,6 +157,13 @@ def _fullest(accounts: list[Account]) -> Account:
         if not is_layered(fullest) and says_more and all(material.name in names for material in fullest):
             fullest = account
     return fullest
+
+
+def _adds_to(account: Account, fullest: Account) -> bool:
+    """Whether an account gives thicknesses of its own, or a material that the fullest lacks."""
+    if account is fullest or not account:
+        return False
+    return is_layered(account) or not {one.name for one in account} <= {one.name for one in fullest}
 
 
 def _with_air_gaps(layers: Account) -> Iterator[Account]:

@@ -79,6 +79,13 @@ def test_parts_say_more_than_the_walls_one_material(model, own_body, one_layer):
     assert outcome(model) == (Status.FAIL, 250, [])
 
 
+def test_a_columns_parts_are_compared_with_its_material(model):
+    column = model.product("IfcColumn")
+    model.made_of(column, "Brick")
+    add_parts(model, column)
+    assert "Masonry_Material.Family" in outcome(model)[2]
+
+
 def test_a_lintel_among_the_parts_is_no_layer(model):
     wall = pier(model)
     model.made_of(wall, "Brick")
