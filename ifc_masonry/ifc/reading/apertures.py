@@ -53,7 +53,8 @@ def _fits(filling: Entity, opening: Floats, shapes: ShapeReader, metres: float) 
         (left, front, foot), (right, back, head) = local.min(axis=0).tolist(), local.max(axis=0).tolist()
         width = optional(filling, "OverallWidth")
         as_wide = width is None or abs(width * metres - (right - left)) < 2 * _FRAME
-        return as_wide and max(left, -right, foot, -head) < _FRAME and max(front, -back) < 2 * _FRAME
+        is_there = max(left, -right, foot, -head) < _FRAME and max(front, -back) < 2 * _FRAME
+        return bool(as_wide and is_there)
     return False
 
 

@@ -96,7 +96,7 @@ class MakeUpReader:
         return self._materials.of(part, self._products.type_of(part))
 
     def _shares_of_parts(
-        self, parts: list[tuple[Entity, Sequence[Mesh]]], shape: ProductShape
+        self, parts: Sequence[tuple[Entity, Sequence[Mesh]]], shape: ProductShape
     ) -> list[Share]:
         """A share for each solid and material, so that a part of several materials overlaps itself."""
         return [

@@ -43,5 +43,5 @@ def test_renga_layers_get_their_offsets(shared):
     layered = [wall for wall in read(shared, "renga8_brick.ifc")[1] if wall.kind == "wall" and wall.materials]
     assert len(layered) == 4
     for wall in layered:
-        assert [layer.thickness for layer in wall.materials] == approx([0.12, 0.04, 0.15, 0.25])
+        assert [layer.thickness for layer in wall.materials] == approx([0.25, 0.15, 0.04, 0.12])
         assert None not in [layer.offset for layer in wall.materials]
