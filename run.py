@@ -22,7 +22,7 @@ def install(extras: str) -> None:
     if not PYTHON.exists():
         venv.create(HOME, with_pip=True)
     print("Installing into .venv ...", file=sys.stderr)
-    command = [PYTHON, "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extras}]"]
+    command = [PYTHON, "-P", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}[{extras}]"]
     if subprocess.call(command, stdout=sys.stderr):
         sys.exit(2)
     stamp.write_bytes(project)
@@ -33,4 +33,5 @@ if __name__ == "__main__":
         install("test")
         sys.exit(subprocess.call([PYTHON, "-m", "pytest", "-q", "-n", "auto", *sys.argv[2:]], cwd=ROOT))
     install("pdf")
-    sys.exit(subprocess.call([PYTHON, "-m", "ifc_masonry", *sys.argv[1:]]))
+    # With -P, Python imports nothing from the working folder.
+    sys.exit(subprocess.call([PYTHON, "-P", "-m", "ifc_masonry", *sys.argv[1:]]))

@@ -3,6 +3,19 @@
 A model and its settings come in, and a `Result` goes out. Read `pipeline/stages.py` first.
 """
 
+import os
+import sys
+
+# `python -m` looks for modules in the working folder first, where a `typing.py` may lie beside the models.
+# So this comes before any import that Python has not made yet. A checkout's own folder has to stay.
+if (
+    sys.argv[:1] == ["-m"]
+    and __name__ in sys.orig_argv[-len(sys.argv)]
+    and not sys.flags.safe_path
+    and sys.path[0] != os.path.dirname(__path__[0])
+):
+    del sys.path[0]
+
 from importlib import import_module
 from typing import TYPE_CHECKING
 

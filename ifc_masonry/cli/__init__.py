@@ -10,9 +10,8 @@ from importlib import import_module
 from typing import NoReturn
 
 from ifc_masonry.cli.arguments import parser
-from ifc_masonry.cli.exits import Exit, internal_error
+from ifc_masonry.cli.exits import Exit, stopped_by
 from ifc_masonry.cli.streams import complain, open_streams
-from ifc_masonry.errors import InputError
 from ifc_masonry.progress import collector_paused
 from ifc_masonry.text.translation import translator
 
@@ -35,11 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(import_module(f"ifc_masonry.cli.commands.{arguments.command}").run(arguments, t))
     except SystemExit as stop:  # from argparse, after help or a usage error
         return Exit.UNUSABLE if stop.code else Exit.PASS
-    except InputError as error:
-        complain(t(error.message))
-        return Exit.UNUSABLE
     except KeyboardInterrupt:
         return Exit.INTERRUPTED
     except Exception as error:  # Python would exit with 1, which means that a wall fails
-        complain(t(internal_error(error)))
-        return Exit.INTERNAL
+        status, message = stopped_by(error)
+        complain(t(message))
+        return status

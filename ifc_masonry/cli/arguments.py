@@ -1,6 +1,7 @@
 """The commands and their options."""
 
-from argparse import ArgumentParser
+from argparse import Action, ArgumentError, ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 
 from ifc_masonry.text.translation import SOURCE_LANGUAGE, languages
@@ -8,8 +9,22 @@ from ifc_masonry.version import __version__
 
 _EXITS = (
     "Exit status: 0 all pass; 1 something fails; 2 unusable input or usage; 3 nothing fails, but something "
-    "is incomplete or out of scope, or nothing was checked; 4 internal error."
+    "is incomplete or out of scope, or nothing was checked; 4 internal error, or out of memory."
 )
+
+
+class _Once(Action):
+    """Stores an option's value and refuses a second one, which argparse would let replace the first."""
+
+    _stored_in: Namespace | None = None
+
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: object, option_string: str | None = None
+    ) -> None:
+        if namespace is self._stored_in:
+            raise ArgumentError(self, "is given more than once")
+        self._stored_in = namespace
+        setattr(namespace, self.dest, True if self.nargs == 0 else values)
 
 
 def parser() -> ArgumentParser:
@@ -33,6 +48,8 @@ def parser() -> ArgumentParser:
     ):
         description = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        command.register("action", None, _Once)
+        command.register("action", "store_true", partial(_Once, nargs=0, default=False))
         add_options(command)
         command.add_argument(
             "--lang",
@@ -52,7 +69,7 @@ def _check(command: ArgumentParser) -> None:
     _forces(command)
     _file(command, "--baseline", "an earlier --json result; only new findings set the exit status")
     _file(command, "--output", "write a copy of the model with results and colours (.ifc, .ifczip)")
-    _file(command, "--report", "write the calculation note (.html, .docx, .pdf) or the table (.xlsx)")
+    _files(command, "--report", "write the calculation note (.html, .docx, .pdf) or the table (.xlsx)")
     _json(command)
     _file(command, "--bcf", "write a BCF topic for each failing element")
     _file(command, "--junit", "write JUnit XML")
@@ -126,6 +143,12 @@ def _file(command: ArgumentParser, flag: str, summary: str) -> None:
     command.add_argument(flag, metavar="FILE", type=Path, help=summary)
 
 
+def _files(command: ArgumentParser, flag: str, summary: str) -> None:
+    command.add_argument(
+        flag, metavar="FILE", type=Path, action="append", default=[], help=f"{summary}; may be repeated"
+    )
+
+
 def _model(command: ArgumentParser) -> None:
     command.add_argument("model", metavar="MODEL", type=Path, help=".ifc or .ifczip")
 
@@ -141,7 +164,7 @@ def _norm(command: ArgumentParser) -> None:
 
 
 def _forces(command: ArgumentParser) -> None:
-    _file(command, "--forces", "design forces from an analysis program (.csv, .xlsx)")
+    _files(command, "--forces", "design forces from an analysis program (.csv, .xlsx)")
 
 
 def _json(command: ArgumentParser) -> None:

@@ -1,7 +1,7 @@
 """A model with its settings and forces, as the commands that check it open them."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -53,12 +53,14 @@ def with_norm(norm: str | None, settings: Settings) -> Settings:
     return settings.model_copy(update={"norm": norm}) if norm else settings
 
 
-def read_inputs(model: Path, config: Path | None, forces: Path | None) -> tuple[Settings, ForceTable | None]:
-    """The settings and the table of forces. Read before the model, they report a slip at once."""
+def read_inputs(
+    model: Path, config: Path | None, forces: Sequence[Path]
+) -> tuple[Settings, ForceTable | None]:
+    """The settings and the tables of forces. Read before the model, they report a slip at once."""
     settings = load_settings(settings_path(model, config))
     return settings, read_forces(forces, settings) if forces else None
 
 
-def open_with_settings(model: Path, config: Path | None, forces: Path | None) -> OpenModel:
+def open_with_settings(model: Path, config: Path | None, forces: Sequence[Path]) -> OpenModel:
     settings, table = read_inputs(model, config, forces)
     return OpenModel(open_model(model), settings, table)

@@ -22,7 +22,8 @@ from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
 
 _PLACEHOLDER = "{model}"
-_PATHS = ("config", "forces", "baseline", "output", "report", "bcf", "json", "junit")
+_PATHS = ("config", "baseline", "output", "bcf", "json", "junit")
+_REPEATABLE = ("forces", "report")
 _ROWS_OF_SEVERAL = 3
 
 
@@ -48,14 +49,17 @@ def _tasks(models: list[Path], arguments: Namespace) -> list[Task]:
     rows = None if arguments.all else ROWS if len(models) == 1 else _ROWS_OF_SEVERAL
     tasks = []
     for model in models:
-        paths = {name: _for_model(getattr(arguments, name), model) for name in _PATHS}
+        paths = {name: (path := getattr(arguments, name)) and _for_model(path, model) for name in _PATHS}
+        paths |= {
+            name: tuple(_for_model(path, model) for path in getattr(arguments, name)) for name in _REPEATABLE
+        }
         paths["config"] = settings_path(model, paths["config"])
         tasks.append(Task(model=model, norm=arguments.norm, lang=arguments.lang, rows=rows, **paths))
     return tasks
 
 
-def _for_model(path: Path | None, model: Path) -> Path | None:
-    return Path(str(path).replace(_PLACEHOLDER, model.stem)) if path else None
+def _for_model(path: Path, model: Path) -> Path:
+    return Path(str(path).replace(_PLACEHOLDER, model.stem))
 
 
 def _is_shared(path: Path | None) -> bool:
@@ -63,24 +67,25 @@ def _is_shared(path: Path | None) -> bool:
 
 
 def _guard(tasks: Sequence[Task], arguments: Namespace) -> None:
-    for option in ("output", "report", "bcf"):
-        if len(tasks) > 1 and _is_shared(getattr(arguments, option)):
+    own = {"output": [arguments.output], "report": arguments.report, "bcf": [arguments.bcf]}
+    for option, paths in own.items():
+        if len(tasks) > 1 and any(map(_is_shared, paths)):
             problem = msg(
                 "With several models, put {mark} in the name given to {option}.",
                 mark=_PLACEHOLDER,
                 option=f"--{option}",
             )
             raise InputError(problem)
-    outputs = [path for task in tasks for path in (task.report, task.bcf)]
+    outputs = [path for task in tasks for path in (*task.report, task.bcf)]
     for option in ("json", "junit"):
         outputs += [
             getattr(task, option) for task in (tasks[:1] if _is_shared(getattr(arguments, option)) else tasks)
         ]
-    inputs = [path for task in tasks for path in (task.model, task.config, task.forces, task.baseline)]
+    inputs = [path for task in tasks for path in (task.model, task.config, *task.forces, task.baseline)]
     inputs += [path for config in {task.config for task in tasks} for path in named_files(config)]
     guard(outputs, inputs, models=[task.output for task in tasks])
-    if arguments.report:
-        check_report_path(arguments.report)
+    for report in arguments.report:
+        check_report_path(report)
 
 
 def _save_json(runs: Sequence[TaskOutcome], path: Path, t: Translator) -> None:

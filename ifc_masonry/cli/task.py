@@ -5,12 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element
 
-from ifc_masonry.cli.exits import Exit, exit_for, gravest, internal_error
+from ifc_masonry.cli.exits import Exit, exit_for, gravest, stopped_by
 from ifc_masonry.cli.input_files import Watch, read_inputs, with_norm
 from ifc_masonry.cli.model_summary import Summary
 from ifc_masonry.cli.outputs import make_folder, save
 from ifc_masonry.cli.terminal import Block
-from ifc_masonry.errors import InputError
 from ifc_masonry.ifc import Model, open_model, save_model, write_back
 from ifc_masonry.model.status import Status
 from ifc_masonry.pipeline import run_stages
@@ -33,10 +32,10 @@ class Task:
 
     model: Path
     config: Path | None
-    forces: Path | None
+    forces: tuple[Path, ...]
     baseline: Path | None
     output: Path | None
-    report: Path | None
+    report: tuple[Path, ...]
     bcf: Path | None
     json: Path | None
     junit: Path | None
@@ -67,10 +66,8 @@ def perform(task: Task, watch: Watch = None) -> TaskOutcome:
     """Checks one model and writes its files. An error becomes the outcome, so that other models go on."""
     try:
         return _perform(task, translator(task.lang), watch)
-    except InputError as error:
-        return abandoned(task, Exit.UNUSABLE, error.message)
     except Exception as error:
-        return abandoned(task, Exit.INTERNAL, internal_error(error))
+        return abandoned(task, *stopped_by(error))
 
 
 def abandoned(task: Task, status: Exit, error: Message) -> TaskOutcome:
@@ -124,9 +121,9 @@ def _write(task: Task, model: Model, result: Result, t: Translator) -> None:
         from ifc_masonry.reports import bcf  # loaded on demand: see `reports`
 
         save(task.bcf, bcf.render(result, t))
-    if task.report:
-        make_folder(task.report)
-        write_report(result, task.report, t.lang)
+    for report in task.report:
+        make_folder(report)
+        write_report(result, report, t.lang)
     if task.output:
         make_folder(task.output)
         write_back(model.file, result, lang=t.lang)

@@ -5,8 +5,9 @@ import signal
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import chdir, suppress
 from multiprocessing import get_context
+from sysconfig import get_path
 
 from ifc_masonry.cli.exits import Exit
 from ifc_masonry.cli.input_files import Watch
@@ -21,15 +22,19 @@ def _cores() -> int:
     return min(os.cpu_count() or 1, 61)  # the most that Windows can wait for
 
 
+def _start_worker(folder: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    os.chdir(folder)
+
+
 def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[TaskOutcome]:
     """The outcomes of the tasks in their given order, from up to `jobs` processes."""
     done: dict[Task, TaskOutcome] = {}
+    folder = os.getcwd()
 
     def attempt(some: Sequence[Task], workers: int) -> None:
         # Forking would copy the geometry kernel's threads in whatever state they are.
-        pool = ProcessPoolExecutor(
-            workers, get_context("spawn"), initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_DFL)
-        )
+        pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (folder,))
         try:
             with suppress(BrokenProcessPool):
                 for future in as_completed([pool.submit(perform, task) for task in some]):
@@ -40,10 +45,12 @@ def perform_all(tasks: Sequence[Task], jobs: int | None, watch: Watch) -> list[T
         finally:
             pool.shutdown(cancel_futures=True)
 
-    attempt(tasks, min(jobs or _cores(), len(tasks)))
-    # A process that dies takes the pool with it, so each model that is left gets a pool of its own.
-    for task in tasks:
-        if task not in done:
-            attempt([task], 1)
+    # A new Python imports from the folder it starts in, and under -E no variable can stop that.
+    with chdir(get_path("stdlib")):
+        attempt(tasks, min(jobs or _cores(), len(tasks)))
+        # A process that dies takes the pool with it, so each model that is left gets a pool of its own.
+        for task in tasks:
+            if task not in done:
+                attempt([task], 1)
     crash = msg("The process that was checking this model stopped. It may have run out of memory.")
     return [done.get(task) or abandoned(task, Exit.INTERNAL, crash) for task in tasks]

@@ -23,7 +23,7 @@ _ROWS = 20
 
 def run(arguments: Namespace, t: Translator) -> Exit:
     config = settings_path(arguments.model, arguments.config)
-    guard([arguments.json], [arguments.model, config, arguments.forces, *named_files(config)])
+    guard([arguments.json], [arguments.model, config, *arguments.forces, *named_files(config)])
     project = open_with_settings(arguments.model, config, arguments.forces)
     norms = [norm.strip() for given in arguments.norm or () for norm in given.split(",")]
     if len(norms) < 2:

@@ -64,8 +64,14 @@ class ForceTable:
         return dict(found)
 
 
-def read_forces(path: str | os.PathLike[str], settings: Settings) -> ForceTable:
-    file, headers = Path(path), Headers(settings.forces)
+def read_forces(paths: str | os.PathLike[str] | Sequence[Path], settings: Settings) -> ForceTable:
+    """The rows of one file, or of several as if they were one table."""
+    files = [Path(paths)] if isinstance(paths, str | os.PathLike) else dict.fromkeys(paths)
+    return ForceTable(tuple(row for file in files for row in _file_rows(file, settings)))
+
+
+def _file_rows(file: Path, settings: Settings) -> list[ForceRow]:
+    headers = Headers(settings.forces)
     rows = [
         row
         for sheet in read_sheets(file, headers.is_header)
@@ -80,7 +86,7 @@ def read_forces(path: str | os.PathLike[str], settings: Settings) -> ForceTable:
                 file=str(file),
             )
         )
-    return ForceTable(tuple(rows))
+    return rows
 
 
 def _rows(file: Path, sheet: Sheet, headers: Headers, settings: ForceSettings) -> Iterator[ForceRow]:
