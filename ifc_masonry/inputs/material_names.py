@@ -127,6 +127,8 @@ def _subject_entry(text: str, mentioned: _Entry | None) -> _Entry | None:
     purpose = " ".join(found[1] for found in phrases.finditer(text))
     served = (_accessory(purpose) or _entry(purpose)) if purpose else None
     entry = _entry(subject) if purpose else mentioned
+    if entry is None and _is_structural(served) and not _is_structural(mentioned):
+        entry = mentioned  # the lexicon knows the whole phrase
     if entry is None or _is_structural(entry):
         entry = _accessory(subject) or entry
     if entry and entry.get("role") == "joint" and served and served["family"] != "masonry":

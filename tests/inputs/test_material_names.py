@@ -83,6 +83,7 @@ def test_concrete_class(name, grade):
 
 SUBJECTS = {
     ("other", "finish"): """
+        Панель под кирпич; Фиброцементная панель под камень; Faux brick panel;
         Плитка бетонная фасадная; ADSK_Отделка_Плитка гранитная; Бетонная черепица; Клей для плитки;
         Клей плиточный; Штукатурка для газобетона; Штукатурка по кирпичу;
         Облицовка из натурального камня; Имитация кирпича; Плитка бетонна; Клей для бетонної плитки;
@@ -102,7 +103,7 @@ SUBJECTS = {
         Frame for concrete tiles; Steel rails for brick slips; Brick ties; Concrete anchors;
         Unterkonstruktion für Betonplatten; Mauerwerksanker; regelwerk voor baksteen""",
     ("timber", ""): "Обрешётка под кирпич; Timber battens for concrete tiles",
-    ("unknown", ""): "Каркас; Frame; Материал под бетон",
+    ("unknown", ""): "Каркас; Frame; Стена под штукатурку; Материал под бетон",
     ("masonry", ""): """
         Кирпич под штукатурку; Кирпич облицовочный; Кирпич + штукатурка; Штукатурка, кирпич;
         Кирпич штукатурка; Анкерный блок; Кирпич на клею; Цегла під тиньк; Brick with plaster;

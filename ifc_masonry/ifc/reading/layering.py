@@ -77,14 +77,14 @@ def _placed_by_width(constituents: Account, spans: list[Span]) -> Account:
 
 
 def layers_of(shares: Sequence[Share]) -> Account:
-    """Layers if the solids lie side by side, lintels and pads apart; else none."""
-    return _side_by_side([(one.material, one.span) for one in shares]) or _side_by_side(
-        [(one.material, one.span) for one in main_shares(shares)]
-    )
+    """Layers if the solids lie side by side; else none."""
+    return _side_by_side([(one.material, one.span) for one in shares])
 
 
 def main_shares(shares: Sequence[Share]) -> list[Share]:
     """The solids of the materials that cover a fair share of the wall's face."""
+    if len({share.material.name for share in shares}) < 2:
+        return list(shares)
     faces: dict[str, float] = defaultdict(float)
     for material, solid, (low, high) in shares:
         faces[material.name] += abs(volume(solid)) / max(high - low, _TOLERANCE)

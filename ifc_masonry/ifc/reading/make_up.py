@@ -18,6 +18,7 @@ from ifc_masonry.model.building import CHECKED_KINDS, Account, Kind, Material
 from ifc_masonry.model.status import Reason
 
 _NONE = Material("")
+_LAYER_CLASSES = ("IfcBuildingElementPart", "IfcBuildingElementProxy", "IfcCovering", "IfcPlate", "IfcWall")
 
 
 class MakeUp(NamedTuple):
@@ -38,6 +39,7 @@ class MakeUpReader:
         self._products = products
         self._shapes = shapes
         self._materials = materials
+        self._parts: dict[int, tuple[Account, tuple[Reason, ...]]] = {}
         self._aspects: dict[int, list[Entity]] | None = None
 
     def of(self, product: Entity, kind: Kind, shape: ProductShape) -> MakeUp:
@@ -72,6 +74,10 @@ class MakeUpReader:
             for one in declared
             if one.constituents[1:]
         ]
+        parts = [one for one in self._products.descendants(wall) if any(map(one.is_a, _LAYER_CLASSES))]
+        bare = [one for one in parts if not self._products.pieces(one)]
+        if unshaped := [material for part in bare for material in self._of_part(part)[0]]:
+            accounts.append(listed([*own, *unshaped]))
         if in_parts:
             found = [
                 (self._file.by_id(one), [solid])
@@ -79,21 +85,25 @@ class MakeUpReader:
             ]
             shares = self._shares_of_parts(found, shape)
         else:
-            shares = self._shares_of_aspects(wall, shape, declared) or self._inner_parts(wall, shape, own)
+            shares = self._shares_of_aspects(wall, shape, declared) or self._inner_parts(parts, shape, own)
         if not any(share.material.name for share in shares):
             return (), accounts
-        layers = layering.layers_of(shares)
+        if not (layers := layering.layers_of(shares)):
+            shares = layering.main_shares(shares)
+            layers = layering.layers_of(shares)
         # Parts that are all alike say nothing of the layers that the wall itself declares.
         telling = all(one.name for one in layers) and (layers[1:] or not is_layered(own))
         if layering.fills(layers, span_of(shape.solids, shape.placement)) and (telling or not declared):
             return layers, accounts
-        named = [share.material for share in layering.main_shares(shares)]
+        named = [share.material for share in (layering.main_shares(shares) if layers else shares)]
         whole = in_parts and all(material.name for material in named)
         present = [material for material in own if material.thickness != 0]
         return (), [*accounts, listed(named if whole else [*present, *named])]
 
     def _of_part(self, part: Entity) -> tuple[Account, tuple[Reason, ...]]:
-        return self._materials.of(part, self._products.type_of(part))
+        if part.id() not in self._parts:
+            self._parts[part.id()] = self._materials.of(part, self._products.type_of(part))
+        return self._parts[part.id()]
 
     def _shares_of_parts(
         self, parts: Sequence[tuple[Entity, Sequence[Mesh]]], shape: ProductShape
@@ -106,9 +116,8 @@ class MakeUpReader:
             for solid in solids
         ]
 
-    def _inner_parts(self, wall: Entity, shape: ProductShape, own: Account) -> list[Share]:
+    def _inner_parts(self, parts: list[Entity], shape: ProductShape, own: Account) -> list[Share]:
         """The parts within a wall's own body. They are measured only if they may add to its materials."""
-        parts = [one for one in self._products.descendants(wall) if one.is_a("IfcBuildingElementPart")]
         names = {material.name for part in parts for material in self._of_part(part)[0]}
         if not names or (names <= {material.name for material in own} and (is_layered(own) or not own[1:])):
             return []

@@ -83,7 +83,15 @@ def find_leaf(
         rest = whole - before - after
         reason = _mismatch(total, whole, (own, rest if rest >= THINNEST_LEAF else own * scale))
         return Leaf(faces[0] + before * scale, faces[1] - after * scale, reasons=[reason])
-    return _narrowed(leaf, strips, seams_explained=declared > 1) if strips[1:] else leaf
+    if not strips[1:]:
+        return leaf
+    # Layers explain the seams within a leaf only if its faces fall on seams too.
+    astride = any(
+        right + LAYER_SLACK < face < left - LAYER_SLACK
+        for right, left in strips
+        for face in (leaf.right, leaf.left)
+    )
+    return _narrowed(leaf, strips, seams_explained=declared > 1 and not astride)
 
 
 def _narrowed(leaf: Leaf, strips: list[Stretch], *, seams_explained: bool) -> Leaf:

@@ -51,9 +51,9 @@ def add_aspects(model, shape, items):
         model.new("IfcShapeAspect", [model.representation([item])], name, None, True, shape)
 
 
-def add_parts(model, wall):
+def add_parts(model, wall, ifc_class="IfcBuildingElementPart", shaped=True):
     for (name, *_), item in zip(SANDWICH, solids(model), strict=True):
-        part = model.product("IfcBuildingElementPart", item)
+        part = model.product(ifc_class, *[item] * shaped)
         model.made_of(part, name)
         model.aggregate(wall, part)
 
@@ -77,6 +77,27 @@ def test_parts_say_more_than_the_walls_one_material(model, own_body, one_layer):
     model.made_of(wall, layer_set(model, ("Brick", 0.52)) if one_layer else "Brick")
     add_parts(model, wall)
     assert outcome(model) == (Status.FAIL, 250, [])
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcWall", "IfcCovering"])
+def test_parts_of_other_classes_within_the_body_are_layers_too(model, ifc_class):
+    wall = pier(model, model.box(1.2, 0.52))
+    model.made_of(wall, "Brick")
+    add_parts(model, wall, ifc_class)
+    assert outcome(model) == (Status.FAIL, 250, [])
+
+
+def test_parts_with_no_shape_are_a_list_of_materials(model):
+    wall = pier(model, model.box(1.2, 0.52))
+    model.made_of(wall, "Brick")
+    add_parts(model, wall, shaped=False)
+    assert outcome(model) == (Status.INCOMPLETE, 520, [LEAF])
+
+
+def test_layers_in_another_order_than_the_solids_are_a_question(model):
+    layers = layer_set(model, ("Brick", 0.25), ("Brick", 0.12), ("Mineral wool", 0.15))
+    model.made_of(pier(model, *solids(model)), layers)
+    assert outcome(model) == (Status.INCOMPLETE, 370, [LEAF])
 
 
 def test_a_columns_parts_are_compared_with_its_material(model):
