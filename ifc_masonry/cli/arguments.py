@@ -71,7 +71,7 @@ def _check(command: ArgumentParser) -> None:
     _file(command, "--output", "write a copy of the model with results and colours (.ifc, .ifczip)")
     _files(command, "--report", "write the calculation note (.html, .docx, .pdf) or the table (.xlsx)")
     _json(command)
-    _file(command, "--bcf", "write a BCF topic for each failing element")
+    _file(command, "--bcf", "write a BCF topic for each failing element and each question")
     _file(command, "--junit", "write JUnit XML")
     command.add_argument("--all", action="store_true", help="do not shorten the lists in the summary")
     command.add_argument(

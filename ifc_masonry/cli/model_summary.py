@@ -9,10 +9,12 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.baseline import BaselineChange, ChangeKind
 from ifc_masonry.reports.explanation import TextLine, comparison_text, fix_text, listed, requirement_text
+from ifc_masonry.reports.questions import wording
+from ifc_masonry.reports.questions.lines import question_lines
 from ifc_masonry.reports.summary import (
     Cause,
-    causes,
     is_about_material,
+    plain_causes,
     ranked_members,
     reason_text,
     schedule,
@@ -27,6 +29,7 @@ from ifc_masonry.text.translation import Translator
 ROWS = 10
 _NAMES = 3
 _MARKS = 8
+_WAITING = 5
 _QUICK_FIXES = 12
 """How many of the worst members get fixes in a short summary; the search for all takes seconds."""
 _CAUSES = {
@@ -56,21 +59,25 @@ class Summary(NamedTuple):
         yield TextLine(f"{name}: {t(result.norm_title)}", heading=True)
         yield from self._members(result)
         yield from self._schedule(result)
-        yield from self._causes(causes(result.elements))
+        yield from self._questions(result)
+        yield from self._causes(plain_causes(result))
         yield from self._balance(result)
         yield from self._notes(result)
         needs = dict.fromkeys(need for element in result.elements for need in element.requirements)
         yield from self._list(msg("The drawings must show"), [requirement_text(need) for need in needs])
+        assumptions = wording.assumptions(result)
         if self.rows is None:
-            yield from listed(msg("Assumptions"), (labels.assumption(a, t) for a in result.assumptions), t)
-        elif result.assumptions:
-            defaults = msg("Assumptions made: {count}. --all lists them.", count=len(result.assumptions))
+            yield from listed(msg("Assumptions"), (labels.assumption(a, t) for a in assumptions), t)
+        elif assumptions:
+            defaults = msg("Assumptions made: {count}. --all lists them.", count=len(assumptions))
             yield TextLine(t(defaults), heading=True)
 
     def verdict(self, result: Result) -> Iterator[TextLine]:
         yield TextLine(self.t(verdict_sentence(result)), heading=True, status=verdict(result))
         counts = ", ".join(f"{self.t(labels.status(status))} {n}" for status, n in result.counts.items())
         yield TextLine(self.t(msg("Walls and columns: {counts}", counts=counts)))
+        if asked := wording.pressing(result):
+            yield TextLine(f"{self.t(wording.HEADING)}: {len(asked)}")
 
     def changes(self, changes: Sequence[BaselineChange]) -> Iterator[Block]:
         t = self.t
@@ -102,7 +109,8 @@ class Summary(NamedTuple):
     def _members(self, result: Result) -> Iterator[Block]:
         """The worst members with their fixes. A short list has one of each element, or a facade fills it."""
         worst: dict[object, tuple[ElementResult, MemberResult]] = {}
-        members = ranked_members(result)
+        # A member that waits for an answer may be over 1, and must not push a failure off the list.
+        members = sorted(ranked_members(result), key=lambda pair: pair[1].status is not Status.FAIL)
         for element, member in members:
             worst.setdefault(element.id if self.rows else member.mark, (element, member))
         ranked = list(worst.values())
@@ -132,6 +140,7 @@ class Summary(NamedTuple):
             f"{outcome}  {member.mark}  {what}, {place}", 1, status=member.status, aside=element.global_id
         )
         yield TextLine(t(comparison_text(check)), 3)
+        yield from (TextLine(t(reading), 3) for reading in wording.figures_for(member))
 
     def _schedule(self, result: Result) -> Iterator[Block]:
         t = self.t
@@ -161,6 +170,14 @@ class Summary(NamedTuple):
             ],
         )
         yield from self.more(rows)
+
+    def _questions(self, result: Result) -> Iterator[TextLine]:
+        asked = list(wording.pressing(result).items())
+        if asked:
+            yield TextLine(self.t(wording.HEADING), heading=True)
+        for number, one in asked[: self.rows]:
+            yield from question_lines(number, one, result, self.t, self.rows and min(self.rows, _WAITING))
+        yield from self.more(asked)
 
     def _causes(self, found: Sequence[Cause]) -> Iterator[TextLine]:
         t = self.t

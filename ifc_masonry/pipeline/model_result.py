@@ -8,6 +8,7 @@ from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.model.description import Descriptions, Layer
+from ifc_masonry.pipeline.answer_places import place_answers
 from ifc_masonry.pipeline.element_results import once
 from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
@@ -47,7 +48,7 @@ def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: 
         assumptions=once([*_assumptions(gravity), *assumptions]),
         notes=once([*model.notes, *unused_settings, *_notes(gravity)]),
         limits=once(_limits(building, elements, concrete)),
-        questions=questions,
+        questions=tuple(place_answers(questions, building)),
     )
 
 

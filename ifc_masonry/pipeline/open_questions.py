@@ -68,12 +68,12 @@ def open_questions(
     met: Met, elements: Sequence[ElementResult], decisive: Sequence[Decisive]
 ) -> tuple[OpenQuestion, ...]:
     """The computed questions, and those that elements raise as reasons; the most pressing first."""
-    about = {question: list(map(_named, own)) for question, own in met.items()}
+    about = {question: list(map(named_element, own)) for question, own in met.items()}
     undecided: dict[Question, list[Undecided]] = defaultdict(list)
     for question, element, first, second in decisive:
         undecided[question].append(
             Undecided(
-                element=_named(element),
+                element=named_element(element),
                 mark=first.mark,
                 storey=first.storey,
                 statuses=(first.status, second.status),
@@ -83,7 +83,7 @@ def open_questions(
     for element in elements:
         for reason in element.reasons:
             if reason.question and reason.question not in met:
-                named = _named(element)
+                named = named_element(element)
                 about.setdefault(reason.question, []).append(named)
                 members = [member for member in element.members if reason in member.reasons]
                 undecided[reason.question] += [
@@ -99,7 +99,7 @@ def open_questions(
     return tuple(sorted(found, key=lambda one: -len(one.undecided)))
 
 
-def _named(element: Element | ElementResult) -> NamedElement:
+def named_element(element: Element | ElementResult) -> NamedElement:
     return NamedElement(
         id=element.id,
         global_id=element.global_id,

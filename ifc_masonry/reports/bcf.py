@@ -1,9 +1,10 @@
-"""BCF 2.1: a topic for each failing element."""
+"""BCF 2.1: a topic for each failing element, and for each question that needs an answer."""
 
 import io
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import dist, hypot, radians, sin
+from typing import NamedTuple
 from uuid import UUID, uuid5
 
 import bcf.v2.model as bcf
@@ -12,8 +13,10 @@ from xsdata.models.datatype import XmlDateTime
 
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports.note.formats.archive import timeless
+from ifc_masonry.reports.questions import wording
+from ifc_masonry.reports.questions.lines import question_lines
 from ifc_masonry.reports.safe_text import printable
-from ifc_masonry.reports.summary import title
+from ifc_masonry.reports.summary import headline_check, title
 from ifc_masonry.reports.verdict_text import details, scope, stable_keys
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.text.translation import Translator
@@ -27,6 +30,19 @@ _MARGIN = 1.2
 _TILT = 0.35
 
 
+class _Topic(NamedTuple):
+    key: str
+    """What its id is made from: the same in every language and from export to export."""
+    kind: str
+    title: str
+    storeys: list[str]
+    lines: list[str]
+    selected: list[str]
+    """GlobalIds."""
+    seen: list[ElementResult]
+    """The elements that the camera takes in. It faces the first."""
+
+
 def render(result: Result, t: Translator) -> bytes:
     """The BCF archive, put together here, as bcf-client would stamp it with the time and random ids."""
     model = printable(result.model)
@@ -36,12 +52,11 @@ def render(result: Result, t: Translator) -> bytes:
         "project.bcfp": bcf.ProjectExtension(project=project, extension_schema=""),
     }
     middle = _middle([element.bounds for element in result.elements if element.bounds])
-    for element, key in zip(result.elements, stable_keys(result.elements), strict=True):
-        if element.status is Status.FAIL:
-            topic = uuid5(_NAMESPACE, key)
-            view = _viewpoint(element, str(uuid5(topic, "viewpoint")), middle)
-            files[f"{topic}/markup.bcf"] = _markup(result, element, str(topic), view.guid, t)
-            files[f"{topic}/viewpoint.bcfv"] = view
+    for topic in (*_failures(result, t), *_questions(result, t)):
+        guid = uuid5(_NAMESPACE, topic.key)
+        view = _viewpoint(topic, str(uuid5(guid, "viewpoint")), middle)
+        files[f"{guid}/markup.bcf"] = _markup(result, topic, str(guid), view.guid, t)
+        files[f"{guid}/viewpoint.bcfv"] = view
     serializer, buffer = XmlParserSerializer(), io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in files.items():
@@ -49,18 +64,46 @@ def render(result: Result, t: Translator) -> bytes:
     return timeless(buffer)
 
 
-def _markup(result: Result, element: ElementResult, guid: str, view: str, t: Translator) -> bcf.Markup:
-    governing = element.governing
-    heading = f"{title(element)}: {t(governing[1].title)}" if governing else title(element)
+def _failures(result: Result, t: Translator) -> Iterator[_Topic]:
+    for element, key in zip(result.elements, stable_keys(result.elements), strict=True):
+        if element.status is Status.FAIL:
+            check = headline_check(element)
+            yield _Topic(
+                key=key,
+                kind="Error",
+                title=f"{title(element)}: {t(check.title)}" if check else title(element),
+                storeys=[element.storey],
+                lines=list(details(element, t)),
+                selected=[element.global_id],
+                seen=[element],
+            )
+
+
+def _questions(result: Result, t: Translator) -> Iterator[_Topic]:
+    for number, one in wording.pressing(result).items():
+        ids = {element.id for element in (*one.elements, *(member.element for member in one.undecided))}
+        _, *lines = question_lines(number, one, result, t)
+        yield _Topic(
+            key=f"question {one.question.topic} {one.question.text} {one.question.readings[0].answer}",
+            kind="Request",
+            title=t(one.question.text),
+            storeys=list(wording.by_storey(one, result)),
+            lines=["  " * (line.depth - 2) + line.text for line in lines],
+            selected=list(dict.fromkeys(element.global_id for element in one.elements)),
+            seen=[element for element in result.elements if element.id in ids],
+        )
+
+
+def _markup(result: Result, about: _Topic, guid: str, view: str, t: Translator) -> bcf.Markup:
     topic = bcf.Topic(
         guid=guid,
-        topic_type="Error",
+        topic_type=about.kind,
         topic_status="Open",
-        title=printable(heading),
-        labels=[printable(element.storey)] if element.storey else [],
+        title=printable(about.title),
+        labels=[printable(storey) for storey in about.storeys if storey],
         creation_date=_DATE,
         creation_author="ifc-masonry",
-        description=printable("\n".join((*details(element, t), "", *scope(result, t)))),
+        description=printable("\n".join((*about.lines, "", *scope(result, t)))),
     )
     return bcf.Markup(
         header=bcf.Header(file=[bcf.HeaderFile(filename=printable(result.model), is_external=True)]),
@@ -69,8 +112,10 @@ def _markup(result: Result, element: ElementResult, guid: str, view: str, t: Tra
     )
 
 
-def _viewpoint(element: ElementResult, guid: str, middle: Sequence[float]) -> bcf.VisualizationInfo:
-    selection = bcf.ComponentSelection(component=[bcf.Component(ifc_guid=printable(element.global_id))])
+def _viewpoint(topic: _Topic, guid: str, middle: Sequence[float]) -> bcf.VisualizationInfo:
+    selection = bcf.ComponentSelection(
+        component=[bcf.Component(ifc_guid=printable(one)) for one in topic.selected]
+    )
     components = bcf.Components(
         view_setup_hints=bcf.ViewSetupHints(
             spaces_visible=False, space_boundaries_visible=False, openings_visible=False
@@ -78,7 +123,8 @@ def _viewpoint(element: ElementResult, guid: str, middle: Sequence[float]) -> bc
         selection=selection,
         visibility=bcf.ComponentVisibility(default_visibility=True),
     )
-    camera = _camera(element, element.bounds, middle) if element.bounds else None
+    sides = list(zip(*(element.bounds for element in topic.seen if element.bounds), strict=True))
+    camera = _camera(topic.seen[0], [*map(min, sides[:3]), *map(max, sides[3:])], middle) if sides else None
     return bcf.VisualizationInfo(guid=guid, components=components, perspective_camera=camera)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.formulas import plain, plain_step
+from ifc_masonry.reports.questions import wording
 from ifc_masonry.reports.summary import reason_text, title
 from ifc_masonry.result.checks import Check, Fix, Requirement
 from ifc_masonry.result.elements import ElementResult, MemberLoads, MemberResult
@@ -52,6 +53,7 @@ def member_lines(member: MemberResult, t: Translator, *, every_check: bool = Fal
     """A member's loads, checks and fixes, with the steps of its governing and failing checks, or of all."""
     yield TextLine(t(member_text(member)), heading=True)
     yield TextLine(t(_outcome(member.status, member.utilisation)), 1, status=member.status)
+    yield from (TextLine(t(reading), 1) for reading in wording.figures_for(member))
     yield from _indent(_reasons(member.reasons, t))
     if member.loads:
         yield from _indent(load_lines(member.loads, t))
@@ -61,7 +63,7 @@ def member_lines(member: MemberResult, t: Translator, *, every_check: bool = Fal
         yield TextLine(t(check_text(check)), 2, status=check.status)
     shown: dict[str, Step] = {}
     for rank, check in enumerate(member.checks):
-        if every_check or rank == 0 or check.status is Status.FAIL:
+        if every_check or rank == 0 or check.status is not Status.PASS:
             yield from _indent(check_lines(check, t, shown))
     yield from _indent(listed(msg("Suggested fixes"), map(fix_text, member.fixes), t))
 
@@ -179,7 +181,8 @@ def _force(newtons: float) -> Message:
 
 
 def _reasons(reasons: Iterable[Reason], t: Translator) -> Iterator[TextLine]:
-    return (TextLine(t(reason_text(reason)), status=reason.status) for reason in reasons)
+    """The reasons besides questions, which `explain` prints once, after the elements."""
+    return (TextLine(t(reason_text(one)), status=one.status) for one in reasons if not one.question)
 
 
 def listed(heading: Message, items: Iterable[Message], t: Translator) -> list[TextLine]:

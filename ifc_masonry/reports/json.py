@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from math import isfinite
 
+from ifc_masonry.inputs.settings.entries import settable_at
 from ifc_masonry.reports import json_format as out
+from ifc_masonry.reports.questions import wording
 from ifc_masonry.reports.safe_text import encodable
 from ifc_masonry.reports.summary import causes, reason_text, verdict
 from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import Balance, ElementResult, MemberLoads, MemberResult, Result
+from ifc_masonry.result.questions import OpenQuestion, Undecided
 from ifc_masonry.text.messages import Message
 from ifc_masonry.text.translation import Translator
 
@@ -49,7 +52,8 @@ def document(result: Result, t: Translator) -> out.Result:
         elements=[_element(element, say) for element in result.elements],
         load_balance=out.LoadBalance(permanent=_balance(result.permanent), live=_balance(result.live)),
         loads=_texts(result.loads, say),
-        assumptions=_texts(result.assumptions, say),
+        assumptions=_texts(wording.assumptions(result), say),
+        questions=[_question(one, say) for one in result.questions],
     )
 
 
@@ -124,6 +128,38 @@ def _member(member: MemberResult, say: Say) -> out.Member:
         loads=_loads(member.loads) if member.loads else None,
         checks=[_check(check, say) for check in member.checks],
         fixes=[_fix(fix, say) for fix in member.fixes],
+        readings=_texts(member.readings, say),
+    )
+
+
+def _question(one: OpenQuestion, say: Say) -> out.Question:
+    question, answer = one.question, settable_at(one.question.setting)
+    return out.Question(
+        topic=question.topic.value,
+        text=say(question.text),
+        needs_answer=bool(one.undecided),
+        elements=[
+            out.NamedElement(global_id=e.global_id, name=e.name, ifc_class=e.ifc_class, storey=e.storey)
+            for e in one.elements
+        ],
+        readings=[out.Reading(text=say(text), answer=value) for text, value in question.readings],
+        setting=question.setting,
+        settings_key=answer.key if answer else None,
+        conditions={key: list(patterns) for key, patterns in one.conditions},
+        members=[_waiting(member) for member in wording.waiting(one)],
+    )
+
+
+def _waiting(member: Undecided) -> out.WaitingMember:
+    return out.WaitingMember(
+        mark=member.mark or None,
+        storey=member.storey,
+        global_id=member.element.global_id,
+        name=member.element.name,
+        readings=[
+            out.Outcome(status=status, utilisation=None if value is None else _utilisation(value))
+            for status, value in zip(member.statuses, member.utilisations, strict=True)
+        ],
     )
 
 

@@ -28,8 +28,9 @@ class Check(Record):
     """Null where it is not a finite number, or where a condition compares no two figures."""
     unit: str
     utilisation: float
-    """Above 1 exactly when the check fails."""
+    """Above 1 exactly when its condition is not met."""
     status: Status
+    """Incomplete where the condition is not met, but the member waits for the answer to a question."""
     place: str
     combination: str | None
     condition: bool = False
@@ -82,6 +83,8 @@ class Member(Record):
     checks: list[Check]
     """Worst first."""
     fixes: list[Fix]
+    readings: list[str] = []
+    """The second readings of questions that its figures and loads are for; empty for the first readings."""
 
 
 class Requirement(Record):
@@ -129,6 +132,60 @@ class Cause(Record):
     elements: int
 
 
+class NamedElement(Record):
+    global_id: str
+    name: str
+    ifc_class: str
+    storey: str
+
+
+class Reading(Record):
+    """One way to read the model."""
+
+    text: str
+    answer: str | None
+    """The value of the question's setting that says so."""
+
+
+class Outcome(Record):
+    status: Status
+    utilisation: float | None
+
+
+class WaitingMember(Record):
+    """A member that has no verdict until a question is answered."""
+
+    mark: str | None
+    """Null for an element that has no member."""
+    storey: str
+    global_id: str
+    name: str
+    """Of its element."""
+    readings: list[Outcome]
+    """Under each of the question's readings; empty where one cannot be computed."""
+
+
+class Question(Record):
+    """A choice that the model leaves open."""
+
+    topic: str
+    text: str
+    needs_answer: bool
+    """Whether any member waits for it. If not, it is among the assumptions too."""
+    elements: list[NamedElement]
+    """What it is about. The answer goes on these."""
+    readings: list[Reading]
+    """The likelier first."""
+    setting: str | None
+    """The property or setting that answers it; null where only a change to the model does."""
+    settings_key: str | None
+    """That property's key in an [[elements]] entry of the settings."""
+    conditions: dict[str, list[str]]
+    """The conditions of such an entry that pick these elements and no others."""
+    members: list[WaitingMember]
+    """Those that wait for the answer, the most heavily used first."""
+
+
 class Result(Record):
     """The result for one model."""
 
@@ -155,6 +212,8 @@ class Result(Record):
     """The loads and factors that were applied."""
     assumptions: list[str]
     """Every default that was used."""
+    questions: list[Question] = []
+    """Each once; first those that need an answer."""
 
 
 class Entry(Record):

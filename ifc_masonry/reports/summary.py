@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ifc_masonry.inputs.settings.entries import settable
 from ifc_masonry.model.status import Reason, Status, worst
-from ifc_masonry.result.checks import Fix
+from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text.messages import Message, msg
 
@@ -37,6 +37,12 @@ def title(element: ElementResult) -> str:
     return " ".join(element.name.split()) or element.ifc_class
 
 
+def headline_check(element: ElementResult) -> Check | None:
+    """The worst check that fails, or else the worst: one that waits for an answer may be higher."""
+    checks = (check for member in element.members for check in member.checks)
+    return max(checks, key=lambda check: (check.status is Status.FAIL, check.utilisation), default=None)
+
+
 def ranked_members(result: Result) -> list[tuple[ElementResult, MemberResult]]:
     """Members with at least one check, highest utilisation first."""
     pairs = [(element, member) for element in result.elements for member in element.members if member.checks]
@@ -62,6 +68,12 @@ def causes(elements: Iterable[ElementResult]) -> list[Cause]:
             groups[reason].append(element)
     found = [Cause(reason, tuple(group)) for reason, group in groups.items()]
     return sorted(found, key=lambda cause: (_ORDER[cause.reason.status], -len(cause.elements)))
+
+
+def plain_causes(result: Result) -> list[Cause]:
+    """The causes besides the questions, which are reported on their own."""
+    asked = {one.question for one in result.questions}
+    return [cause for cause in causes(result.elements) if cause.reason.question not in asked]
 
 
 def remedy(reason: Reason) -> Message | None:

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.explanation import check_text, fix_text, member_text
-from ifc_masonry.reports.summary import reason_text
+from ifc_masonry.reports.questions.wording import figures_for
+from ifc_masonry.reports.summary import headline_check, reason_text
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
@@ -24,8 +25,8 @@ def stable_keys(elements: Sequence[ElementResult]) -> list[str]:
 
 
 def headline(element: ElementResult, t: Translator) -> str:
-    if element.status in (Status.FAIL, Status.PASS) and (governing := element.governing):
-        return t(check_text(governing[1]))
+    if element.status in (Status.FAIL, Status.PASS) and (check := headline_check(element)):
+        return t(check_text(check))
     reasons = (reason_text(reason) for reason in element.reasons if reason.status is element.status)
     return t(next(reasons, labels.status(element.status)))
 
@@ -34,6 +35,7 @@ def details(element: ElementResult, t: Translator) -> Iterator[str]:
     for member in element.members:
         if member.status is Status.FAIL:
             yield t(member_text(member))
+            yield from (f"  {t(reading)}" for reading in figures_for(member))
             yield from (f"  {t(check_text(check))}" for check in member.checks if check.status is Status.FAIL)
             yield from (f"  {t(msg('Fix: {fix}', fix=fix_text(fix)))}" for fix in member.fixes)
     yield from (t(reason_text(reason)) for reason in element.reasons)

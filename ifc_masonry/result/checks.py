@@ -44,8 +44,9 @@ class Check:
     capacity: float
     unit: str
     utilisation: float
-    """Demand against capacity: always finite, and above 1 exactly when the check fails."""
+    """Demand against capacity: always finite, and above 1 exactly when its condition is not met."""
     status: Status
+    """`incomplete` where the condition is not met, but the member waits for a question's answer."""
     place: Message
     combination: Message | None
     working: Callable[[], Working] = field(compare=False, repr=False)

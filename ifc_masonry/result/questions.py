@@ -38,3 +38,5 @@ class OpenQuestion:
     elements: tuple[NamedElement, ...]
     """The elements that it is about, on which its setting goes."""
     undecided: tuple[Undecided, ...]
+    conditions: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """The keys and patterns of an `[[elements]]` entry that picks these elements and no others."""

@@ -61,6 +61,8 @@ def _selected_elements() -> set[int]:
 
 
 def _only(result: Result, step_ids: set[int]) -> Result:
+    from ifc_masonry.reports.questions.wording import only_for
+
     elements = tuple(element for element in result.elements if element.id in step_ids)
     if len(elements) == len(result.elements):
         return result
@@ -69,7 +71,9 @@ def _only(result: Result, step_ids: set[int]) -> Result:
         count=len(elements),
         total=len(result.elements),
     )
-    return replace(result, elements=elements, limits=(limit, *result.limits))
+    narrowed = ((one, only_for(one, step_ids)) for one in result.questions)
+    questions = tuple(own for one, own in narrowed if own.undecided or not one.undecided)
+    return replace(result, elements=elements, limits=(limit, *result.limits), questions=questions)
 
 
 @registered

@@ -21,7 +21,7 @@ FORMATS = ("html", "docx", "xlsx", *(["pdf"] if find_spec("typst") else []), "bc
 class Export(Command):
     bl_idname = "masonry.export"
     title = msg("Export")
-    about = msg("Write the calculation note, or the failures as BCF topics.")
+    about = msg("Write the calculation note, or the failures and questions as BCF topics.")
 
     format: Annotated[str, EnumProperty(name="Format", items=[(one, one.upper(), "") for one in FORMATS])]
     filepath: Annotated[str, StringProperty(subtype="FILE_PATH")]

@@ -3,6 +3,6 @@
 Read `summary.py` first.
 """
 
-from . import summary, element, tools  # noqa: I001
+from . import summary, questions, element, tools  # noqa: I001
 
-__all__ = ["element", "summary", "tools"]
+__all__ = ["element", "questions", "summary", "tools"]

@@ -47,6 +47,10 @@ def draw_reason(layout: bpy.types.UILayout, reason: Reason, step_ids: Iterable[i
     """Draws a reason, with a button that leads to the form where the cure goes."""
     column = layout.column()
     paragraph(column, t(reason.message), icon_value=status_dot(reason.status))
+    draw_cure(column, reason, step_ids)
+
+
+def draw_cure(column: bpy.types.UILayout, reason: Reason, step_ids: Iterable[int]) -> None:
     if not reason.supply:
         return
     form, _, name = reason.supply.partition(".")

@@ -17,7 +17,7 @@ from ..operators.assigning import ApplyFix
 from ..operators.viewing import Choice, Choose, active_element, chosen
 from ..registry import registered
 from ..state import CheckRun, active_entry, current_run
-from ..widgets import button, dot, label, lines, paragraph, sidebar_width
+from ..widgets import button, dot, label, lines, paragraph, sidebar_width, status_dot
 from .base import Panel, draw_reason, draw_utilisation
 
 if TYPE_CHECKING:
@@ -48,12 +48,31 @@ class MASONRY_PT_element(Panel):
         if element is None:
             paragraph(layout, t(msg("Check again to see the calculation.")), dim=True)
             return
-        for reason in element.reasons:
-            draw_reason(layout, reason, [element.id])
+        _draw_reasons(layout, element)
         for note in element.notes:
             paragraph(layout, t(note), icon="INFO")
         if choice:
             _draw_members(layout, element, choice)
+
+
+def _draw_reasons(layout: bpy.types.UILayout, element: ElementResult) -> None:
+    """A question goes by its number: its answer is for other elements than those that wait for it."""
+    from ifc_masonry.reports.questions import wording
+
+    run = current_run()
+    assert run and run.result
+    for reason in element.reasons:
+        if waits := wording.reference(reason, run.result):
+            paragraph(layout, t(waits), icon_value=status_dot(reason.status))
+        else:
+            draw_reason(layout, reason, [element.id])
+
+
+def _draw_readings(layout: bpy.types.UILayout, member: MemberResult) -> None:
+    from ifc_masonry.reports.questions.wording import figures_for
+
+    for reading in figures_for(member):
+        paragraph(layout, t(reading), icon="INFO")
 
 
 def _draw_members(layout: bpy.types.UILayout, element: ElementResult, choice: Choice) -> None:
@@ -66,6 +85,7 @@ def _draw_members(layout: bpy.types.UILayout, element: ElementResult, choice: Ch
             text = f"{member.mark}: {t(labels.utilisation(member.utilisation))}"
             _choice(grid, text, member, pressed=member is choice.member).member = index
     paragraph(layout, t(member_text(choice.member)))
+    _draw_readings(layout, choice.member)
     if check := choice.check:
         icon = dot(display.swatch_of(check.status, check.utilisation))
         paragraph(layout, heading(check_text(check)), icon_value=icon)
@@ -131,6 +151,7 @@ class MASONRY_PT_loads(_Detail):
     def draw(self, context: bpy.types.Context) -> None:
         choice = chosen()
         assert choice and choice.member.loads
+        _draw_readings(self.layout, choice.member)
         _draw_loads(self.layout, choice.member.loads)
 
 

@@ -162,9 +162,9 @@ class MASONRY_PT_elements(Panel):
 
 @lru_cache(maxsize=1)
 def _causes(run: CheckRun | None) -> list["Cause"]:
-    from ifc_masonry.reports.summary import causes
+    from ifc_masonry.reports.summary import plain_causes
 
-    found = causes(run.result.elements) if run and run.result else []
+    found = plain_causes(run.result) if run and run.result else []
     return [cause for cause in found if cause.reason.status is Status.INCOMPLETE]
 
 

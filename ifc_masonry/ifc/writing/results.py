@@ -36,6 +36,7 @@ _PROPERTIES = {
     "Norm": "IfcLabel",
     "MemberType": "IfcLabel",
     "GoverningMember": "IfcLabel",
+    "Readings": "IfcText",
     "Reasons": "IfcText",
     "Requirements": "IfcText",
     "NotChecked": "IfcText",
@@ -86,6 +87,7 @@ def _stored(element: ElementResult, result: Result, translate: Callable[[Message
         member, check = governing
         stored.update(GoverningCheck=check.id, Clause=check.clause)
         stored.update(GoverningMember=member.mark, MemberType=member.kind)
+        stored["Readings"] = "\n".join(map(translate, member.readings))
     return stored
 
 

@@ -22,6 +22,11 @@ def settable() -> Mapping[str, Property]:
     return {key: found for key, found in catalogue.by_key().items() if not found.set.endswith("_Loads")}
 
 
+def settable_at(path: str | None) -> Property | None:
+    """The property at a path such as `Masonry_Member.Role`, if the settings may give it."""
+    return next((one for one in catalogue.properties() if one.path == path and one.key in settable()), None)
+
+
 def _property_schema(found: Property) -> dict[str, Any]:
     by_type: dict[str, dict[str, Any]] = {
         "quantity": quantity_schema(found.unit),

@@ -8,6 +8,7 @@ from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import Message, msg
 
+ANSWERED_BY = msg("Answered by")
 CHECK = msg("Check")
 CLAUSE = msg("Clause")
 DEMAND = msg("Demand")
@@ -40,6 +41,10 @@ UTILISATION_SHORT = msg("Util.")
 
 def in_unit(title: Message, unit: str) -> Message:
     return Message("{title}, {unit}", (("title", title), ("unit", labels.unit(unit))))
+
+
+def reading(letter: str) -> Message:
+    return msg("Reading {letter}", letter=letter)
 
 
 def cited(check: Check) -> Message:

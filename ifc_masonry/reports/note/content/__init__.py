@@ -1,9 +1,10 @@
 """A `Result` comes in, and a `Document` goes out. Read `compose` here first; it lists the chapters."""
 
 from ifc_masonry.reports.note import words
-from ifc_masonry.reports.note.content import basis, front, member_pages, open_items, storeys
+from ifc_masonry.reports.note.content import basis, front, member_pages, open_items, questions, storeys
 from ifc_masonry.reports.note.content.writer import Writer
 from ifc_masonry.reports.note.document import Contents, Document, Heading, NoteBlock
+from ifc_masonry.reports.questions import wording
 from ifc_masonry.result.elements import Result
 from ifc_masonry.text.messages import msg
 from ifc_masonry.text.translation import Translator
@@ -11,6 +12,7 @@ from ifc_masonry.text.translation import Translator
 _TITLE = msg("Calculation note")
 _CHAPTERS = (
     (msg("Basis"), basis.chapter),
+    (wording.HEADING, questions.chapter),
     (words.NOT_CHECKED, open_items.unchecked),
     (msg("Changes needed"), open_items.schedule),
     (words.REQUIREMENTS, open_items.requirements),

@@ -6,8 +6,10 @@ from ifc_masonry.inputs import catalogue
 from ifc_masonry.model.description import Layer, Value
 from ifc_masonry.reports import formulas, labels
 from ifc_masonry.reports.note import words
+from ifc_masonry.reports.note.content.questions import subjects
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import NoteBlock, Run
+from ifc_masonry.reports.questions.wording import left_open
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.result.formula import Word
 from ifc_masonry.text.messages import Message, msg
@@ -66,14 +68,15 @@ def _assumptions(w: Writer) -> Iterator[NoteBlock]:
         for assumption in element.assumptions:
             made_for.setdefault(assumption, []).append(element)
     made_for = {labels.assumption(text, w.t): elements for text, elements in made_for.items()}
+    left = {left_open(one): subjects(one, w, 10) for one in w.result.questions if not one.undecided}
     if len(w.result.elements) == 1:
-        yield from w.listed(_ASSUMPTIONS, made_for)
-    elif made_for:
+        yield from w.listed(_ASSUMPTIONS, [*left, *made_for])
+    elif left or made_for:
         yield w.heading(_ASSUMPTIONS)
         rows = [
             (assumption, w.marks_of(elements, 10) or labels.DASH) for assumption, elements in made_for.items()
         ]
-        yield w.table(((msg("Assumption"), 120), (words.MEMBERS, 55)), rows)
+        yield w.table(((msg("Assumption"), 120), (words.MEMBERS, 55)), [*left.items(), *rows])
 
 
 def _caveats(w: Writer) -> Iterator[NoteBlock]:

@@ -7,6 +7,7 @@ from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.content.writer import NUMERIC, Writer
 from ifc_masonry.reports.note.document import NoteBlock, Paragraph, Run
+from ifc_masonry.reports.questions.wording import pressing
 from ifc_masonry.text.messages import Message, msg
 
 _WORST = 6
@@ -64,7 +65,14 @@ def _worst(w: Writer) -> Iterator[NoteBlock]:
 
 def _gaps(w: Writer) -> Iterator[Message]:
     counts = w.result.counts
-    if count := counts[Status.INCOMPLETE]:
+    if asked := pressing(w.result):
+        yield msg(
+            "Questions that need an answer: {count}. Elements that wait for them: {elements}.",
+            count=len(asked),
+            elements=len({member.element.id for one in asked.values() for member in one.undecided}),
+        )
+    incomplete = [element for element in w.result.elements if element.status is Status.INCOMPLETE]
+    if count := sum(not (e.reasons and all(reason.question for reason in e.reasons)) for e in incomplete):
         yield msg("Elements with a missing or unusable input: {count}.", count=count)
     if count := counts[Status.OUT_OF_SCOPE]:
         yield msg("Elements with a case that the norm does not cover: {count}.", count=count)

@@ -31,7 +31,9 @@ class Group:
         A reviewer always asks for that, and a lightly loaded member can lead its group by its eccentricity.
         """
         first = self.members[0]
-        checks = [check for check in first.checks if check is first.checks[0] or check.status is Status.FAIL]
+        checks = [
+            check for check in first.checks if check is first.checks[0] or check.status is not Status.PASS
+        ]
         pairs = [(member, check) for member in self.members if (check := _compression(member))]
         if not pairs:
             return [(first, checks)]

@@ -6,11 +6,13 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels, summary
 from ifc_masonry.reports.explanation import fix_text
 from ifc_masonry.reports.note import words
+from ifc_masonry.reports.note.content import questions
 from ifc_masonry.reports.note.content.groups import Group
 from ifc_masonry.reports.note.content.working import Workings
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import Bullets, Card, Heading, NoteBlock, Picture, Run
 from ifc_masonry.reports.note.pictures.elevation_view import Face, elevation
+from ifc_masonry.reports.questions.wording import figures_for
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import ElementResult, MemberResult
 from ifc_masonry.text import terms
@@ -77,6 +79,7 @@ def _group(group: Group, w: Writer) -> Iterator[NoteBlock]:
         if worked is not member:
             yield w.heading(msg("Worst in compression in this group: {member}", member=_title(worked, w)))
             yield _identity(w.element_of[worked.mark], worked, w)
+            yield from map(w.paragraph, figures_for(worked))
             yield from _loads(worked, w)
         workings = Workings(w)
         for check in checks:
@@ -131,7 +134,8 @@ def _identity(element: ElementResult, member: MemberResult, w: Writer) -> NoteBl
 
 
 def _results(element: ElementResult, member: MemberResult, w: Writer) -> Iterator[NoteBlock]:
-    yield from w.listed(words.NOT_CHECKED, map(summary.reason_text, words.reasons(element, member)))
+    yield from w.listed(words.NOT_CHECKED, questions.reasons(element, member, w))
+    yield from map(w.paragraph, figures_for(member))
     yield from _loads(member, w)
     if not member.checks:
         return

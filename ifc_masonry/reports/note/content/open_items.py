@@ -15,7 +15,7 @@ from ifc_masonry.text.messages import msg
 
 
 def unchecked(w: Writer) -> Iterator[NoteBlock]:
-    causes = [c for c in summary.causes(w.result.elements) if c.reason.status is not Status.FAIL]
+    causes = [c for c in summary.plain_causes(w.result) if c.reason.status is not Status.FAIL]
     if causes:
         yield w.table(
             ((words.STATUS, 24), (words.REASON, 88), (words.ELEMENTS, 18, NUMERIC), (words.MEMBERS, 45)),

@@ -91,7 +91,7 @@ def _given(step: Step, w: Writer) -> Inline | None:
 def _condition(calculation: Calculation, check: Check, w: Writer) -> tuple[Maths, str]:
     """The condition, and under it the numbers with the sign that is true of them."""
     numbers = calculation.substituted
-    if check.status is Status.FAIL and isinstance(numbers, Apply) and numbers.operator in _OPPOSITE:
+    if check.status is not Status.PASS and isinstance(numbers, Apply) and numbers.operator in _OPPOSITE:
         numbers = Apply(_OPPOSITE[numbers.operator], numbers.operands)
     required, found = (formula_maths(one, w.t, _FORMULA) for one in (calculation.condition, numbers))
     return Maths(required.lines + found.lines), w.t(terms.clause(check.clause))
@@ -111,6 +111,8 @@ def _caption(figure: Figure) -> Iterator[Message]:
 
 def _verdict(check: Check) -> Message:
     outcome = msg("The condition holds.") if check.status is Status.PASS else msg("The condition fails.")
+    if check.status is Status.INCOMPLETE:
+        outcome = msg("The condition fails under this reading of the model.")
     if not check.measured:
         return outcome
     return msg(

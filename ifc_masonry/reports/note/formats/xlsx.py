@@ -15,6 +15,8 @@ from ifc_masonry.reports.explanation import fix_text, requirement_text
 from ifc_masonry.reports.note import words
 from ifc_masonry.reports.note.formats.archive import EPOCH, timeless
 from ifc_masonry.reports.note.formats.escaping import one_line
+from ifc_masonry.reports.questions import wording
+from ifc_masonry.reports.questions.answers import assignment
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import Message, msg
@@ -23,6 +25,7 @@ from ifc_masonry.text.translation import Translator
 Value = Message | str | float | None
 
 _ELEMENT = (words.STOREY, words.ELEMENT, "GlobalId", words.MATERIAL)
+_READINGS = msg("Figures are for the reading")
 _MEMBERS = (
     words.MARK,
     *_ELEMENT,
@@ -40,6 +43,7 @@ _MEMBERS = (
     words.REASON,
     msg("Suggested fixes"),
     words.REQUIREMENTS,
+    _READINGS,
 )
 _CHECKS = (
     words.MARK,
@@ -53,6 +57,19 @@ _CHECKS = (
     msg("Unit"),
     words.PLACE,
     msg("Combination"),
+    _READINGS,
+)
+_QUESTIONS = (
+    msg("Question"),
+    words.MARK,
+    *_ELEMENT[:3],
+    *(
+        head
+        for letter in wording.LETTERS
+        for head in (words.reading(letter), words.STATUS, words.UTILISATION)
+    ),
+    words.ANSWERED_BY,
+    words.ELEMENTS,
 )
 _WIDEST, _NARROWEST, _LONGEST_TITLE = 50, 12, 31
 
@@ -61,7 +78,9 @@ def render(result: Result, t: Translator) -> bytes:
     book = Workbook()
     book.remove(book.worksheets[0])
     _sheet(book, words.MEMBERS, _MEMBERS, _members(result, t), t)
-    _sheet(book, msg("Checks"), _CHECKS, _checks(result), t)
+    _sheet(book, msg("Checks"), _CHECKS, _checks(result, t), t)
+    if wording.pressing(result):
+        _sheet(book, msg("Questions"), _QUESTIONS, _questions(result, t), t)
     _sheet(book, words.SUMMARY, (), _summary(result), t)
     book.properties.creator = None
     book.properties.created = book.properties.modified = EPOCH
@@ -90,10 +109,11 @@ def _members(result: Result, t: Translator) -> Iterator[Sequence[Value]]:
                 " ".join(t(summary.reason_text(reason)) for reason in words.reasons(element, member)),
                 "; ".join(t(fix_text(fix)) for fix in member.fixes),
                 " ".join(t(requirement_text(requirement)) for requirement in element.requirements),
+                "; ".join(map(t, member.readings)),
             )
 
 
-def _checks(result: Result) -> Iterator[Sequence[Value]]:
+def _checks(result: Result, t: Translator) -> Iterator[Sequence[Value]]:
     for element in result.elements:
         for member in element.members:
             for check in member.checks:
@@ -108,7 +128,32 @@ def _checks(result: Result) -> Iterator[Sequence[Value]]:
                     if check.has_figures
                     else (None,) * 3
                 )
-                yield (*_identity(element, member), *verdict, *sides, check.place, check.combination)
+                case = (check.place, check.combination, "; ".join(map(t, member.readings)))
+                yield (*_identity(element, member), *verdict, *sides, *case)
+
+
+def _questions(result: Result, t: Translator) -> Iterator[Sequence[Value]]:
+    """A row for each question, and under it one for each member that waits for it."""
+    for number, one in wording.pressing(result).items():
+        question, storeys = one.question, wording.by_storey(one, result).items()
+        readings = [
+            ": ".join(filter(None, (t(reading.text), assignment(question, reading))))
+            for reading in question.readings
+        ]
+        yield (
+            wording.numbered(number, question),
+            *[None] * 4,
+            *(cell for reading in readings for cell in (reading, None, None)),
+            question.setting,
+            "; ".join(f"{storey}: {', '.join(names)}" for storey, names in storeys),
+        )
+        for member in wording.waiting(one):
+            name, outcomes = (
+                wording.element_name(member.element),
+                zip(member.statuses, member.utilisations, strict=True),
+            )
+            cells = (cell for status, value in outcomes for cell in (None, labels.status(status), value))
+            yield number, member.mark, member.storey, name, member.element.global_id, *cells
 
 
 def _identity(element: ElementResult, member: MemberResult | None) -> tuple[Value, ...]:
@@ -121,6 +166,7 @@ def _summary(result: Result) -> Iterator[Sequence[Value]]:
     yield words.STATUS, summary.verdict_sentence(result)
     yield from ((labels.status(status), count) for status, count in result.counts.items())
     yield from ((words.NOT_CHECKED, limit) for limit in result.limits)
+    yield from ((msg("Assumption"), wording.left_open(one)) for one in result.questions if not one.undecided)
 
 
 def _sheet(
