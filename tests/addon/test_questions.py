@@ -2,13 +2,13 @@
 
 import pytest
 
-from sample_models.builder import Builder, rectangle
-from tests.addon.lodge import SETTINGS
-
 
 @pytest.fixture
 def asked(app, tmp_path):
     """Narrow piers that fail unless the inner walls, which stop 30 mm under the floors, carry them."""
+    from sample_models.builder import Builder, rectangle
+    from tests.addon.lodge import SETTINGS
+
     b = Builder("House")
     for storey in range(4):
         level = 3.0 * storey
