@@ -14,6 +14,7 @@ from . import bridge
 if TYPE_CHECKING:
     from ifc_masonry.ifc import Model
     from ifc_masonry.ifc.entities import Entity
+    from ifc_masonry.ifc.products import Products
     from ifc_masonry.inputs.settings.project import Settings
 
 UNSAVED = msg("Save the project first: the settings are kept beside it.")
@@ -30,11 +31,15 @@ def model() -> "Model":
 
 def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
     """The products of the given kinds among these ids. A wall's part stands for the wall."""
+    from ifc_masonry.ifc.entities import instances
     from ifc_masonry.ifc.products import Products
 
     file = bridge.file()
     model_products = Products(file)
     suitable = {product.id(): product for product, kind in model_products.elements() if kind in kinds}
+    for product in instances(file, "IfcElement"):
+        if not model_products.is_structural(product) and _suits(product, kinds, model_products):
+            suitable[product.id()] = product
     found = []
     for step_id in step_ids:
         with suppress(RuntimeError):  # deleted since the check
@@ -42,6 +47,17 @@ def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
             if product is not None and product.id() in suitable:
                 found.append(product.id())
     return [suitable[step_id] for step_id in dict.fromkeys(found)]
+
+
+def _suits(product: "Entity", kinds: Collection[str], model_products: "Products") -> bool:
+    """Whether a product of no structural class is an attachment, or was last checked as a wall or column."""
+    from ifc_masonry.ifc.products import WEIGHED
+
+    from .state import current_run
+
+    if (run := current_run()) and product.id() in run.entries:
+        return "wall" in kinds or "column" in kinds
+    return "attachment" in kinds and any(map(product.is_a, WEIGHED)) and model_products.whole(product) is None
 
 
 def settings_path() -> Path | None:

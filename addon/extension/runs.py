@@ -49,7 +49,7 @@ def _show(
     storeys = sorted(instances(bridge.file(), "IfcBuildingStorey"), key=lambda one: one.Elevation or 0.0)
     levels = {text(storey, "Name"): level for level, storey in enumerate(storeys)}
     entries = {}
-    for product, _kind in products.elements():
+    for product in instances(bridge.file(), "IfcElement"):
         if (step_id := product.id()) in verdicts:
             name = " ".join(text(product, "Name").split()) or product.is_a()
             pieces = tuple(dict.fromkeys(piece.id() for piece in (product, *products.pieces(product))))

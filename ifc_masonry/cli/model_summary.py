@@ -14,6 +14,7 @@ from ifc_masonry.reports.questions.lines import question_lines
 from ifc_masonry.reports.summary import (
     Cause,
     is_about_material,
+    left_out_text,
     plain_causes,
     ranked_members,
     reason_text,
@@ -63,6 +64,7 @@ class Summary(NamedTuple):
         yield from self._causes(plain_causes(result))
         yield from self._balance(result)
         yield from self._notes(result)
+        yield from self._left_out(result)
         needs = dict.fromkeys(need for element in result.elements for need in element.requirements)
         yield from self._list(msg("The drawings must show"), [requirement_text(need) for need in needs])
         assumptions = wording.assumptions(result)
@@ -218,6 +220,19 @@ class Summary(NamedTuple):
             if notes[note]:
                 yield self._elements(notes[note])
         yield from self.more(list(notes))
+
+    def _left_out(self, result: Result) -> Iterator[TextLine]:
+        brief = self.rows is not None
+        texts = [
+            left_out_text(one, _NAMES if brief else None)
+            for one in result.left_out
+            if one.elements or not brief
+        ]
+        if brief and (rest := sum(one.count for one in result.left_out if not one.elements)):
+            texts.append(
+                msg("Furniture, services, doors and the like: {count}. --all lists them.", count=rest)
+            )
+        yield from listed(labels.LEFT_OUT, texts, self.t)
 
     def _list(self, heading: Message, items: Sequence[Message]) -> Iterator[TextLine]:
         yield from listed(heading, items[: self.rows], self.t)

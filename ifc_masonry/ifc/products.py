@@ -1,6 +1,6 @@
 """Which products are structure, what each is made of, and where it is filed."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from ifc_masonry.ifc.entities import (
     Entity,
@@ -30,6 +30,17 @@ KINDS: dict[str, Kind] = {
     "IfcPile": "footing",
     "IfcSpace": "space",
 }
+WEIGHED = (
+    "IfcCovering",
+    "IfcPlate",
+    "IfcBuildingElementProxy",
+    "IfcBuildingElementPart",
+    "IfcProjectionElement",
+    "IfcElementAssembly",
+    "IfcFlowStorageDevice",
+)
+"""The classes that are attachments, unless they are a part of a piece of structure."""
+_CONTAINERS = ("IfcRoof", "IfcStair", "IfcRamp")
 # An IfcMember inside one of these is trim, and carries nothing of the building.
 _TRIMMED = ("IfcCurtainWall", "IfcRailing", "IfcStair", "IfcRamp", "IfcWindow", "IfcDoor")
 _PARTS = ("IfcBuildingElementPart", "IfcBuildingElementProxy", "IfcPlate")
@@ -56,7 +67,9 @@ def body_of(product: Entity) -> Entity:
 class Products:
     """An index of a file's structural products, with their parts, openings, types and storeys."""
 
-    def __init__(self, file: File) -> None:
+    def __init__(self, file: File, absent: Collection[int] = ()) -> None:
+        """`absent` are the ids of what is demolished or temporary."""
+        self._absent = absent
         self._children = linked(file, "IfcRelAggregates", 4, 5)
         self._parents = linked(file, "IfcRelAggregates", 5, 4)
         self._containers = linked(file, "IfcRelContainedInSpatialStructure", 4, 5)
@@ -74,13 +87,26 @@ class Products:
             if kind in CHECKED_KINDS or kind == "space":
                 yield product, kind
             elif self._counts(product):
-                on_roof = self.predefined_type(product) == "ROOF" or self._is_in(product, ("IfcRoof",))
+                on_roof = self.predefined_type(product) == "ROOF" or self.is_in(product, ("IfcRoof",))
                 yield product, "roof" if kind == "slab" and on_roof else kind
 
-    def loose_proxies(self, file: File) -> list[Entity]:
-        """The proxies that have a body and are no part of a piece of structure."""
-        proxies = instances(file, "IfcBuildingElementProxy")
-        return [one for one in proxies if self.whole(one) is None and self.body(one) is not None]
+    def is_structural(self, product: Entity) -> bool:
+        return product.id() in self._kinds
+
+    def is_absent(self, product: Entity) -> bool:
+        """Whether it is demolished or temporary, or a part of something that is."""
+        return bool(self._absent) and any(
+            one.id() in self._absent for one in (product, *self.wholes(product))
+        )
+
+    def wholes(self, product: Entity) -> list[Entity]:
+        """The elements that it is a part of, the nearest first."""
+        return [one for one in self._ancestors(product) if one.is_a("IfcElement")]
+
+    def is_empty_container(self, product: Entity) -> bool:
+        """Whether it is of a class that groups others, and neither it nor they have any shape."""
+        shapeless = (one[6] is None for one in (product, *self.descendants(product)))
+        return any(map(product.is_a, _CONTAINERS)) and all(shapeless)
 
     def body(self, product: Entity) -> Entity:
         if product.id() not in self._bodies:
@@ -99,7 +125,7 @@ class Products:
             own = kind == "beam" if checked else part.is_a("IfcCovering")
             if (own or any(part.is_a(name) for name in _PARTS)) and self.body(part) is not None:
                 whole = self.whole(part)
-                if whole is not None and whole.id() == element.id():
+                if whole is not None and whole.id() == element.id() and not self.is_absent(part):
                     pieces.append(part)
         return pieces
 
@@ -112,7 +138,7 @@ class Products:
     def is_assembly(self, element: Entity) -> bool:
         """Whether it is nothing but other pieces of structure, which count on their own."""
         kinds = [self._kinds.get(part.id()) for part in self.descendants(element)]
-        if self._kinds[element.id()] in CHECKED_KINDS:
+        if self._kinds.get(element.id()) in CHECKED_KINDS:
             kinds = [kind for kind in kinds if kind in CHECKED_KINDS]
         return any(kinds) and not self.pieces(element)
 
@@ -155,12 +181,12 @@ class Products:
             elif self.body(whole) is not None and self._kinds[product.id()] != "beam":
                 return False
         if product.is_a("IfcMember") and (
-            self.predefined_type(product) == "MULLION" or self._is_in(product, _TRIMMED)
+            self.predefined_type(product) == "MULLION" or self.is_in(product, _TRIMMED)
         ):
             return False
         return not self.is_assembly(product)
 
-    def _is_in(self, product: Entity, classes: tuple[str, ...]) -> bool:
+    def is_in(self, product: Entity, classes: tuple[str, ...]) -> bool:
         return any(one.is_a(name) for one in self._ancestors(product) for name in classes)
 
     def _ancestors(self, product: Entity) -> list[Entity]:

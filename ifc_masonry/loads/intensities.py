@@ -182,6 +182,10 @@ class Intensities:
         self.assumptions[message] = None
         return self._noted(slab, given, is_roof)
 
+    def roof_load(self, slab: Slab) -> Floats:
+        """The load on a square metre of a slab if it is a roof, by part."""
+        return self._load(slab, self.given(slab, roof=True), roof=True).load
+
     def _as_roof(self, slab: Slab, floor: dict[str, Any], roof: dict[str, Any]) -> Imposed:
         """A roof's load for a topmost slab, and no less than a floor's if its type says FLOOR."""
         self.assumptions[msg("A slab with nothing over it is taken as a roof.")] = None

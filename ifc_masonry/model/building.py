@@ -6,13 +6,14 @@ from typing import Literal, NamedTuple
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
+from ifc_masonry.model.left_out import Omission
 from ifc_masonry.model.status import Reason
 from ifc_masonry.text.messages import Message
 from ifc_masonry.units.dimensions import Dimension
 
-Kind = Literal["wall", "column", "slab", "roof", "stair", "beam", "footing", "space"]
+Kind = Literal["wall", "column", "slab", "roof", "stair", "beam", "footing", "space", "attachment"]
 CHECKED_KINDS = ("wall", "column")
-"""The kinds that get a verdict. The others only weigh and carry."""
+"""The kinds that get a verdict. The others weigh and carry, but an attachment only weighs."""
 Vector = tuple[float, float, float]
 
 
@@ -134,3 +135,5 @@ class Building:
     elements: tuple[Element, ...]
     notes: tuple[Message, ...] = ()
     apertures: tuple[Aperture, ...] = ()
+    omissions: tuple[Omission, ...] = ()
+    """The elements with a shape that are not among `elements`, nor a part of one."""

@@ -10,6 +10,7 @@ from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.model.description import Descriptions, Layer
 from ifc_masonry.pipeline.answer_places import place_answers
 from ifc_masonry.pipeline.element_results import once
+from ifc_masonry.pipeline.left_out import find_left_out
 from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
 from ifc_masonry.rules import Edition
@@ -24,7 +25,12 @@ _MOST_NAMED = 10
 def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: Sequence[Message]) -> Result:
     model, gravity, descriptions = building.model, building.gravity, building.descriptions
     elements, questions = verdicts
-    weighed = {one.id: descriptions[one.id] for one in model.elements if one.kind != "space"}
+    by_density = gravity.takedown.paths.attached.by_density
+    weighed = {
+        one.id: descriptions[one.id]
+        for one in model.elements
+        if one.kind not in ("space", "attachment") or one.id in by_density
+    }
     assumptions = [text for element in elements for text in element.assumptions]
     assumptions += [text for description in weighed.values() for text in description.assumptions]
     concrete = any(descriptions[one.id].leaf.family == "concrete" and one.members for one in elements)
@@ -49,6 +55,7 @@ def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: 
         notes=once([*model.notes, *unused_settings, *_notes(gravity)]),
         limits=once(_limits(building, elements, concrete)),
         questions=tuple(place_answers(questions, building)),
+        left_out=find_left_out(model, gravity),
     )
 
 
@@ -195,8 +202,8 @@ def _limits(building: LoadedBuilding, elements: Sequence[ElementResult], concret
     if any(member.loads for element in elements for member in element.members):
         found.append(
             msg(
-                "Snow drifts, roof thrust and uplift, and the floors and foundations themselves "
-                "are not checked."
+                "Uneven snow on pitched roofs and in valleys, roof thrust and uplift, "
+                "and the floors and foundations themselves are not checked."
             )
         )
         if settings.wind and not settings.load_norm.wind.partition:

@@ -98,6 +98,7 @@ def _piece_key(element: Element, description: Description, keys: list[str]) -> o
         (element.id, element.global_id, element.name, element.type_name, element.kind),
         (element.predefined_type, element.solids, element.placement.tobytes()),
         (element.problems, element.actions, [material.thickness for material in element.materials]),
+        (element.ifc_class, "density" in description.leaf.values) if element.kind == "attachment" else (),
         [(layer.family, layer.density, layer.thickness, layer.offset) for layer in description.layers],
         (description.bearing, description.load_bearing, description.external, description.forces),
         description.problems if element.kind not in CHECKED_KINDS else (),

@@ -10,6 +10,7 @@ from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.describe import describe, unused_entries
 from ifc_masonry.inputs.forces.force_table import ForceTable, read_forces
+from ifc_masonry.inputs.misclassed import with_stray_masonry
 from ifc_masonry.inputs.settings.project import DEFAULT_NORM, FILE_NAME, Settings, load_settings
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loaded_members import Gravity, take_down
@@ -62,6 +63,7 @@ def run_stages(
         forces = read_forces(settings.forces.file, settings)
 
     building = yield from stages.read(model)
+    building = with_stray_masonry(building, settings)
     descriptions = describe(building, settings, forces)
     structure = yield from stages.structure(building, descriptions, settings)
     members = yield from stages.members(structure)

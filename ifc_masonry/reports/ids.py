@@ -32,6 +32,7 @@ _CLASSES = {
     "beam": ("IFCBEAM", "IFCBEAMSTANDARDCASE", "IFCMEMBER", "IFCMEMBERSTANDARDCASE"),
     "footing": ("IFCFOOTING", "IFCPILE"),
     "space": ("IFCSPACE",),
+    "attachment": ("IFCBUILDINGELEMENTPROXY", "IFCCOVERING", "IFCPLATE", "IFCFLOWSTORAGEDEVICE"),
 }
 # A quantity has none: it may be a measure, or text with a unit.
 _DATA_TYPES = {"choice": "IFCLABEL", "grade": "IFCLABEL", "flag": "IFCBOOLEAN", "count": "IFCINTEGER"}

@@ -11,6 +11,7 @@ from ifc_masonry.reports.safe_text import encodable
 from ifc_masonry.reports.summary import causes, reason_text, verdict
 from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import Balance, ElementResult, MemberLoads, MemberResult, Result
+from ifc_masonry.result.left_out import LeftOut
 from ifc_masonry.result.questions import OpenQuestion, Undecided
 from ifc_masonry.text.messages import Message
 from ifc_masonry.text.translation import Translator
@@ -54,6 +55,7 @@ def document(result: Result, t: Translator) -> out.Result:
         loads=_texts(result.loads, say),
         assumptions=_texts(wording.assumptions(result), say),
         questions=[_question(one, say) for one in result.questions],
+        left_out=[_left_out(group, say) for group in result.left_out],
     )
 
 
@@ -80,6 +82,14 @@ def comparison(results: Sequence[Result], t: Translator) -> out.Comparison:
             for row in zip(*(result.elements for result in results), strict=True)
         ],
     )
+
+
+def _left_out(group: LeftOut, say: Say) -> out.LeftOut:
+    elements = [
+        out.NamedElement(global_id=one.global_id, name=one.name, ifc_class=one.ifc_class, storey=one.storey)
+        for one in group.elements
+    ]
+    return out.LeftOut(reason=say(group.reason), classes=dict(group.classes), elements=elements)
 
 
 def _verdict(element: ElementResult, say: Say) -> out.Verdict:

@@ -186,6 +186,16 @@ class Question(Record):
     """Those that wait for the answer, the most heavily used first."""
 
 
+class LeftOut(Record):
+    """The elements that were neither checked nor weighed for one reason."""
+
+    reason: str
+    classes: dict[str, int]
+    """The number of elements of each IFC class."""
+    elements: list[NamedElement]
+    """All of them if they could matter; empty for furniture and the like."""
+
+
 class Result(Record):
     """The result for one model."""
 
@@ -214,6 +224,7 @@ class Result(Record):
     """Every default that was used."""
     questions: list[Question] = []
     """Each once; first those that need an answer."""
+    left_out: list[LeftOut] = []
 
 
 class Entry(Record):

@@ -19,6 +19,7 @@ STATUSES: Mapping[Status, Message] = {
     Status.PASS: msg("pass"),
     Status.SKIPPED: msg("skipped"),
 }
+LEFT_OUT = msg("Neither checked nor weighed")
 _KINDS = {"pier": msg("pier"), "wall": msg("wall"), "column": msg("column")}
 CONCRETE_COLUMN = Term("column", keys=("concrete column",))
 """The word for a concrete column, which other languages tell from one of masonry."""

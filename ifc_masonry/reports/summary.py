@@ -8,6 +8,7 @@ from ifc_masonry.inputs.settings.entries import settable
 from ifc_masonry.model.status import Reason, Status, worst
 from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
+from ifc_masonry.result.left_out import LeftOut
 from ifc_masonry.text.messages import Message, msg
 
 _ORDER = {status: rank for rank, status in enumerate(Status)}
@@ -129,3 +130,12 @@ def schedule(result: Result) -> list[ScheduleRow]:
     ]
     level = {storey: index for index, storey in enumerate(result.storeys)}
     return sorted(rows, key=lambda row: (level.get(row.storey, len(level)), row.storey, row.material))
+
+
+def left_out_text(group: LeftOut, most: int | None = None) -> Message:
+    """One reason with its classes, and with the names of at most `most` elements that could matter."""
+    things = ", ".join(f"{count} {ifc_class}" for ifc_class, count in group.classes)
+    if names := [one.name or one.global_id for one in group.elements]:
+        hidden = len(names) - len(names[:most])
+        things += f" ({', '.join(names[:most])}{f' +{hidden}' if hidden else ''})"
+    return Message("{things}. {reason}", (("things", things), ("reason", group.reason)))

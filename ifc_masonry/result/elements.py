@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from ifc_masonry.model.description import Layer
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.result.checks import Check, Fix, Point, Requirement
+from ifc_masonry.result.left_out import LeftOut
 from ifc_masonry.result.questions import OpenQuestion
 from ifc_masonry.text.messages import Message
 
@@ -135,6 +136,8 @@ class Result:
     """What this run did not check. Every output states these."""
     questions: tuple[OpenQuestion, ...] = ()
     """What the model leaves open, each once; first those that need an answer."""
+    left_out: tuple[LeftOut, ...] = ()
+    """The elements that were neither checked nor weighed, by reason; first those that could matter."""
 
     @property
     def counts(self) -> dict[Status, int]:

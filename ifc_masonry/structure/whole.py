@@ -12,6 +12,7 @@ from ifc_masonry.model.building import Building, Element, Storey
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.progress import Job, Progress
+from ifc_masonry.structure.attachments import Attachment, make_attachment
 from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.connections import hangers, stacking
 from ifc_masonry.structure.connections.bays import find_bays, voids
@@ -19,6 +20,7 @@ from ifc_masonry.structure.connections.contacts import find_contacts
 from ifc_masonry.structure.connections.floor_supports import judge_floor_supports
 from ifc_masonry.structure.connections.ground import find_ground
 from ifc_masonry.structure.connections.holds import fill_holds
+from ifc_masonry.structure.connections.hosts import find_hosts
 from ifc_masonry.structure.connections.joints import join, stack
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
@@ -44,6 +46,9 @@ class Structure:
     """The world Z of the ground beside the building."""
     entrance: float
     """The world Z of the ground floor."""
+    attachments: list[Attachment]
+    unmeasured: list[Element]
+    """The attachments whose solid is missing or cannot be measured."""
 
     def storey_at(self, foot: float, top: float) -> int:
         """The index of the storey that something from level `foot` to `top` stands in."""
@@ -56,14 +61,15 @@ def build_structure(
 ) -> Job[Structure]:
     """Measures every element, cuts walls and columns into storeys, and finds what rests on what."""
     found: list[Piece] = []
-    shapeless = []
+    shapeless: list[Element] = []
+    unmeasured: list[Element] = []
     for done, element in enumerate(building.elements):
         if done % 50 == 0:
             yield Progress(msg("Measuring the elements"), done, len(building.elements))
         own = _pieces_of(element, descriptions[element.id], settings)
         found += own
         if not own and element.kind != "space" and all(p.status != Status.SKIPPED for p in element.problems):
-            shapeless.append(element)
+            (unmeasured if element.kind == "attachment" else shapeless).append(element)
     spaces = [piece for piece in found if isinstance(piece, Slab) and piece.element.kind == "space"]
     slabs = [piece for piece in found if isinstance(piece, Slab) and piece.element.kind != "space"]
     beams = [piece for piece in found if isinstance(piece, Beam)]
@@ -79,6 +85,8 @@ def build_structure(
     ground = entrance if settings.soil.level is None else zero + settings.soil.level
     _connect(walls, beams, slabs, max(ground, entrance))
     _restrain(walls, settings.load_norm.walls.cross_thickness)
+    attachments = [piece for piece in found if isinstance(piece, Attachment)]
+    find_hosts(attachments, [*walls, *beams], slabs, max(ground, entrance))
     storeys = tuple(sorted(building.storeys, key=lambda storey: storey.level)) or (Storey("", zero, 0.0),)
     return Structure(
         panels=walls,
@@ -89,6 +97,8 @@ def build_structure(
         storeys=storeys,
         ground=ground,
         entrance=entrance,
+        attachments=attachments,
+        unmeasured=unmeasured,
     )
 
 
@@ -113,6 +123,8 @@ def _pieces_of(element: Element, description: Description, settings: LoadSetting
                 return list(panels.whole_walls(element, description))
             if element.kind == "column":
                 return list(whole_column(element, description))
+            if element.kind == "attachment":
+                return [one] if (one := make_attachment(element, description)) else []
             make = slabs_and_beams.make_beam if element.kind == "beam" else slabs_and_beams.make_slab
             return [piece] if (piece := make(element, description)) else []
     except (GEOSException, ArithmeticError, ValueError):

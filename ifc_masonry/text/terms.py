@@ -18,6 +18,7 @@ _CITED = {
     "SN KR": msg("SN KR"),
     "KMK": msg("KMK"),
     "SNiP": msg("SNiP"),
+    "SP": msg("SP"),
     "NiTU": msg("NiTU"),
 }
 _CITATION = re.compile(rf"\b({'|'.join(_CITED)})\b")

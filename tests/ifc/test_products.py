@@ -17,8 +17,9 @@ def test_kinds(model):
         "IfcMember": "beam",
         "IfcPile": "footing",
         "IfcSpace": "space",
+        "IfcCovering": "attachment",
     }
-    for ifc_class in (*expected, "IfcDoor", "IfcCurtainWall", "IfcCovering"):
+    for ifc_class in (*expected, "IfcDoor", "IfcCurtainWall"):
         model.product(ifc_class, model.box(), name=ifc_class)
     assert kinds(model) == expected
 

@@ -15,7 +15,7 @@ from ifc_masonry.text.messages import Message, msg
 
 from .. import bridge, language, project, runs, selection
 from ..registry import registered
-from ..state import session
+from ..state import current_run, session
 from .base import Command, OnResults, Outcome, fresh_result, without_fresh_result
 
 _SLICE = 0.15  # s of work between two looks at the keyboard
@@ -36,7 +36,9 @@ def _rewrite(operator: Command, change: Callable[[bridge.File], object]) -> None
         change(file)
         if (after := styles(file)).keys() != before:
             products = Products(file)
-            checked = (product for product, kind in products.elements() if kind in CHECKED_KINDS)
+            checked = [product for product, kind in products.elements() if kind in CHECKED_KINDS]
+            checked += project.products(run.entries, CHECKED_KINDS) if (run := current_run()) else ()
+            checked = list({one.id(): one for one in checked}.values())
             shapes = [(piece, products.body(piece)) for one in checked for piece in products.pieces(one)]
             bridge.restyle(before - after.keys(), [after[key] for key in after if key not in before], shapes)
 

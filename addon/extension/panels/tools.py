@@ -4,6 +4,7 @@ import bpy
 
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.reports import labels
+from ifc_masonry.reports.summary import left_out_text
 from ifc_masonry.result.palette import LEGEND
 from ifc_masonry.text.messages import msg
 
@@ -34,6 +35,22 @@ class MASONRY_PT_notes(Panel):
         assert run and run.result
         for note in run.result.notes:
             paragraph(self.layout, t(note), icon="INFO")
+
+
+@registered
+class MASONRY_PT_left_out(Panel):
+    bl_options = {"DEFAULT_CLOSED"}
+    header = labels.LEFT_OUT
+
+    @classmethod
+    def has_content(cls) -> bool:
+        return bool((run := current_run()) and run.result and run.result.left_out)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        run = current_run()
+        assert run and run.result
+        for group in run.result.left_out:
+            paragraph(self.layout, t(left_out_text(group, 5)), icon="INFO")
 
 
 @registered

@@ -84,6 +84,10 @@ class PropertyReader:
             found, problems = inherited | found, problems + type_problems
         return _nest(found), problems
 
+    def has_loads(self, element: Entity) -> bool:
+        """Whether forces are stated on the element itself."""
+        return any(is_loads(set_name(one)) for one in self._sets.get(element.id(), ()))
+
     def of_material(self, material: Entity) -> tuple[Properties, list[Reason]]:
         owner = msg("the material {name}", name=text(material, "Name"))
         sets = [s for s in self._sets.get(material.id(), ()) if is_wanted(set_name(s))]

@@ -14,15 +14,15 @@ from ifc_masonry.ifc.reading.actions import ActionReader
 from ifc_masonry.ifc.reading.apertures import read_apertures
 from ifc_masonry.ifc.reading.bars import BarReader
 from ifc_masonry.ifc.reading.damage import affected_by
-from ifc_masonry.ifc.reading.loose_products import is_floor
 from ifc_masonry.ifc.reading.make_up import MakeUpReader
 from ifc_masonry.ifc.reading.materials import MaterialReader
+from ifc_masonry.ifc.reading.phases import absent_ids
 from ifc_masonry.ifc.reading.project_units import Units
 from ifc_masonry.ifc.reading.properties import PropertyReader, inherit, is_loads
+from ifc_masonry.ifc.reading.sorting import Sorter, lies_within
 from ifc_masonry.ifc.solids.curves import Curves
-from ifc_masonry.ifc.solids.meshes import box_of
+from ifc_masonry.ifc.solids.placements import IDENTITY
 from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeCache, ShapeReader
-from ifc_masonry.inputs.material_names import recognise
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element, Kind, Storey
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.progress import Job, Progress
@@ -35,9 +35,10 @@ _LOADED_ASSEMBLY = Reason(
     Status.INCOMPLETE, msg("Forces are stated for an assembly. State them for each of its parts instead.")
 )
 _REPEATED = Reason(Status.SKIPPED, msg("It is a part of another element, which is checked as a whole."))
+_ABSENT = Reason(Status.SKIPPED, msg("It is demolished or temporary, so it weighs and carries nothing."))
+_NO_SHAPE = ProductShape(IDENTITY, ())
 _UNREADABLE = Reason(Status.INCOMPLETE, msg("Its data in the file are malformed. Export the model again."))
 _MALFORMED_MODEL = msg("The units or relations of the model are malformed. Export it again.")
-_TOLERANCE = 0.005
 
 
 def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[Building]:
@@ -46,7 +47,7 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
         model = Model(model, "")
     try:
         reader = _Reader(model, cache)
-        found = [*reader.products.elements(), *reader.heavy_proxies()]
+        found = list(reader.sorter.sorted())
     except MALFORMED as error:
         raise InputError(_MALFORMED_MODEL) from error
     stage = msg("Reading the model")
@@ -72,6 +73,7 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
         elements=tuple(elements.values()),
         notes=notes,
         apertures=apertures,
+        omissions=tuple(reader.sorter.omissions),
     )
 
 
@@ -86,7 +88,7 @@ class _Reader:
         self._file = file
         self.metres = metres
         self._units = units
-        self.products = Products(file)
+        self.products = Products(file, absent_ids(file))
         self.shapes = ShapeReader(file, self.products, curves, cache)
         self._properties = PropertyReader(file, units)
         self._materials = MaterialReader(file, self._properties, metres)
@@ -95,11 +97,12 @@ class _Reader:
         self._bars = BarReader(file, self.products, self.shapes.placements, curves, self._materials)
         self._actions = ActionReader(file, units, self.shapes.placements, metres)
         self._affected = affected_by(file, model.damaged)
-        self._unweighed = 0
+        self.sorter = Sorter(file, self.products, self.shapes, self._materials, self._properties)
 
     def element(self, product: Entity, kind: Kind) -> Element:
         product_type = self.products.type_of(product)
-        shape = self.shapes.of(product)
+        absent = self.products.is_absent(product)
+        shape = _NO_SHAPE if absent else self.sorter.shape(product)
         problems = list(shape.problems)
         if kind == "wall":
             self.walls[product.id()] = shape
@@ -108,6 +111,7 @@ class _Reader:
                 problems = [_ASSEMBLY]
             properties, unclear = self._properties.of_element(product, product_type)
             materials, other_accounts, unread = self._make_up.of(product, kind, shape)
+            materials = materials or self.sorter.lent_materials(product)
             if _ASSEMBLY in problems and any(map(is_loads, properties)):
                 problems = [_LOADED_ASSEMBLY]
             whole = self.products.whole(product) if kind in CHECKED_KINDS else None
@@ -126,6 +130,8 @@ class _Reader:
             problems.append(_UNREADABLE)
         actions, unread_actions = self._actions.of(product, kind, shape)
         problems += unread_actions
+        if absent:
+            problems = [_ABSENT]
         if kind == "space":
             problems = []  # a space only says what a floor is used for
             type_name = text(product, "LongName")
@@ -151,21 +157,7 @@ class _Reader:
             other_accounts=other_accounts,
         )
 
-    def heavy_proxies(self) -> Iterator[tuple[Entity, Kind]]:
-        """The proxies of masonry or concrete, each as a floor or else as a beam. The rest are furniture."""
-        for proxy in self.products.loose_proxies(self._file):
-            materials = self._materials.of(proxy, self.products.type_of(proxy))[0]
-            if any(recognise(one.name, one.category).family in ("masonry", "concrete") for one in materials):
-                yield proxy, "slab" if is_floor(self.shapes.of(proxy)) else "beam"
-            else:
-                self._unweighed += 1
-
     def notes(self) -> Iterator[Message]:
-        if self._unweighed:
-            yield msg(
-                "Proxy elements left unweighed, as they are not masonry or concrete: {count}.",
-                count=self._unweighed,
-            )
         if self._units.declared("IfcLengthMeasure") is None:
             yield msg("The model declares no unit of length; metres were assumed.")
         if count := self._bars.unreadable:
@@ -193,7 +185,4 @@ class _Reader:
 
 def _repeats(part: Element, whole: Element | None) -> bool:
     """Whether a part lies within its whole. A column in a wall is a core, and no repeat of it."""
-    if whole is None or whole.kind != part.kind or not (part.solids and whole.solids):
-        return False
-    (low, high), (least, greatest) = (box_of(one.solids, whole.placement) for one in (part, whole))
-    return bool((low > least - _TOLERANCE).all() and (high < greatest + _TOLERANCE).all())
+    return whole is not None and whole.kind == part.kind and lies_within(part, whole)

@@ -5,7 +5,7 @@ from pathlib import Path
 import ifcopenshell
 
 from ifc_masonry.ifc.entities import Entity, File
-from ifc_masonry.ifc.products import KINDS
+from ifc_masonry.ifc.products import KINDS, WEIGHED
 from ifc_masonry.ifc.writing.assignment import ifc_type_of
 from ifc_masonry.ifc.writing.edits import global_id
 from ifc_masonry.inputs import catalogue
@@ -31,6 +31,7 @@ def write_templates(path: str | Path) -> None:
         kinds = {kind for prop in properties for kind in prop.applies_to}
         classes = [ifc_class for ifc_class, kind in KINDS.items() if kind in kinds]
         classes += [f"{ifc_class}Type" for ifc_class in classes]
+        classes += WEIGHED if "attachment" in kinds else ()
         if name.endswith("_Material"):
             classes.append("IfcMaterial")
         file.create_entity(

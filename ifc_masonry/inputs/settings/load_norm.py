@@ -35,6 +35,31 @@ class SnowFactors(SettingsTable):
     long_term: Share
 
 
+class DriftFactors(SettingsTable):
+    source: str
+    unit_weight: Annotated[float, quantity("kN/m3", "0.5 kN/m3", "10 kN/m3")]
+    length_heights: Factor
+    longest_heights: Factor
+    longest: Length
+    greatest_height: Length
+    gap: Length
+    share: Share
+    steep_share: Share
+    steep_over: Annotated[float, quantity("deg", "0 deg", "90 deg")]
+    narrow_below: Length
+    narrow_share: Share
+    least_share: Share
+    step_lengths: tuple[Length, Length]
+    step_most: tuple[Factor, Factor]
+    canopy_most: Factor
+    parapet_most: Factor
+    parapet_as_step: Length
+    parapet_fetch: Length
+    superstructure_diagonals: tuple[Length, Length, Length, Length]
+    superstructure_most: tuple[Factor, Factor, Factor, Factor]
+    superstructure_lengths: Factor
+
+
 class Reduction(SettingsTable):
     least: Share
     area: Annotated[float, quantity("m2", "1 m2", "1000 m2")]
@@ -104,6 +129,7 @@ class LoadNorm(SettingsTable):
     weight: WeightFactors
     live: LiveFactors
     snow: SnowFactors
+    drifts: DriftFactors
     reductions: Reductions
     uses: dict[str, Use]
     wind: WindFactors

@@ -14,29 +14,36 @@ from ifc_masonry.geometry.arrays import Bools, Floats, Ints, Points, as_pairs
 from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_norm import BearingFactors
 from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.floors.drifts import Drifts
 from ifc_masonry.loads.floors.overhangs import resist
 from ifc_masonry.loads.floors.supports import DRAWN, inset, offsets
 from ifc_masonry.loads.floors.tributaries import NOTHING, SOIL, WITHIN, Tributaries
 from ifc_masonry.loads.intensities import Intensities
+from ifc_masonry.loads.parts import design_total
 from ifc_masonry.loads.resultants import Resultants, Transfer
 from ifc_masonry.model.status import Reason
 from ifc_masonry.structure.pieces import Bearing, Line, Panel, Slab
 
 
 class AreaLoad(NamedTuple):
-    """A uniform load in Pa, by part, and the cells of a slab that carry it."""
+    """A uniform load in Pa, by part, and the cells of a slab that carry it, or how many times each does."""
 
-    cells: Bools
+    cells: Bools | Floats
     load: Floats
 
 
 def area_loads(
-    slab: Slab, points: Points, above: list[Slab], spaces: list[Slab], intensities: Intensities
+    slab: Slab,
+    points: Points,
+    above: list[Slab],
+    spaces: list[Slab],
+    intensities: Intensities,
+    drifts: Drifts,
 ) -> tuple[list[AreaLoad], frozenset[Reason]]:
     """The imposed loads on a slab's cells at `points`, and the reasons to doubt them."""
     if slab.element.kind not in ("slab", "roof", "stair") or slab.bases:
         return [], frozenset()
-    sky = np.full(len(points), not slab.grounded and slab.element.kind == "slab")
+    sky = np.full(len(points), not slab.grounded and slab.element.kind != "stair")
     for cover in sorted(above, key=lambda other: other.low):
         if slab not in cover.bases and cover.high > slab.high + 0.3 and sky.any():
             roof = slicing.filled(cover.plan)
@@ -52,6 +59,9 @@ def area_loads(
         imposed = intensities.imposed(slab, spaces[key // 2] if key >= 0 else None, bool(key % 2), topmost)
         found.append(AreaLoad(keys == key, imposed.load))
         doubts |= imposed.doubts
+    carried = sum((one.cells * design_total(one.load) for one in found), np.zeros(len(points)))
+    if drifted := drifts.on(slab, points, sky, carried):
+        found.append(AreaLoad(*drifted))
     return found, doubts
 
 
@@ -165,7 +175,7 @@ class LoadedSlab:
             and (share := areas[owners == index].sum() / areas.sum())
         ]
 
-    def _gather(self, cells: Bools, weights: Floats | float = 1.0) -> Floats:
+    def _gather(self, cells: Bools | Floats, weights: Floats | float = 1.0) -> Floats:
         tributaries = self.tributaries
         areas = tributaries.shares * (tributaries.grid.areas * cells * weights)
         return np.bincount(tributaries.slots.ravel(), areas.ravel(), 3 * len(tributaries.owners)).astype(

@@ -66,6 +66,17 @@ OFF_AXIS = ask(
         setting=_FORCES,
     )
 )
+_SHAPELESS = ask(
+    Question(
+        topic=Topic.WEIGHT,
+        text=msg(
+            "An element whose shape cannot be read may rest on it; the notes name it. "
+            "Export that element with its shape, or state the forces."
+        ),
+        readings=(Reading(msg("that load rests on it")), Reading(msg("that load rests on something else"))),
+        setting=_FORCES,
+    )
+)
 
 
 def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
@@ -79,10 +90,9 @@ def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
         problems = (*piece.description.problems, *piece.element.problems)
         doubts[piece] |= {_about(piece.element, p) for p in problems if p.status == Status.INCOMPLETE}
     for element in structure.shapeless:
-        message = msg("The shape of {name} cannot be read, so its weight is missing.", name=_name(element))
         for panel in structure.panels:
             if _may_carry(panel, element):
-                doubts[panel] |= {Reason(Status.INCOMPLETE, message)}
+                doubts[panel] |= {_SHAPELESS}
     return doubts
 
 

@@ -7,8 +7,10 @@ import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats, Points
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
+from ifc_masonry.loads.attached import AttachedLoads
 from ifc_masonry.loads.combinations.factors import Cases, expand
 from ifc_masonry.loads.compartments import Compartment, find_compartments
+from ifc_masonry.loads.floors.drifts import Drifts
 from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, area_loads
 from ifc_masonry.loads.floors.span_direction import read_span
 from ifc_masonry.loads.floors.tributaries import TributaryFinder
@@ -32,6 +34,7 @@ class LoadPaths:
         self.intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
         self.members = members
         self.order = _in_order([*structure.slabs, *structure.beams, *structure.panels])
+        self._drifts = Drifts(self.intensities)
         self._finder = TributaryFinder()
         self._above: dict[Slab, list[Slab]] = defaultdict(list)
         self._spaces: dict[Slab, list[Slab]] = defaultdict(list)
@@ -45,6 +48,10 @@ class LoadPaths:
     @cached_property
     def weights(self) -> dict[Piece, Floats]:
         return {piece: self.intensities.weight(piece) for piece in self.order}
+
+    @cached_property
+    def attached(self) -> AttachedLoads:
+        return AttachedLoads(self.intensities)
 
     @cached_property
     def doubts(self) -> dict[Piece, frozenset[Reason]]:
@@ -86,7 +93,7 @@ class LoadPaths:
         """A slab's imposed loads, found once since `points` are the same in each takedown."""
         if slab not in self._area_loads:
             self._area_loads[slab] = area_loads(
-                slab, points, self._above[slab], self._spaces[slab], self.intensities
+                slab, points, self._above[slab], self._spaces[slab], self.intensities, self._drifts
             )
         return self._area_loads[slab]
 

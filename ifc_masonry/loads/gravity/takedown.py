@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.arrays import Floats, Points
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.applied import applied_loads, sample
 from ifc_masonry.loads.floors.beam_reactions import LoadedBeam
@@ -105,7 +105,7 @@ class Takedown:
             self._doubts[piece] = self._doubts.get(piece, frozenset()) | found.doubts
             for column in piece.columns if isinstance(piece, Panel) else ():
                 found.add(piece, np.array([column.axes.anchor]), self.intensities.weight(column))
-            for resultants in found.resultants:
+            for resultants in (*found.resultants, *self.paths.attached.on(piece, self.readings)):
                 self._pending[piece].append(resultants)
                 self.applied += resultants.loads.sum(axis=0)
 
@@ -163,8 +163,11 @@ class Takedown:
             areas = grid.areas if grid else np.full(len(points), slab.plan.area / len(points))
             own, missing = self.paths.area_loads(slab, points)
             doubts |= missing
-            imposed = sum((area_load.load * areas[area_load.cells].sum() for area_load in own), weight * 0)
+            imposed = sum((area_load.load * (areas @ area_load.cells) for area_load in own), weight * 0)
             self.applied += imposed
+            if self.paths.attached.has_finishes(slab):
+                drawn = self._drawn_finishes(slab, points, own)
+                arrivals, doubts = [*arrivals, *drawn], doubts.union(*(one.doubts for one in drawn))
             if not loaded:
                 loads = np.outer(areas / areas.sum(), weight + imposed)
                 arrivals = [*arrivals, Resultants(slab, points, loads, areas * 0)]
@@ -177,6 +180,19 @@ class Takedown:
         else:
             for resultants in arrivals:
                 self._deliver(through_topping(slab, resultants.points, resultants.loads, doubts))
+
+    def _drawn_finishes(self, slab: Slab, points: Points, own: list[AreaLoad]) -> list[Resultants]:
+        """What a slab's screeds and ceilings weigh beyond the finishes that its cells at `points` have."""
+        stated = sum((one.cells * one.load[part.BARE_WEIGHT] for one in own), np.zeros(len(points)))
+        grid = self.slabs[slab].tributaries.grid if slab in self.slabs else None
+
+        def stated_at(at: Points) -> Floats:
+            return stated[grid.cells_at(grid.axes.relative(at))] if grid else np.full(len(at), stated.min())
+
+        found = list(self.paths.attached.beyond_finishes(slab, stated_at, self.readings))
+        for resultants in found:
+            self.applied += resultants.loads.sum(axis=0)
+        return found
 
     def _deliver(self, transfers: Iterable[Transfer]) -> None:
         for piece, resultants in transfers:

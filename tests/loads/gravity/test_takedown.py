@@ -58,12 +58,12 @@ def test_load_is_traced_storey_by_storey():
         ("IfcBuildingElementProxy", "Sofa", False),
     ],
 )
-def test_chimneys_and_heavy_proxies_weigh_and_other_proxies_are_noted(ifc_class, material, weighed):
+def test_chimneys_and_heavy_proxies_weigh_and_small_proxies_are_listed(ifc_class, material, weighed):
     b = two_walls()
-    b.column("Thing", (4, 3), (1.0, 1.0), 3.0, 2.0, material, ifc_class=ifc_class)
+    b.column("Thing", (4, 3), (1.0, 1.0), 3.0, 1.0, material, ifc_class=ifc_class)
     result = run(b)
-    assert kilonewtons(member(result, "South 1"))[0] == approx(24 * ROOF + 8 * WALL + weighed * CONCRETE)
-    assert any("Proxy" in str(note) for note in result.notes) != weighed
+    assert kilonewtons(member(result, "South 1"))[0] == approx(24 * ROOF + 8 * WALL + weighed * CONCRETE / 2)
+    assert bool(result.left_out) != weighed
 
 
 @pytest.mark.parametrize("joint", [2.55, 2.64, 2.7, 2.78])

@@ -10,10 +10,12 @@ from ifc_masonry.reports.note.content.questions import subjects
 from ifc_masonry.reports.note.content.writer import NUMERIC, Cell, Writer
 from ifc_masonry.reports.note.document import NoteBlock, Run
 from ifc_masonry.reports.questions.wording import left_open
+from ifc_masonry.reports.summary import left_out_text
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.result.formula import Word
 from ifc_masonry.text.messages import Message, msg
 
+_MOST_NAMED = 20
 _ASSUMPTIONS = msg("Assumptions and defaults")
 
 
@@ -28,6 +30,7 @@ def chapter(w: Writer) -> Iterator[NoteBlock]:
     yield from _balance(w)
     yield from _assumptions(w)
     yield from _caveats(w)
+    yield from w.listed(labels.LEFT_OUT, (left_out_text(one, _MOST_NAMED) for one in result.left_out))
     yield from w.listed(msg("Notes"), [*result.notes, *_element_notes(w)])
 
 
