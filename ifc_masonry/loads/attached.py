@@ -84,6 +84,8 @@ class AttachedLoads:
     def __init__(self, intensities: Intensities) -> None:
         self._intensities = intensities
         self.unweighed: list[tuple[Element, Why]] = []
+        self.weighed: dict[str, None] = {}
+        """The names of the attachments whose weight is known."""
         self.by_density: set[int] = set()
         """The ids of the attachments that are weighed by their materials."""
         self._loads: dict[Piece, list[_Weighed]] = defaultdict(list)
@@ -138,6 +140,8 @@ class AttachedLoads:
         else:
             self.unweighed.append((one.element, left_out.SMALL))
             return
+        if known:
+            self.weighed[one.element.name or one.element.ifc_class] = None
         for share in one.shares:
             if not (isinstance(share.host, Slab) and share.host.grounded and not known):
                 loads = self._finishes if finish and isinstance(share.host, Slab) else self._loads

@@ -104,6 +104,7 @@ def _loads(gravity: Gravity) -> list[Message]:
                 live=live,
             )
         found.append(text)
+    found += _weighed(gravity)
     if settings.floors.kind and settings.floors.span:
         kind, span = Message(settings.floors.kind), Message(settings.floors.span)
         found.append(
@@ -145,6 +146,14 @@ def _loads(gravity: Gravity) -> list[Message]:
         soil=norm.soil.factor,
     )
     return [*found, factors]
+
+
+def _weighed(gravity: Gravity) -> list[Message]:
+    names = list(gravity.takedown.paths.attached.weighed)
+    if not names:
+        return []
+    shown = ", ".join(names[:_MOST_NAMED]) + (f" +{len(rest)}" if (rest := names[_MOST_NAMED:]) else "")
+    return [msg("Weighed where they stand or hang, and carrying nothing: {names}.", names=shown)]
 
 
 def _assumptions(gravity: Gravity) -> list[Message]:

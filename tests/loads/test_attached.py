@@ -72,15 +72,16 @@ def test_what_stands_on_a_slab_goes_to_the_walls_by_the_lever_rule(ifc_class):
     assert added(result, "North 1") == approx(weight * (1.5 - 0.19) / 5.62, rel=0.1)
 
 
-def test_a_cladding_hangs_on_each_storey_of_its_wall():
+@pytest.mark.parametrize("ifc_class", ["IfcCovering", "IfcPlate", PROXY])
+def test_a_cladding_hangs_on_each_storey_of_its_wall(ifc_class):
     plain, clad = two_walls(storeys=2), two_walls(storeys=2)
-    thing(clad, "IfcCovering", (0, -0.13, 8, -0.1), 0.0, 5.8, "Concrete")
+    thing(clad, ifc_class, (0, -0.13, 8, -0.1), 0.0, 5.8, "Timber")
     before, after = run(plain), run(clad)
     gains = [
         kilonewtons(member(after, name))[0] - kilonewtons(member(before, name))[0]
         for name in ("South 2", "South 1", "North 1")
     ]
-    weight = 8 * 5.8 * 0.03 * CONCRETE
+    weight = 8 * 5.8 * 0.03 * 0.5 * G
     assert gains == approx([weight / 2, weight, 0], abs=0.01)
 
 

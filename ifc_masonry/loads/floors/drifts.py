@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from ifc_masonry.geometry.arrays import Bools, Floats, Points, as_pairs, as_points
+from ifc_masonry.geometry.elevations import Stretch
 from ifc_masonry.inputs.settings.load_norm import DriftFactors
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.intensities import Intensities
@@ -144,21 +145,24 @@ class Drifts:
             distances = side * (across[cells] - face)
             if not cells.any() or distances.min() > self._norm.gap:
                 continue
-            nearest = as_pairs(points[cells][distances < distances.min() + 0.05])
-            level = float(slab.top_over(slab.under_at(nearest)).min())
-            if wall.low < level + _KERB and wall.high > level + 0.05:
-                for drift in self._drifts(wall, side, slab, level, snow):
+            nearest = points[cells][distances < distances.min() + 0.05]
+            levels, tops = slab.top_over(slab.under_at(as_pairs(nearest))), self._tops(wall, nearest)
+            deepest = int((tops - levels).argmax())
+            level, top = float(levels[deepest]), float(tops[deepest])
+            if wall.low < level + _KERB and min(top, wall.high) > level + 0.05:
+                for drift in self._drifts(wall, side, slab, (level, top), snow):
                     yield cells, distances, drift
 
-    def _drifts(self, wall: Panel, side: int, slab: Slab, level: float, snow: float) -> Iterator[Drift]:
-        norm, top = self._norm, self._top(wall)
+    def _drifts(self, wall: Panel, side: int, slab: Slab, levels: Stretch, snow: float) -> Iterator[Drift]:
+        """The drifts that may form where a wall rises between two `levels`, of which the deepest counts."""
+        norm, roof, (level, top) = self._norm, _whole(slab), levels
         higher = [one for one in self._roofs[wall] if level + _KERB < one.high and one.low < top + _KERB]
+        higher = [one for one in higher if one not in roof]
         behind = [_whole(one) for one in sorted(higher, key=lambda one: -one.high)[:3]]
         upper = next((own for own in behind if _reach(own, wall, -side)[0] > _LEDGE), [])
         height = max(top, upper[0].low + upper[0].depth if upper else top) - level
         if norm.unit_weight * height <= snow:
             return
-        roof = _whole(slab)
         length, width = _reach(roof, wall, side)
         lower = Fetch(length, self._share(slab))
         if width < norm.narrow_below:
@@ -181,14 +185,17 @@ class Drifts:
     def _share(self, roof: Slab) -> float:
         return self._norm.steep_share if np.arctan(roof.slope) > self._norm.steep_over else self._norm.share
 
-    def _top(self, wall: Panel) -> float:
-        """The level that a wall reaches with those that go on above it."""
-        middle, top = shapely.points(as_pairs(wall.axes.points(np.array([wall.elevation.middle])))), wall.high
-        stacked = [self._walls[index] for index in self._plans.query(middle[0], "dwithin", LAYERS).tolist()]
-        for other in sorted(stacked, key=lambda other: other.low):
-            if other.low < top + _KERB and wall.parallel_to(other, wall.elevation.middle):
-                top = max(top, other.high)
-        return top
+    def _tops(self, wall: Panel, points: Points) -> Floats:
+        """The level that a wall reaches opposite each point, with the walls that go on above it."""
+        middle = wall.axes.point(wall.elevation.middle)
+        found = self._plans.query(shapely.Point(middle.real, middle.imag), "dwithin", LAYERS).tolist()
+        tops = np.full(len(points), wall.low)
+        for other in sorted((self._walls[index] for index in found), key=lambda other: other.low):
+            if other.high > wall.low and wall.parallel_to(other, wall.elevation.middle):
+                own = np.array([cell[-1][1] for cell in other.cells])
+                own = own[np.searchsorted(other.edges[1:-1], other.axes.stations(points)[0])]
+                tops = np.where(other.low < tops + _KERB, np.maximum(tops, own), tops)
+        return tops
 
 
 def _whole(slab: Slab) -> list[Slab]:

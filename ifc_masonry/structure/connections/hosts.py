@@ -46,6 +46,9 @@ def _shares(
     close, beneath = gaps[:, 0], gaps[:, 1]
     if np.isfinite(close).any(axis=0).mean() >= 0.5:
         return _on_slabs(points, slabs, close)
+    cladding = not one.sheet and one.bulk.thickness <= _BRACKET and one.bulk.height > _PLINTH
+    if cladding and (found := _on_faces(one, points, walls)):
+        return found
     if one.low <= ground + FOOT_GAP:
         return []
     if under := [line for line in lines if line.low < one.low and line.high < one.high + 0.01]:

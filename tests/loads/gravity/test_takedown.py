@@ -210,7 +210,8 @@ def test_what_may_carry_an_element_with_no_shape_does_not_pass(shapeless, doubte
     said = {
         one.name
         for one in run(b).elements
-        if one.status != Status.PASS and any("weight is missing" in str(r.message) for r in one.reasons)
+        if one.status != Status.PASS
+        and any(r.question and "shape cannot be read" in str(r.message) for r in one.reasons)
     }
     assert doubted <= said
     assert ("North 1" in said) == ("North 1" in doubted)
