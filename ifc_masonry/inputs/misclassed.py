@@ -65,7 +65,7 @@ def _laid(blocks: Sequence[Element]) -> list[Element]:
         return []
     corners = [np.concatenate([solid.vertices for solid in one.solids]) for one in blocks]
     least, greatest = (np.array([end(own, axis=0) for own in corners]) for end in (np.min, np.max))
-    plans = shapely.box(*(least[:, :2] + 0.01).T, *(greatest[:, :2] - 0.01).T)
+    plans = np.asarray(shapely.box(*(least[:, :2] + 0.01).T, *(greatest[:, :2] - 0.01).T))
     upper, lower = shapely.STRtree(plans).query(plans)
     bedded = np.abs(least[upper, 2] - greatest[lower, 2]) < _JOINT
     return [blocks[index] for index in np.union1d(upper[bedded], lower[bedded]).tolist()]

@@ -78,11 +78,12 @@ def spread_points(plan: BaseGeometry, bulk: Bulk) -> Points:
     if inside.all():
         return points
     # A thin strip that turns corners slips between the points of a grid.
-    edge = plan.boundary
+    edge = shapely.MultiLineString(slicing.rings(plan, 0.0))
     steps = _middles(edge.length, 8 * _MOST_STEPS)
     return as_points(shapely.get_coordinates(shapely.line_interpolate_point(edge, steps)))
 
 
 def _middles(size: float, most: int = _MOST_STEPS) -> Floats:
     count = min(int(size / _STEP) + 1, most)
-    return (np.arange(count) + 0.5) * (size / count)
+    middles: Floats = (np.arange(count, dtype=np.float64) + 0.5) * (size / count)
+    return middles

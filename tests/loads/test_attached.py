@@ -1,6 +1,7 @@
 """Coverings, plates, proxies and tanks weigh where they stand or hang."""
 
 import pytest
+from ifcopenshell.util.schema import reassign_class
 from pytest import approx
 
 from ifc_masonry.model.questions import Topic
@@ -15,6 +16,7 @@ from tests.buildings import (
     SETTINGS,
     WALL,
     G,
+    box,
     element,
     kilonewtons,
     member,
@@ -83,6 +85,24 @@ def test_a_cladding_hangs_on_each_storey_of_its_wall(ifc_class):
     ]
     weight = 8 * 5.8 * 0.03 * 0.5 * G
     assert gains == approx([weight / 2, weight, 0], abs=0.01)
+
+
+def test_a_thin_covering_round_the_building_is_shared_by_its_walls():
+    plain, clad = box(), box()
+    band = clad.slab(
+        "Band",
+        rectangle(-0.03, -0.03, 10.03, 6.03),
+        2.5,
+        2.0,
+        material="Timber",
+        holes=[rectangle(0, 0, 10, 6)],
+    )
+    reassign_class(clad.file, band, "IfcCovering")
+    before, after = run(plain), run(clad)
+    metre = 2 * 0.03 * 0.5 * G
+    assert (after.permanent.grounded - before.permanent.grounded) / 1e3 == approx(32.12 * metre)
+    gain = kilonewtons(member(after, "South 1"))[0] - kilonewtons(member(before, "South 1"))[0]
+    assert gain == approx(10.82 * metre, rel=0.05)
 
 
 def test_a_projection_is_of_its_walls_material():
