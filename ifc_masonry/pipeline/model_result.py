@@ -52,7 +52,7 @@ def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: 
         materials=_materials(weighed),
         loads=once(_loads(gravity)),
         assumptions=once([*_assumptions(gravity), *assumptions]),
-        notes=once([*model.notes, *unused_settings, *_notes(gravity)]),
+        notes=once([*model.notes, *unused_settings, *_notes(gravity), *_weighed(gravity)]),
         limits=once(_limits(building, elements, concrete)),
         questions=tuple(place_answers(questions, building)),
         left_out=find_left_out(model, gravity),
@@ -104,7 +104,6 @@ def _loads(gravity: Gravity) -> list[Message]:
                 live=live,
             )
         found.append(text)
-    found += _weighed(gravity)
     if settings.floors.kind and settings.floors.span:
         kind, span = Message(settings.floors.kind), Message(settings.floors.span)
         found.append(

@@ -48,6 +48,7 @@ def test_a_screed_counts_in_place_of_lighter_finishes(thickness, expected, turn)
     thing(b, "IfcCovering", (0, 0, 8, 6), 3.0, thickness, "Concrete")
     result = run(b)
     assert added(result) == approx(expected, abs=0.05)
+    assert "carrying nothing: Thing." in str(result.notes[-1])
     assert any("whichever is more" in str(text) for text in result.assumptions)
 
 
