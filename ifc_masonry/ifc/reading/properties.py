@@ -84,9 +84,10 @@ class PropertyReader:
             found, problems = inherited | found, problems + type_problems
         return _nest(found), problems
 
-    def has_loads(self, element: Entity) -> bool:
-        """Whether forces are stated on the element itself."""
-        return any(is_loads(set_name(one)) for one in self._sets.get(element.id(), ()))
+    def has_loads(self, element: Entity, element_type: Entity | None) -> bool:
+        """Whether forces are stated on an element or its type."""
+        inherited = () if element_type is None else entities(optional(element_type, "HasPropertySets"))
+        return any(is_loads(set_name(one)) for one in (*self._sets.get(element.id(), ()), *inherited))
 
     def of_material(self, material: Entity) -> tuple[Properties, list[Reason]]:
         owner = msg("the material {name}", name=text(material, "Name"))

@@ -94,6 +94,9 @@ class Sorter:
             )
         )
 
+    def _has_loads(self, product: Entity) -> bool:
+        return self._properties.has_loads(product, self._products.type_of(product))
+
     def _families(self, product: Entity) -> set[str]:
         own = self._materials.of(product, self._products.type_of(product))[0]
         return {recognise(one.name, one.category).family for one in own or self.lent_materials(product)}
@@ -109,7 +112,7 @@ class Sorter:
             return left_out.EMPTY
         if "masonry" not in families:
             return kind
-        solids, loaded = self.shape(product).solids, self._properties.has_loads(product)
+        solids, loaded = self.shape(product).solids, self._has_loads(product)
         if not solids:
             return "wall" if loaded else kind
         bulk = bulk_of(solids)
@@ -127,7 +130,7 @@ class Sorter:
     def _other(self, product: Entity) -> Kind | Why | None:
         """What an element that is no piece of structure is read as; None if it is nothing solid."""
         products, by_class = self._products, self._by_class(product)
-        loaded = not products.is_structural(product) and self._properties.has_loads(product)
+        loaded = not products.is_structural(product) and self._has_loads(product)
         if by_class is None or (product[6] is None and not loaded):
             return None
         if products.is_absent(product):

@@ -10,6 +10,8 @@ from ifc_masonry.model import left_out
 from ifc_masonry.model.questions import Topic
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports.json import render
+from ifc_masonry.reports.note.content import basis
+from ifc_masonry.reports.note.content.writer import Writer
 from ifc_masonry.text.translation import translator
 from sample_models.builder import rectangle
 from tests.buildings import ROOF, WALL, element, kilonewtons, member, run, two_walls
@@ -164,3 +166,10 @@ def test_the_outputs_count_furniture_and_name_what_could_matter():
     brief, full = (str(list(Summary(t, rows).model("", result))) for rows in (10, None))
     assert "1 IfcChiller (Chiller 1)" in brief
     assert ("2 IfcFurniture" in brief, "2 IfcFurniture" in full) == (False, True)
+
+
+def test_the_note_names_what_is_left_out():
+    b = two_walls()
+    b.column("Chiller 1", (0, 0), rectangle(1, 1, 2, 2), 3.0, 1.0, None, ifc_class="IfcChiller")
+    blocks = basis.chapter(Writer(run(b), translator("en")))
+    assert "1 IfcChiller (Chiller 1)" in str(list(blocks))
