@@ -8,6 +8,7 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import horizontal
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, linked, optional
+from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeReader
 from ifc_masonry.model.building import Aperture
 
@@ -16,7 +17,7 @@ _FRAME = 0.15
 
 
 def read_apertures(
-    file: File, shapes: ShapeReader, walls: Mapping[int, ProductShape], metres: float
+    file: File, products: Products, shapes: ShapeReader, walls: Mapping[int, ProductShape], metres: float
 ) -> tuple[tuple[Aperture, ...], set[int]]:
     """The apertures, and the ids of the windows and doors that had to be measured.
 
@@ -29,6 +30,8 @@ def read_apertures(
     fills = linked(file, "IfcRelFillsElement", 5, 4)
     filled, measured, apertures = set(), set(), []
     for filling in (*instances(file, "IfcDoor"), *instances(file, "IfcWindow")):
+        if products.is_absent(filling):
+            continue
         own = [one.id() for one in fills.get(filling.id(), ()) if one.id() in openings]
         points = [corners for one in own for _, corners in openings[one]]
         if not (points and _fits(filling, np.concatenate(points), shapes, metres)):

@@ -62,7 +62,9 @@ def read_building(model: Model | File, cache: ShapeCache | None = None) -> Job[B
             continue
         if _repeats(elements[product.id()], elements.get(whole.id())):
             elements[product.id()] = replace(elements[product.id()], solids=(), problems=(_REPEATED,))
-    apertures, fillings = read_apertures(model.file, reader.shapes, reader.walls, reader.metres)
+    apertures, fillings = read_apertures(
+        model.file, reader.products, reader.shapes, reader.walls, reader.metres
+    )
     reader.shapes.forget_all_but({*elements, *fillings})
     notes = (*model.notes, *reader.notes())
     return Building(

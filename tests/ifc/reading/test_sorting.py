@@ -135,6 +135,13 @@ def test_a_status_passes_from_a_type_and_to_the_parts(model):
     assert omitted(model) == {"IfcSlab": left_out.ABSENT}
 
 
+def test_a_demolished_window_is_no_opening_in_the_wall_that_replaces_it():
+    b, gone = two_walls(), {"Pset_WindowCommon": {"Status": "DEMOLISH"}}
+    b.column("Old window", (4, 0.19), (1.5, 0.1), 0.9, 1.4, None, gone, "IfcWindow")
+    result = run(b)
+    assert (element(result, "South 1").status, result.questions) == (Status.PASS, ())
+
+
 def test_a_demolished_wall_takes_no_floor_off_the_others():
     b = two_walls()
     b.wall("Spine", (0, 3), (8, 3), 0.38, 0, 2.8, sets={"Pset_WallCommon": {"Status": "DEMOLISH"}})
