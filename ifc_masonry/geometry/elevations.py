@@ -77,7 +77,8 @@ class Elevation:
         if self.rectangular:
             return self._whole
         corners, bands, level = self._bands
-        along = min(max(along, self.start + 1e-7), self.end - 1e-7)
+        if not self.start + 1e-7 < along < self.end - 1e-7:
+            along = min(max(along, self.start + 1e-7), self.end - 1e-7)
         place = bisect_right(corners, along) - 1
         return level[place] or _crossed(bands[place], along)
 
@@ -97,11 +98,18 @@ def _crossed(sides: list[tuple[float, float, float]], along: float) -> Vertical:
 
 def solid_above(vertical: Vertical, level: float) -> float:
     """The total height of solid above a level."""
-    return sum((high - max(low, level) for low, high in vertical if high > level), 0.0)
+    height = 0.0
+    for low, high in vertical:
+        if high > level:
+            height += high - (low if low > level else level)
+    return height
 
 
 def is_solid(vertical: Vertical, level: float) -> bool:
-    return any(low <= level < high for low, high in vertical)
+    for low, high in vertical:
+        if level < high:
+            return low <= level
+    return False
 
 
 def gap(vertical: Vertical, low: float, high: float) -> Stretch:

@@ -11,7 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
-from ifc_masonry.geometry.arrays import NEXT, Floats, Points, as_pairs, as_points
+from ifc_masonry.geometry.arrays import NEXT, Bools, Floats, Points, as_pairs, as_points
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.geometry.rings import enclosed
 
@@ -134,3 +134,16 @@ def band_levels(solids: Sequence[Floats], low: float, high: float) -> list[float
     tallest = sorted(bands, key=lambda band: -round(band[1], 4))[:12]
     least = min(0.03, max((height for _, height in bands), default=0.0))
     return [foot + height / 2 for foot, height in sorted(tallest) if height >= least]
+
+
+def nearest_shapes(shapes: Sequence[BaseGeometry], points: Floats, slack: float) -> Bools:
+    """Whether each shape is within `slack` of being the nearest to each point, by shape and point."""
+    plans, spots, bounds = np.array(shapes, object), shapely.points(points), shapely.bounds(shapes)[:, None]
+    outside = np.maximum(np.maximum(bounds[..., :2] - points, points - bounds[..., 2:]), 0.0)
+    # No shape is nearer than its bounds. Not measuring the far ones saves 1 % of a run.
+    least = np.hypot(outside[..., 0], outside[..., 1])
+    shape, point = np.nonzero(least <= shapely.distance(plans[least.argmin(axis=0)], spots) + 2 * slack)
+    distances = np.full(least.shape, np.inf)
+    distances[shape, point] = shapely.distance(plans[shape], np.asarray(spots)[point])
+    nearest: Bools = distances <= distances.min(axis=0) + slack
+    return nearest

@@ -13,6 +13,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import Axes, cosine
 from ifc_masonry.geometry.elevations import Elevation, Stretch, Vertical, gap
@@ -191,7 +192,9 @@ class Line(Piece):
         return self.axes.station(other.axes.point(along))[0]
 
     def parallel_to(self, other: "Line", along: float) -> bool:
-        return abs(cosine(self.axes.tangent(along), other.axes.tangent(other.station_of(self, along)))) > 0.96
+        own, theirs = self.axes, other.axes
+        there = theirs.tangent(other.station_of(self, along)) if theirs.curvature else theirs.heading
+        return abs(cosine(own.tangent(along), there)) > 0.96
 
     def levels_at(self, point: complex) -> Stretch:
         """The levels of its bottom and its top abreast of a plan point."""
@@ -397,8 +400,7 @@ class Slab(Piece):
         levels: Floats = corners[:, 2:] + ((points - corners[:, None, :2]) @ slopes[:, :, None])[..., 0]
         if len(plans) == 1:
             return levels.ravel()
-        distances = shapely.distance(np.array(plans, object)[:, None], shapely.points(points))
-        nearest = distances <= distances.min(axis=0) + 1e-3
+        nearest = slicing.nearest_shapes(plans, points, 1e-3)
         under: Floats = np.where(nearest, levels, np.inf).min(axis=0).clip(self.low, self.high)
         return under
 
