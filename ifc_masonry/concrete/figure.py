@@ -14,7 +14,7 @@ _RAYS = 96
 
 def figure_of(problem: Problem, row: int) -> Figure:
     """The section, and its N-M curve toward the moment of `row`. Other rows show their resultant moment."""
-    section = problem.sections[row]
+    section = problem.sections[row].as_laid
     centroid, forces = section.shape.centroid, problem.forces
     moment = forces[1:, row]
     direction = moment / np.hypot(*moment) if moment.any() else np.array([0.0, 1.0])

@@ -1,13 +1,14 @@
 """Where the bars of a notation lie in a section. Each function gives None if they cannot be placed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon, affinity
 
-from ifc_masonry.concrete.measures import spacing
+from ifc_masonry.concrete.measures import spacing, whole
 from ifc_masonry.concrete.notation import Notation
 from ifc_masonry.concrete.reinforced_section import ConcreteSection, with_bars
 from ifc_masonry.geometry.arrays import Floats
@@ -16,6 +17,8 @@ from ifc_masonry.sections.section import section_of
 # An outline that turns by less than this, in radians, is a curve and needs no bar at the turn.
 _CORNER = 0.45
 _SLACK = 1e-6
+# The points that stand for the steel spread along one face of a wall.
+_SPREAD = 12
 
 
 @lru_cache(maxsize=4096)
@@ -29,7 +32,8 @@ def lay_out(outline: Polygon, bars: Notation, cover: float, wall: bool) -> Concr
         points = _around(outline, bars, inset)
     if points is None or not shapely.contains_xy(outline, *points.T).all():
         return None
-    return _section(outline, points, [bars.diameters[0]] * len(points) if bars.pitch else bars.diameters)
+    laid = _section(outline, points, [bars.diameters[0]] * len(points) if bars.pitch else bars.diameters)
+    return _spread(laid, bars.pitch, inset) if wall and shape.rectangular and bars.pitch else laid
 
 
 @lru_cache(maxsize=1024)
@@ -54,6 +58,26 @@ def core_of(section: ConcreteSection) -> ConcreteSection:
     # A speck stands in where nothing is left.
     pieces = [*shapely.get_parts(centred.buffer(-inset, join_style="mitre")), shapely.box(0, 0, 1e-3, 1e-3)]
     return _section(max(pieces, key=lambda piece: piece.area), section.points, section.diameters.tolist())
+
+
+@lru_cache(maxsize=1024)
+def with_ring_turned(section: ConcreteSection) -> ConcreteSection:
+    """An even ring of bars is turned until one lies toward -y; any other section is left as it is."""
+    radius, count = whole(section).ring, len(section.diameters)
+    if not radius:
+        return section
+    angles = 2 * np.pi * np.arange(count) / count
+    return replace(section, points=radius * np.column_stack([np.sin(angles), -np.cos(angles)]))
+
+
+def _spread(laid: ConcreteSection, pitch: float, inset: float) -> ConcreteSection:
+    """Each layer of the wall has one bar's steel for each pitch of its length, whatever that length is."""
+    length = float(laid.shape.extent[0])
+    along = np.linspace(-1, 1, _SPREAD) * max(length / 2 - inset, 0)
+    shares = np.array([0.5, *[1] * (_SPREAD - 2), 0.5]) / (_SPREAD - 1) * length / pitch
+    layers = np.unique(laid.points[:, 1])
+    points = np.column_stack([np.tile(along, len(layers)), np.repeat(layers, _SPREAD)])
+    return ConcreteSection(laid.shape, points, np.tile(laid.diameters[0] * shares**0.5, len(layers)), laid)
 
 
 def _section(outline: Polygon, points: Floats, diameters: Sequence[float]) -> ConcreteSection:

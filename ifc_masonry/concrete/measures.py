@@ -70,9 +70,9 @@ class Spacing(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def whole(section: ConcreteSection) -> Whole:
-    shape, diameters = section.shape, section.diameters
+    shape, diameters = section.shape, section.as_laid.diameters
     filled = Polygon(shape.outline.exterior).area if shape.outline.interiors else shape.area
-    bars = np.column_stack([section.points, diameters * 10])
+    bars = np.column_stack([section.points, section.diameters * 10])
     return Whole(
         area=shape.area,
         steel=float(section.areas.sum()),
@@ -115,6 +115,7 @@ def plane(section: ConcreteSection, axis: int) -> Bending:
 
 @lru_cache(maxsize=4096)
 def spacing(section: ConcreteSection) -> Spacing:
+    section = section.as_laid
     outline, radii = section.shape.outline, section.diameters / 2
     bars = shapely.points(section.points + section.shape.centroid)
     gaps = np.linalg.norm(section.points[:, None] - section.points, axis=2) - radii[:, None] - radii

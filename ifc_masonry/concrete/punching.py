@@ -10,6 +10,8 @@ from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
 _SLACK = 1e-6
+# How far, as a share of its radius, a polygon that stands for a circle may stray from it.
+_ROUND = 0.01
 
 
 class Contour(NamedTuple):
@@ -22,6 +24,8 @@ class Contour(NamedTuple):
     offset_x: float
     """The distance from its centroid to the column's."""
     offset_y: float
+    circle: bool
+    """Whether it is a whole circle, and so the same in every direction."""
 
 
 @lru_cache(maxsize=1024)
@@ -61,11 +65,13 @@ def _shadow(opening: Polygon, column: Polygon, far: float) -> BaseGeometry:
 
 def _measured(lines: BaseGeometry, column: Polygon) -> Contour:
     if lines.length < _SLACK:
-        return Contour(length=0, modulus_x=0, modulus_y=0, offset_x=0, offset_y=0)
+        return Contour(length=0, modulus_x=0, modulus_y=0, offset_x=0, offset_y=0, circle=False)
     centroid = np.array(lines.centroid.coords[0])
     runs = [shapely.get_coordinates(part) - centroid for part in shapely.get_parts(lines)]
     start, end = np.vstack([run[:-1] for run in runs]), np.vstack([run[1:] for run in runs])
     inertia = np.hypot(*(end - start).T) @ (start**2 + start * end + end**2) / 3
     w_x, w_y = (inertia / np.abs(np.vstack(runs)).max(axis=0).clip(_SLACK)).tolist()
     x, y = np.abs(centroid - column.centroid.coords[0]).tolist()
-    return Contour(length=lines.length, modulus_x=w_x, modulus_y=w_y, offset_x=x, offset_y=y)
+    radii = np.hypot(*np.vstack([start, (start + end) / 2]).T)
+    circle = bool(np.ptp(radii) < _ROUND * radii.max() and lines.length > lines.convex_hull.length - _SLACK)
+    return Contour(length=lines.length, modulus_x=w_x, modulus_y=w_y, offset_x=x, offset_y=y, circle=circle)

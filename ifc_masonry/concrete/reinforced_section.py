@@ -20,6 +20,12 @@ class ConcreteSection:
     points: Floats
     """A row of x and y for each bar."""
     diameters: Floats
+    laid: "ConcreteSection | None" = None
+    """The real bars, where those above only stand for steel that is spread along a face."""
+
+    @property
+    def as_laid(self) -> "ConcreteSection":
+        return self.laid or self
 
     @cached_property
     def areas(self) -> Floats:

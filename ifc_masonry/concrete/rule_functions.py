@@ -11,7 +11,7 @@ from ifc_masonry.concrete.deformation import Problem, load_factors
 from ifc_masonry.concrete.diagrams import Concrete, Steel
 from ifc_masonry.concrete.elastic import cracked_state, uncracked_state
 from ifc_masonry.concrete.figure import figure_of
-from ifc_masonry.concrete.layout import core_of, lay_out, lay_out_beam
+from ifc_masonry.concrete.layout import core_of, lay_out, lay_out_beam, with_ring_turned
 from ifc_masonry.concrete.notation import read_notation
 from ifc_masonry.concrete.punching import Contour, contour
 from ifc_masonry.concrete.reinforced_section import Bars, ConcreteSection, with_bars
@@ -114,6 +114,12 @@ def strip_section(width: Floats, depth: Floats, steel: Floats, inset: Floats) ->
         return with_bars(shapely.box(0, 0, width, depth), bars)
 
     return once_each(strip, width, depth, steel, inset)
+
+
+@function(OBJECT, returns=OBJECT)
+def turned_ring(sections: Sections) -> Sections:
+    """The sections, each even ring of bars turned until a bar lies toward -y."""
+    return once_each(with_ring_turned, sections)
 
 
 @function(OBJECT, returns={"section": OBJECT, "x": LENGTH, "y": LENGTH})
@@ -228,7 +234,7 @@ def sine_root(a: Floats, b: Floats) -> Floats:
     LENGTH,
     LENGTH,
     FLAG,
-    returns=_lengths(Contour._fields, modulus_x=AREA, modulus_y=AREA),
+    returns=_lengths(Contour._fields, modulus_x=AREA, modulus_y=AREA, circle=FLAG),
 )
 def punching_contour(
     column: Objects[Polygon], slab: Objects[Polygon], offset: Floats, reach: Floats, to_edges: Bools

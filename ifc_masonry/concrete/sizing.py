@@ -39,7 +39,7 @@ def trial_section(bare: ConcreteSection, diameter: float, cover: float, wall: bo
     laid = lay_out(
         shape.outline, Notation(diameters=(diameter,), counted=False, pitch=pitch, steel=""), cover, wall
     )
-    points = laid.points if laid else np.zeros((1, 2))
+    points = laid.as_laid.points if laid else np.zeros((1, 2))
     return ConcreteSection(shape, points, np.full(len(points), (4 / pi * shape.area / len(points)) ** 0.5))
 
 
