@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely import affinity
 
 from ifc_masonry.details.beam_spans import concrete_facts
 from ifc_masonry.details.member_design import MemberDesign, total_of, unless_stated
@@ -177,14 +178,17 @@ def _on_concrete(design: MemberDesign, local: LocalLoad, facts: dict[str, Fact])
     panel = design.member.panel
     through = local.width if local.along and panel.leg else local.depth
     size = panel.thickness if panel.leg or not local.along else panel.length
+    # The side a_1 runs along x, so a column is turned to lie across the beam.
+    outline = design.cut_at(local.level).outline
     own: dict[str, Fact] = {
+        "outline": affinity.rotate(outline, 90) if local.along and not panel.leg else outline,
         "a_1": local.length if panel.leg else local.width,
         "a_2": through,
         "edge_1": facts["edge_distance"],
         "edge_2": max(size - through, 0.0) / 2 if local.central else 0.0,
         "uniform": local.element == "post",
     }
-    own = concrete_facts(design.building, panel) | own
+    own = design.facts | concrete_facts(design.building, panel) | own
     design.add_loaded("concrete_bearing", local.place, design.values, own, N=np.maximum(local.load, 0))
 
 

@@ -79,6 +79,7 @@ def add_corbel(design: MemberDesign, local: LocalLoad) -> bool:
         "depth": high - low,
         "l_1": max(abs(near - face), abs(far - face)) + 0.002,
         "l_bearing": far - near,
+        "b_bearing": seat.bounds[3] - seat.bounds[1],
     }
     facts = concrete_facts(design.building, column) | facts
     design.add_loaded("concrete_corbel", local.place, design.values, facts, N=local.load)

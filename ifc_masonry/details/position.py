@@ -46,6 +46,12 @@ def add_position(design: MemberDesign) -> None:
     design.facts |= unless_stated(facts, design.values)
 
 
+def add_location(design: MemberDesign) -> None:
+    """Adds where a concrete member stands, which sets the cover of its bars."""
+    if location := _location(design):
+        design.facts |= unless_stated({"location": location}, design.values)
+
+
 def _location(design: MemberDesign) -> str | None:
     gravity, member = design.building.gravity, design.member
     ground, (foot, top) = gravity.structure.ground, member.levels

@@ -8,7 +8,7 @@ from ifc_masonry.details.finding import find_details
 from ifc_masonry.details.further_rows import is_frozen, moment_heights, with_thaw
 from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.details.member_design import MemberDesign
-from ifc_masonry.details.position import add_position, with_facing
+from ifc_masonry.details.position import add_location, add_position, with_facing
 from ifc_masonry.details.shear import end_flanges
 from ifc_masonry.inputs.layers import CHECKED_FAMILIES
 from ifc_masonry.loads.combinations.design_forces import DesignForces
@@ -71,6 +71,8 @@ def _add_subjects(element: Element, designs: list[MemberDesign]) -> None:
         if design.masonry:
             design.values = with_facing(design.description, design.member.panel)
             add_position(design)
+        else:
+            add_location(design)
     find_details(sorted(designs, key=lambda design: design.member.start))
     for design in designs:
         design.subjects[:0] = _subjects(element, design)

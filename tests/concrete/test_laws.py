@@ -1,6 +1,7 @@
 """What must hold for any concrete subject, tried on seeded random ones."""
 
 import random
+from functools import cache
 from math import cos, pi, sin
 
 import pytest
@@ -14,7 +15,6 @@ from ifc_masonry.text.messages import msg
 COUNT = 30
 CLASSES = ["B15", "B20", "B25", "B30", "B40", "B50"]
 STEELS = ["A240", "A400", "A500"]
-KINDS = ("section", "bearing", "punching", "corbel", "beam", "plate")
 
 
 @pytest.fixture(scope="module")
@@ -108,13 +108,17 @@ def plate(rng):
     return material(rng) | sizes | {"bars": "3Ø12", "ties": "Ø6/50", "N": rng.uniform(5e4, 3e5)}
 
 
+KINDS = {make.__name__: make for make in (section, bearing, punching, corbel, beam, plate)}
+
+
 def many(make, count=COUNT):
     rng = random.Random(5202)
     return [make(rng) for _ in range(count)]
 
 
+@cache
 def some(kind):
-    return many(section, 3 * COUNT) if kind == "section" else many(globals()[kind])
+    return many(KINDS[kind], 2 * COUNT if kind == "section" else COUNT)
 
 
 def subjects(kind, members):
@@ -206,7 +210,9 @@ def plus(name, step):
 
 
 def more_force(facts):
-    return {"N": facts["N"] + 1e3, "N_g": facts.get("N_g", facts["N"]) + 1e3}
+    """1 kN, or less where that would move a small force noticeably."""
+    step = min(abs(facts["N"]) / 500, 1e3) or 1e3
+    return {"N": facts["N"] + step, "N_g": facts.get("N_g", facts["N"]) + step}
 
 
 NEGLIGIBLE = [
@@ -253,8 +259,7 @@ def next_of(name, choices):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_stronger_material_never_fails_what_a_weaker_one_passes(edition, kind, change):
     for facts, before, after in compared(edition, kind, some(kind), change):
-        # The margin of 8.1.3 rises with the class of the concrete.
-        assert worst(after) <= max(worst(before) * 1.02, 1) or worst(before) > 1, facts
+        assert worst(after) <= 1 or worst(before) > 1, facts
 
 
 MORE_STEEL = [

@@ -17,9 +17,11 @@ REINFORCED = {
 }
 
 
-def column(tmp_path, material, section=(0.4, 0.4), height=3.0, **loads):
+def column(tmp_path, material, section=(0.4, 0.4), height=3.0, determinate=False, **loads):
     builder = Builder()
     sets = {"Concrete_Material": material, "Masonry_Member": {"Support": "pinned"}, "Masonry_Loads": loads}
+    if determinate is not None:
+        sets["Concrete_Member"] = {"StaticallyDeterminate": determinate}
     builder.column("C", (0, 0), section, 0, height, "Concrete", sets)
     return ifc_masonry.check(builder.write(tmp_path / "column.ifc"), None).elements[0]
 
@@ -78,3 +80,28 @@ def test_plain_concrete_needs_no_steel(tmp_path):
 )
 def test_what_cannot_be_checked_does_not_pass(tmp_path, change, status):
     assert column(tmp_path, REINFORCED | change, AxialForce="500 kN").status == status
+
+
+@pytest.mark.parametrize(("force", "status"), [(1500, "pass"), (2000, "incomplete"), (2100, "fail")])
+def test_determinacy_is_asked_only_where_it_decides(tmp_path, force, status):
+    # By φ the column carries 2020 kN; with the eccentricities added, (8.10) leaves it less than 2000 kN.
+    loads = {"AxialForce": f"{force} kN", "MomentOutOfPlane": "20 kNm"}
+    element = column(tmp_path, REINFORCED, height=6.0, determinate=None, **loads)
+    assert element.status == status
+    asked = {"Concrete_Member.StaticallyDeterminate"} if status == "incomplete" else set()
+    assert {reason.supply for reason in element.reasons} == asked
+
+
+@pytest.mark.parametrize(
+    ("stated", "status"),
+    [({"Cover": "40 mm"}, "pass"), ({"Cover": "25 mm"}, "incomplete"), ({"Cover": "25 mm", "Exposure": "dry"}, "pass")],
+)
+def test_a_column_below_the_ground_is_asked_for_its_exposure(tmp_path, stated, status):
+    builder = Builder()
+    sets = {
+        "Concrete_Material": REINFORCED | stated,
+        "Masonry_Member": {"Support": "pinned"},
+        "Masonry_Loads": {"AxialForce": "500 kN"},
+    }
+    builder.column("C", (0, 0), (0.4, 0.4), -3.0, 3.0, "Concrete", sets)
+    assert ifc_masonry.check(builder.write(tmp_path / "column.ifc"), None).elements[0].status == status

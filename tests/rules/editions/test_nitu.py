@@ -176,6 +176,49 @@ def test_damage_never_helps(edition, sections):
         assert utilisation(weak, "compression") >= utilisation(sound, "compression")
 
 
+STEELS = [
+    {"mesh_steel": "A240", "mesh_bar_diameter": 0.005, "mesh_cell": 0.05, "mesh_spacing": 0.154},
+    {"mesh_steel": "B500", "mesh_bar_diameter": 0.006, "mesh_cell": 0.05, "mesh_spacing": 0.5},
+    {"jacket_kind": "steel", "jacket_tie_area": 2e-5, "jacket_tie_spacing": 0.3},
+    {"core_class": "B15", "core_width": 0.12, "core_depth": 0.12},
+    BARS,
+]
+
+
+@pytest.mark.parametrize("steel", STEELS)
+def test_steel_never_fails_a_section_that_passes_without_it(edition, sections, steel):
+    plain = [facts for facts in sections if not facts.keys() & steel.keys()]
+    pairs = zip(*(evaluate(edition, subjects(each)) for each in (plain, [f | steel for f in plain])), strict=True)
+    after = [reinforced.passes for bare, reinforced in pairs if bare.passes]
+    assert len(after) > 20
+    assert all(after)
+
+
+# A stocky pier of 0.5 m² carries 0.99 R. By default R is 20 kgf/cm²; `least` is R under the other value.
+@pytest.mark.parametrize(
+    ("facts", "least", "asked"),
+    [
+        ({"unit_kind": "natural_stone", "density": 2400}, 0.7 * 20, {"Dressing"}),
+        ({"unit_kind": "concrete_block"}, 17, {"VoidRatio"}),
+        ({"unit_kind": "slag_block", "void_ratio": 0}, 0.8 * 20, {"SlagKind", "ServiceLife"}),
+    ],
+)
+def test_a_default_is_asked_for_only_where_it_decides(edition, facts, least, asked):
+    members = [PIER | facts | {"H": 1.0, "N": share * 0.99 * least * KGF_CM2 * 0.5} for share in (0.99, 1.01)]
+    safe, doubtful = evaluate(edition, subjects(members))
+    assert safe.passes
+    assert {reason.supply.partition(".")[2] for reason in doubtful.reasons} == asked
+
+
+def test_an_ordinary_partition_gets_a_verdict(tmp_path):
+    path = tmp_path / "partition.toml"
+    keys = {"norm": "nitu-120-55", "role": "partition", "width": "3 m", "thickness": "120 mm", "height": "2.7 m"}
+    keys |= {"support": "pinned", "unit_kind": "clay_brick", "unit_grade": "M75", "mortar_grade": "M25"}
+    lines = [f'{key} = "{text}"' for key, text in keys.items()]
+    path.write_text("\n".join([*lines, "[[forces]]", 'axial_force = "10 kN"']), encoding="utf-8")
+    assert ifc_masonry.check_member(path).elements[0].status == Status.PASS
+
+
 def test_it_answers_every_kind_of_subject_that_the_base_does(edition):
     assert set(edition.program.kinds) >= set(load_edition("sn-kr-51-01").program.kinds)
 
