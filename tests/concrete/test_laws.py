@@ -236,7 +236,7 @@ NEGLIGIBLE = [
 @pytest.mark.parametrize(("kind", "change"), NEGLIGIBLE)
 def test_a_negligible_change_gives_no_jump_in_favour(edition, kind, change):
     for facts, before, after in compared(edition, kind, some(kind), change):
-        # Far beyond failure the ratio means little; where the norm changes its method, its page lists the jump.
+        # Far beyond failure the ratio means little. The edition lists its changes of method as jumps.
         if worst(before) < 1.5 and before.keys() == after.keys():
             assert worst(after) > worst(before) - 0.04, (facts, before, after)
 

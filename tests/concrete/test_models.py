@@ -94,7 +94,11 @@ def test_determinacy_is_asked_only_where_it_decides(tmp_path, force, status):
 
 @pytest.mark.parametrize(
     ("stated", "status"),
-    [({"Cover": "40 mm"}, "pass"), ({"Cover": "25 mm"}, "incomplete"), ({"Cover": "25 mm", "Exposure": "dry"}, "pass")],
+    [
+        ({"Cover": "40 mm"}, "pass"),
+        ({"Cover": "25 mm"}, "incomplete"),
+        ({"Cover": "25 mm", "Exposure": "dry"}, "pass"),
+    ],
 )
 def test_a_column_below_the_ground_is_asked_for_its_exposure(tmp_path, stated, status):
     builder = Builder()

@@ -12,6 +12,7 @@ from ifc_masonry.inputs.catalogue import by_key
 from ifc_masonry.model.status import Status
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.rules import evaluate, load_edition, values_of
+from ifc_masonry.rules.member import check_member
 from ifc_masonry.storage.files import read_toml
 from ifc_masonry.text.messages import msg
 
@@ -188,7 +189,9 @@ STEELS = [
 @pytest.mark.parametrize("steel", STEELS)
 def test_steel_never_fails_a_section_that_passes_without_it(edition, sections, steel):
     plain = [facts for facts in sections if not facts.keys() & steel.keys()]
-    pairs = zip(*(evaluate(edition, subjects(each)) for each in (plain, [f | steel for f in plain])), strict=True)
+    pairs = zip(
+        *(evaluate(edition, subjects(each)) for each in (plain, [f | steel for f in plain])), strict=True
+    )
     after = [reinforced.passes for bare, reinforced in pairs if bare.passes]
     assert len(after) > 20
     assert all(after)
@@ -212,11 +215,17 @@ def test_a_default_is_asked_for_only_where_it_decides(edition, facts, least, ask
 
 def test_an_ordinary_partition_gets_a_verdict(tmp_path):
     path = tmp_path / "partition.toml"
-    keys = {"norm": "nitu-120-55", "role": "partition", "width": "3 m", "thickness": "120 mm", "height": "2.7 m"}
+    keys = {
+        "norm": "nitu-120-55",
+        "role": "partition",
+        "width": "3 m",
+        "thickness": "120 mm",
+        "height": "2.7 m",
+    }
     keys |= {"support": "pinned", "unit_kind": "clay_brick", "unit_grade": "M75", "mortar_grade": "M25"}
     lines = [f'{key} = "{text}"' for key, text in keys.items()]
     path.write_text("\n".join([*lines, "[[forces]]", 'axial_force = "10 kN"']), encoding="utf-8")
-    assert ifc_masonry.check_member(path).elements[0].status == Status.PASS
+    assert check_member(path).elements[0].status == Status.PASS
 
 
 def test_it_answers_every_kind_of_subject_that_the_base_does(edition):
