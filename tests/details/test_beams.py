@@ -140,7 +140,7 @@ def test_beams_from_both_sides_press_a_column_evenly(pieces, axis):
 
 @pytest.mark.parametrize("material", ["Brick", "Concrete"])
 def test_a_post_on_a_wall(material):
-    b, sets = Builder(), {"Concrete_Material": CONCRETE_B25 | {"Bars": "Ø12/200"}}
+    b, sets = Builder(), {"Concrete_Material": CONCRETE_B25 | {"Bars": "Ø16/200"}}
     b.wall(
         "Wall", (0, 0), (4, 0), 0.38, 0, 2.0, material=material, sets=sets if material == "Concrete" else None
     )
@@ -165,4 +165,4 @@ def test_a_corbel():
     b.beam("Beam", (0.25, 0), (5.1, 0), 0.3, 0.5, 3.5, sets=stated(200))
     found = checks(member(run(b), "Column"))
     assert found["tension.corbel"].demand == approx(200 * 0.25 / (0.6 - 0.03 - 0.008), rel=0.01)
-    assert found["bearing.corbel"].capacity == approx(0.75 * 14500 * 0.9 * 0.85 * 0.4 * 0.2, rel=0.01)
+    assert found["bearing.corbel"].capacity == approx(0.75 * 14500 * 0.9 * 0.85 * 0.3 * 0.2, rel=0.01)
