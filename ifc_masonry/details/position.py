@@ -76,7 +76,7 @@ def _thickness_above(panel: Panel) -> float | None:
 
 def _is_parapet(design: MemberDesign) -> bool:
     loaded, member = design.loaded, design.member
-    if design.lateral.support != "free" or not member.panel.leg or not all(loaded.exposed):
+    if design.lateral.support != "free" or not member.panel.leg or not all(loaded.exposure.faces):
         return False
     raised = member.restraint.foot > design.building.gravity.structure.ground + LEAST_STOREY
     return raised and member.height < LEAST_STOREY and loaded.own_weight_only

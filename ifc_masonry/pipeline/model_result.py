@@ -210,14 +210,14 @@ def _limits(building: LoadedBuilding, elements: Sequence[ElementResult], concret
     if any(member.loads for element in elements for member in element.members):
         found.append(
             msg(
-                "Uneven snow on pitched roofs and in valleys, roof thrust and uplift, "
+                "Uneven snow on pitched roofs and in valleys, roof uplift, "
                 "and the floors and foundations themselves are not checked."
             )
         )
         if settings.wind and not settings.load_norm.wind.partition:
             found.append(msg("Wind on partitions through open windows is not applied."))
         if not settings.wind:
-            found.append(msg("No wind is given, so none was applied."))
+            found.append(msg("No wind is given, so none was applied to the walls that floors hold."))
         elif any(one.height > settings.load_norm.wind.mean_only_height for one in gravity.compartments):
             found.append(
                 msg("The building is tall enough for gusts to count, and only the mean wind was applied.")

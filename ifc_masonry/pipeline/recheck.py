@@ -57,8 +57,8 @@ class Checker(Stages):
             self._paths, self._results = super().paths(structure, members, settings), {}
         return self._paths
 
-    def gravity(self, paths: LoadPaths, topics: Topics) -> Job[Gravity]:
-        return self._recall(("gravity", topics), paths, super().gravity(paths, topics))
+    def gravity(self, paths: LoadPaths, topics: Topics, first: Gravity | None) -> Job[Gravity]:
+        return self._recall(("gravity", topics), paths, super().gravity(paths, topics, first))
 
     def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
         stage = "horizontal", gravity.readings.topics

@@ -1,7 +1,7 @@
 """The way from a model and its settings to the result."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -44,8 +44,8 @@ class Stages:
     def paths(self, structure: Structure, members: Members, settings: Settings) -> LoadPaths:
         return LoadPaths(structure, members, settings)
 
-    def gravity(self, paths: LoadPaths, topics: Topics) -> Job[Gravity]:
-        return take_down(paths, topics)
+    def gravity(self, paths: LoadPaths, topics: Topics, first: Gravity | None) -> Job[Gravity]:
+        return take_down(paths, topics, first)
 
     def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
         return share_horizontal(gravity, scheme)
@@ -70,14 +70,16 @@ def run_stages(
     paths = stages.paths(structure, members, settings)
     scheme = find_scheme(paths, descriptions, edition)
 
-    def load(topics: Topics) -> Job[LoadedBuilding]:
-        gravity = yield from stages.gravity(paths, topics)
+    def load(topics: Topics, first: Gravity | None = None) -> Job[LoadedBuilding]:
+        gravity = yield from stages.gravity(paths, topics, first)
         horizontal = yield from stages.horizontal(gravity, scheme)
         return LoadedBuilding(building, descriptions, gravity, horizontal, edition)
 
     loaded = yield from load(FIRST_READINGS)
     checked = [element for element in building.elements if element.kind in CHECKED_KINDS]
-    verdicts = yield from check_each_reading(loaded, checked, load, stages.rules)
+    verdicts = yield from check_each_reading(
+        loaded, checked, partial(load, first=loaded.gravity), stages.rules
+    )
     return model_result(loaded, verdicts, unused_entries(building, settings))
 
 

@@ -141,7 +141,7 @@ def _facts(design: MemberDesign) -> dict[str, Fact]:
         else member.height,
         "bonded": member.bonded,
         "own_weight_only": design.derived and len(design.forces) == 1 and loaded.own_weight_only,
-        "external": any(loaded.exposed) if description.external is None else description.external,
+        "external": loaded.exposure.outdoors,
         "moment_frame": design.lateral.moment_frame,
     }
     if member.bay:

@@ -63,7 +63,7 @@ def plan_wall(outline, height=1.5):
     """A wall drawn as a plan shape, as some exporters write them."""
     b = Builder()
     b.column("Wall", (0, 0), outline, 0, height, ifc_class="IfcWall")
-    return element(run(b), "Wall")
+    return element(run(b, wind={"pressure": "0 kPa"}), "Wall")
 
 
 def test_a_wall_that_turns_a_corner_has_a_member_for_each_leg():

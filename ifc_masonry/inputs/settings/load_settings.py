@@ -6,6 +6,7 @@ from typing import Annotated, Literal, get_args
 from pydantic import Field
 
 from ifc_masonry.inputs.settings.fields import (
+    Flag,
     Length,
     Level,
     Pressure,
@@ -68,6 +69,7 @@ class Floors(Floor):
 
 class Roof(SlabLoads):
     snow: Pressure | None = Field(None, description="Snow on the roof's plan, shape factor included.")
+    tied: Flag | None = Field(None, description="Whether pitched roofs are tied, and so do not thrust.")
 
 
 class Wind(SettingsTable):

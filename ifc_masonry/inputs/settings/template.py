@@ -141,6 +141,7 @@ def _loads(translate: Translate) -> str:
             "[roof]",
             '# finishes = "2 kPa"',
             '# snow = "0.7 kPa"',
+            _line("# tied = true", translate(msg("pitched roofs do not push their walls apart"))),
             "",
             "# [wind]",
             '# pressure = "0.38 kPa"',

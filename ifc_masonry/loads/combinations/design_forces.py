@@ -134,6 +134,7 @@ def _gravity(variants: list[_Variant], cases: Cases) -> Floats:
             own[:, :, MOMENT_OUT] += np.multiply.outer(
                 loaded.member.height - lateral.levels, push.reshape(2, count)
             )
+            own[:, 0, SHEAR_OUT] += push[:count]
     values[:, :, _FLOOR] = by_origin[:, None, FROM_RIGHT:OWN, :count].sum(axis=2)
     values[:, :, _LEAST] = above @ force[..., part.BARE_WEIGHT, None] * cases.favourable
     return values
@@ -170,6 +171,10 @@ def _drop_noise(values: Floats) -> None:
 
 def _present(variants: list[_Variant], winds: Floats) -> Iterator[Present]:
     force = np.array([variant.loading.force for variant in variants])
+    # A roof may thrust on a wall that it does not span on to.
+    for own, variant in zip(force, variants, strict=True):
+        if variant.lateral.sway is not None:
+            own[FROM_RIGHT, part.SNOW] += abs(variant.lateral.sway[part.SNOW])
     effects = winds.reshape(len(variants), 4, -1)
     rounded = np.rint(effects * 1e3)
     repeats = np.tril((rounded[:, :, None] == rounded[:, None]).all(axis=3), -1).any(axis=2)

@@ -20,6 +20,8 @@ from ifc_masonry.loads.parts import Layout
 from ifc_masonry.loads.readings import Readings
 from ifc_masonry.loads.walls.spreading import Spreading
 from ifc_masonry.members.division import Members
+from ifc_masonry.members.exposure import Outlook, find_exposure
+from ifc_masonry.members.piers import Member
 from ifc_masonry.members.schedule import Schedule, make_schedule
 from ifc_masonry.model.status import Reason
 from ifc_masonry.structure.nearby import near
@@ -65,6 +67,10 @@ class LoadPaths:
     @cached_property
     def compartments(self) -> list[Compartment]:
         return find_compartments(self.intensities.structure)
+
+    @cached_property
+    def outlooks(self) -> dict[Member, Outlook]:
+        return find_exposure(self.intensities.structure, self.members)
 
     @cached_property
     def cases(self) -> Cases:

@@ -1,5 +1,6 @@
 """The takedown's outcome for each member: its loads, its role and what is in doubt."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,12 +13,13 @@ from ifc_masonry.loads.floors.supports import DRAWN
 from ifc_masonry.loads.gravity.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loadings import Loading, find_loadings, foot_loads
+from ifc_masonry.loads.gravity.outdoors import read_surroundings
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.parts import design_total
 from ifc_masonry.loads.readings import FIRST_READINGS, Readings, Topics
 from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
 from ifc_masonry.members.division import Members
-from ifc_masonry.members.exposure import find_exposure
+from ifc_masonry.members.exposure import Exposure
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.schedule import Schedule
 from ifc_masonry.model.status import Reason
@@ -42,8 +44,7 @@ class LoadedMember:
     support: str
     """The norm's kind of support that its floors give, if they are rigid."""
     floor_kind: str | None
-    exposed: tuple[bool, bool]
-    """Whether its right face and its left look at the weather or the soil."""
+    exposure: Exposure
     foot: Floats
     loadings: tuple[Loading, ...]
     doubts: frozenset[Reason]
@@ -65,6 +66,8 @@ class Gravity:
     members: dict[Member, LoadedMember]
     notes: dict[Panel, list[Message]]
     """Where the LoadBearing flag and the geometry disagree, or walls do not line up."""
+    load_topics: Topics
+    """The topics whose questions move a vertical load."""
     worked_out: dict[object, Any] = field(default_factory=dict)
     """Whatever later stages derive from the takedown alone, so that they derive it once."""
 
@@ -89,36 +92,55 @@ class Gravity:
         return self.takedown.paths.schedule
 
 
-def take_down(paths: LoadPaths, topics: Topics = FIRST_READINGS) -> Job[Gravity]:
-    """Takes the gravity loads to the ground, and finds each member's loadings, role and support."""
+def take_down(
+    paths: LoadPaths, topics: Topics = FIRST_READINGS, first: Gravity | None = None
+) -> Job[Gravity]:
+    """Takes the gravity loads to the ground, and finds each member's loadings, role and support.
+
+    `first` is the outcome under the first readings, whose loads serve again if the topics move none.
+    """
     structure, by_panel = paths.intensities.structure, paths.members
-    takedown = yield from Takedown(paths, Readings(topics)).run()
-    feet = foot_loads(takedown)
-    loadings = find_loadings(takedown, feet)
+    if first and topics.isdisjoint(first.load_topics):
+        takedown = copy(first.takedown)
+        takedown.readings = Readings(topics)
+        feet = {member: loaded.foot for member, loaded in first.members.items()}
+        loadings = {member: list(loaded.loadings) for member, loaded in first.members.items()}
+    else:
+        takedown = yield from Takedown(paths, Readings(topics)).run()
+        feet = foot_loads(takedown)
+        loadings = find_loadings(takedown, feet)
+    load_topics = frozenset(question.topic for question in takedown.readings.met)
     bears = {panel: _bears(panel, takedown) for panel in structure.panels}
-    exposure = find_exposure(structure, by_panel)
     doubted = {panel: _doubts(panel, takedown) for panel in structure.panels}
     members = {}
     for member, foot in feet.items():
         panel = member.panel
-        role = _role(member, bears[panel], loadings[member][0], any(exposure[member]), takedown)
+        exposure, under_absent_floor = read_surroundings(member, paths.outlooks[member], takedown.readings)
+        role = _role(member, bears[panel], loadings[member][0], exposure.outdoors, takedown)
         doubts, lost = doubted[panel], foot[part.LOST]
         if lost and lost > _TRIFLE * sum(part.permanent_and_live(foot)):
             doubts |= {LOST}
-        support = _support(member, role, takedown)
+        support = _support(member, role, under_absent_floor, takedown)
         members[member] = LoadedMember(
             member=member,
             role=role,
             support=support,
             floor_kind=paths.floor_kind(panel),
-            exposed=exposure[member],
+            exposure=exposure,
             foot=foot,
             loadings=tuple(loadings[member]),
             doubts=doubts,
             assumptions=_assumptions(member, support, takedown),
         )
     notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}
-    return Gravity(structure=structure, members_of=by_panel, takedown=takedown, members=members, notes=notes)
+    return Gravity(
+        structure=structure,
+        members_of=by_panel,
+        takedown=takedown,
+        members=members,
+        notes=notes,
+        load_topics=load_topics,
+    )
 
 
 def _doubts(panel: Panel, takedown: Takedown) -> frozenset[Reason]:
@@ -178,10 +200,12 @@ def _role(member: Member, bears: bool, loading: Loading, external: bool, takedow
     return "non_bearing" if external else "partition"
 
 
-def _support(member: Member, role: str, takedown: Takedown) -> str:
+def _support(member: Member, role: str, under_absent_floor: bool, takedown: Takedown) -> str:
     panel = member.panel
     if stated := panel.description.get("support"):
         return str(stated)
+    if under_absent_floor:
+        return "pinned"
     if member.restraint.free_top:
         # A floor that is taken to bear across a gap holds the top too.
         return "pinned" if panel.short_of_floor and takedown.panels[panel].spanned else "free"

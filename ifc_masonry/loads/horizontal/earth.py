@@ -17,7 +17,7 @@ def buried_depth(loaded: LoadedMember, ground: float) -> float:
     """The depth of a member's foot, if it has soil on one side and a room on the other; otherwise 0."""
     member = loaded.member
     depth = ground - member.restraint.foot
-    retains = member.panel.leg and not member.panel.facing and sum(loaded.exposed) == 1
+    retains = member.panel.leg and not member.panel.facing and sum(loaded.exposure.faces) == 1
     return depth if retains and depth > _KERB else 0.0
 
 
@@ -46,4 +46,4 @@ def earth_forces(
     loaded_height = min(depth, member.height)
     at_top, at_foot = design_pressures(settings, np.array([depth - loaded_height, depth]))
     forces = np.array(sloping_pressure(free, member.height, loaded_height, at_top, at_foot, levels))
-    return forces * (member.zone[1] - member.zone[0]) * (1 if loaded.exposed[0] else -1)
+    return forces * (member.zone[1] - member.zone[0]) * (1 if loaded.exposure.faces[0] else -1)

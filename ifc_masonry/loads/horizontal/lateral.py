@@ -13,11 +13,12 @@ from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads.compartments import Compartment, wind_pressure
 from ifc_masonry.loads.gravity.loaded_members import CARRIED, Gravity, LoadedMember
-from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames
+from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames, sills, unstated
 from ifc_masonry.loads.horizontal.bending import Ends, even_pressure
 from ifc_masonry.loads.horizontal.bracing import Bracing, ShearWall, braces, shear_wall
 from ifc_masonry.loads.horizontal.pier_forces import PierForces
 from ifc_masonry.loads.horizontal.scheme import Scheme
+from ifc_masonry.loads.horizontal.thrust import find_thrusts
 from ifc_masonry.loads.parts import BARE_WEIGHT, DESIGN
 from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
 from ifc_masonry.members.piers import Member
@@ -28,6 +29,7 @@ from ifc_masonry.text.messages import Message, msg
 
 AXIAL, MOMENT_OUT, MOMENT_IN, SHEAR_OUT, SHEAR_IN = range(5)
 _OUT = slice(MOMENT_OUT, SHEAR_OUT + 1, 2)
+_IN = slice(MOMENT_IN, SHEAR_IN + 1, 2)
 _KERN = 1 / 6
 _ELASTIC = ("elastic_single", "elastic_multi")
 
@@ -46,7 +48,7 @@ class Lateral:
     earth: Floats | None = None
     """The forces from soil and other lasting pressures, by force and cut."""
     sway: Floats | None = None
-    """The force that eccentric gravity load puts on the top of a frame's post, by design part."""
+    """The sideways force that gravity puts on its top, by design part: a frame's sway or a roof's thrust."""
     in_plane: PierForces | None = None
     moment_frame: bool = False
     buried: bool = False
@@ -213,26 +215,28 @@ class _Solver:
             if np.abs(push).max() > np.abs(wind[axis, AXIAL]).max():
                 wind[axis, AXIAL], wind[axis + 2, AXIAL] = push, -push
 
-    def _line_loads(self, loaded: LoadedMember) -> list[float]:
-        """The wind on each metre of a member's height, in N/m toward its left, by direction."""
-        member, norm = loaded.member, self.settings.load_norm.wind
+    def _line_loads(self, loaded: LoadedMember, on_ends: bool = False) -> list[float]:
+        """The wind on each metre of a member's height, in N/m by direction, toward its left or its end."""
+        member, exposure, norm = loaded.member, loaded.exposure, self.settings.load_norm.wind
         height = member.restraint.top - self.compartment.ground
-        if not self.settings.wind or height <= 0 or member.panel.facing:
+        (right, left), width = (
+            (exposure.ends, exposure.end_width) if on_ends else (exposure.faces, exposure.width)
+        )
+        if not self.settings.wind or height <= 0 or not width:
             return [0.0] * 4
-        normal = 1j * member.panel.axes.tangent(member.middle)
+        normal = member.panel.axes.tangent(member.middle) * (1 if on_ends else 1j)
         toward = [cosine(direction, normal) for direction in self.found[member].directions]
         square = [(share > 0.5) - (share < -0.5) for share in toward]
-        right, left = loaded.exposed
         if right and left:
             factors = [norm.free_standing * sign for sign in square]
         elif right or left:
             inward = 1 if right else -1
             factors = [inward * (norm.windward if sign == inward else -norm.leeward) for sign in square]
-        elif loaded.role == "partition" and norm.partition:
+        elif loaded.role == "partition" and norm.partition and not member.panel.facing:
             factors = [norm.partition * sign for sign in square]
         else:
             return [0.0] * 4
-        load = float(wind_pressure(self.settings, np.array(height))) * (member.zone[1] - member.zone[0])
+        load = float(wind_pressure(self.settings, np.array(height))) * width
         return [factor * load for factor in factors]
 
     def _face(self, loaded: LoadedMember) -> None:
@@ -253,9 +257,16 @@ class _Solver:
                         even_pressure("free" if free else "pinned", member.height, lateral.levels)
                     )
         if any(loads):
-            lateral.wind[:, _OUT] += np.multiply.outer(
+            moments, shears = even_pressure(ends, member.height, lateral.levels)
+            if ends != "free" and loaded.exposure.width > member.zone[1] - member.zone[0]:
+                moments[-1] *= sills.foot_share(loaded, ends, self.gravity)
+            lateral.wind[:, _OUT] += np.multiply.outer(loads, (moments, shears))
+        if any(loads := self._line_loads(loaded, on_ends=True)):
+            lateral.wind[:, _IN] += np.multiply.outer(
                 loads, even_pressure(ends, member.height, lateral.levels)
             )
+        if not self.settings.wind and unstated.needs_wind(loaded, self.compartment.ground):
+            lateral.reasons.append(unstated.NO_WIND)
         depth = earth.buried_depth(loaded, self.compartment.ground)
         lateral.buried = depth > 1.0
         if depth and self.settings.soil.level is not None:
@@ -263,6 +274,8 @@ class _Solver:
             lateral.reasons += missing
             if not missing:
                 lasting += earth.earth_forces(loaded, depth, self.settings, lateral.levels, free)
+        elif lateral.buried and member.height >= unstated.LOWEST_BASEMENT:
+            lateral.reasons.append(unstated.NO_SOIL)
         elif lateral.buried:
             lateral.notes.append(
                 msg("It is below the project's zero, but soil.level is not set: no earth pressure.")
@@ -331,8 +344,11 @@ class _Solver:
 
 def _precompression(loaded: LoadedMember) -> float:
     """The weight on a member from above, in N, less half its own: positive for a wall that goes on."""
-    force = loaded.loadings[0].force
-    return force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2
+    force, panel = loaded.loadings[0].force, loaded.member.panel
+    pressing = force.item(ABOVE, BARE_WEIGHT) - force.item(OWN, BARE_WEIGHT) / 2
+    # Spandrels that are drawn apart load a pier from above, but are no storey on it.
+    hung = pressing > 0 and any(panel in joint.other.hangers for joint in panel.joints)
+    return 0.0 if hung and not any(isinstance(up, Panel) for up in panel.carries) else pressing
 
 
 def _bracing_level(panel: Panel, level: float) -> float:
@@ -361,4 +377,7 @@ def share_horizontal(gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
     for done, compartment in enumerate(gravity.compartments):
         yield Progress(msg("Taking loads down"), done, len(gravity.compartments))
         found |= _Solver(gravity, compartment, scheme, gravity.settings).run()
+    for member, thrust in find_thrusts(gravity).items():
+        lateral = found[member]
+        lateral.sway = thrust if lateral.sway is None else lateral.sway + thrust
     return found

@@ -79,7 +79,7 @@ def test_a_canopy_off_its_only_column_topples_it(offset, status):
     b = Builder()
     b.column("Column", (offset, 0), (0.51, 0.51), 0, 2.4)
     b.slab("Canopy", rectangle(-1, -1, 1, 1), 2.6, 0.2, "ROOF")
-    assert element(run(b), "Column").status == status
+    assert element(run(b, wind={"pressure": "0 kPa"}), "Column").status == status
 
 
 def test_an_overhang_levers_about_its_columns():

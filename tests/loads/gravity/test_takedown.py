@@ -120,7 +120,7 @@ def test_a_floating_wall_casts_doubt_on_the_walls_under_it_and_on_no_others():
     b = two_walls(storeys=2)
     b.wall("Floating", (0, 0.19), (8, 0.19), 0.38, 6.6, 1.5)
     b.wall("Far off", (30, 0), (34, 0), 0.38, 0, 1.2)
-    result = run(b)
+    result = run(b, wind={"pressure": "0 kPa"})
     assert result.permanent.unresolved / 1e3 == approx(8 * 0.38 * 1.5 * BRICK)
     statuses = [element(result, name).status for name in ("Floating", "South 2", "South 1", "Far off")]
     assert statuses == [Status.INCOMPLETE] * 3 + [Status.PASS]
