@@ -25,7 +25,7 @@ class Check(Record):
     clause: str
     demand: float | None
     capacity: float | None
-    """Null where it is not a finite number, or where a condition compares no two figures."""
+    """Null where it is not a finite number."""
     unit: str
     utilisation: float
     """Above 1 exactly when its condition is not met."""
