@@ -93,7 +93,7 @@ def dependencies(building: LoadedBuilding, members: list[Member]) -> list[object
     pieces = [
         piece
         for panel in dict.fromkeys(member.panel for member in members)
-        for piece in _near(building, panel)
+        for piece in (panel, *_near(building, panel))
     ]
     for member in members:
         pieces += [m.panel for pair in shortening.partners(building, member) for walls in pair for m in walls]

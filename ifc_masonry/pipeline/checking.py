@@ -26,7 +26,8 @@ def check_elements(building: LoadedBuilding, elements: Sequence[Element]) -> Job
     """The result of each element: its members are designed and put to the rules."""
     panels, search = defaultdict(list), Search(building.edition)
     for panel in building.gravity.structure.panels:
-        panels[panel.element.id].append(panel)
+        for element in panel.elements:
+            panels[element.id].append(panel)
     results: list[ElementResult] = []
     for batch in _batches(building, elements):
         yield Progress(msg("Checking members"), len(results), len(elements))

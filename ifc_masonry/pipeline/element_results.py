@@ -12,6 +12,7 @@ from ifc_masonry.fixes.search import Search
 from ifc_masonry.language.evaluation.findings import Outcome, governing
 from ifc_masonry.loads import parts as part
 from ifc_masonry.members.division import why_unchecked
+from ifc_masonry.members.schedule import Infill
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.model.status import Reason, Status, worst
@@ -59,6 +60,8 @@ def element_result(
         else member
         for member, (design, outcomes) in zip(members, checked, strict=True)
     )
+    if infill := gravity.schedule.infills.get(element.id):
+        members = tuple(_as_infill(member, infill) for member in members)
     reasons = [*own, *(reason for member in members for reason in member.reasons)]
     if not left_out:
         reasons += [reason for panel in panels for reason in why_unchecked(panel, gravity.members_of)]
@@ -127,6 +130,23 @@ def _member(
         reasons=reasons,
         loads=MemberLoads(permanent, live, sources) if design.derived else None,
         concrete=design.description.leaf.family == "concrete",
+    )
+
+
+def _as_infill(pier: MemberResult, infill: Infill) -> MemberResult:
+    """The result of the pier before a sill or spandrel, with the piece's own mark and place."""
+    face, before = infill.face, infill.piers[0]
+    offset, half = pier.span[0] - before.start, before.panel.thickness / 2
+    corners = before.panel.axes.corners(face.start, face.end, -half, half)
+    return replace(
+        pier,
+        mark=pier.mark + ("a" if infill.is_spandrel else "b"),
+        kind="wall",
+        width=face.end - face.start,
+        plan=tuple((corner.real, corner.imag) for corner in corners),
+        levels=(face.low, face.high),
+        span=(face.start + offset, face.end + offset),
+        loads=MemberLoads(permanent=0.0, live=0.0, sources=()),
     )
 
 

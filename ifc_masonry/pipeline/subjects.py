@@ -15,6 +15,7 @@ from ifc_masonry.loads.combinations.design_forces import DesignForces
 from ifc_masonry.loads.combinations.stated_shares import member_forces
 from ifc_masonry.members.cuts import Cut
 from ifc_masonry.members.piers import Member
+from ifc_masonry.members.schedule import Infill
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.defaults.winter_stages import with_both_stages
@@ -61,7 +62,16 @@ def design_members(
             by_panel[panel].append(design)
     for designs in by_panel.values():
         _add_subjects(element, designs)
-    return found
+    infill = gravity.schedule.infills.get(element.id)
+    return [_of_infill(infill, found)] if infill else found
+
+
+def _of_infill(infill: Infill, piers: list[MemberDesign]) -> MemberDesign:
+    """A sill or spandrel shares the checks of its wall as a whole, and a spandrel those over its opening."""
+    first, kinds = piers[0], ("member", "lintel", "spandrel") if infill.is_spandrel else ("member",)
+    first.subjects += [one for pier in piers[1:] for one in pier.subjects if one.kind == "spandrel"]
+    first.subjects, first.longest_seats = [one for one in first.subjects if one.kind in kinds], {}
+    return first
 
 
 def _add_subjects(element: Element, designs: list[MemberDesign]) -> None:

@@ -47,6 +47,8 @@ class Leg:
     questions: list[Reason] = field(default_factory=list)
     """Why its leaf may be thinner. Unlike `reasons`, they leave it to be checked, as it may fail anyway."""
     assumptions: list[Message] = field(default_factory=list)
+    pieces: dict[Element, Elevation] = field(default_factory=dict)
+    """The elevation of each element, where the wall is drawn as piers, sills and spandrels."""
     _sections: dict[int, BaseGeometry] = field(default_factory=dict)
 
     @cached_property

@@ -308,6 +308,11 @@ class Panel(Line):
         return [pilaster.column for pilaster in self.pilasters if pilaster.column]
 
     @property
+    def elements(self) -> list[Element]:
+        """The elements that its wall is drawn as."""
+        return list(self.leg.pieces) if self.leg and self.leg.pieces else [self.element]
+
+    @property
     def facing(self) -> bool:
         return self.backing > 0
 

@@ -24,6 +24,7 @@ from ifc_masonry.structure.connections.hosts import find_hosts
 from ifc_masonry.structure.connections.joints import join, stack
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
+from ifc_masonry.structure.measuring.pieced_walls import join_pieces
 from ifc_masonry.structure.measuring.pilasters import attach_pilasters
 from ifc_masonry.structure.measuring.uncut_openings import ask_about_uncut, cut_as_stated, find_uncut
 from ifc_masonry.structure.pieces import Beam, Line, Panel, Piece, Slab
@@ -77,7 +78,7 @@ def build_structure(
     stacking.find_balconies(slabs, [piece for piece in found if isinstance(piece, Line)])
     wholes = [piece for piece in found if isinstance(piece, Panel)]
     uncut = find_uncut(wholes, building.apertures)
-    walls = panels.split(list(cut_as_stated(wholes, uncut)), slabs)
+    walls = panels.split(join_pieces(list(cut_as_stated(wholes, uncut)), apart=uncut), slabs)
     walls = attach_pilasters(walls, settings.load_norm.bracing)
     ask_about_uncut(walls, uncut)
     zero = median([storey.level - storey.elevation for storey in building.storeys] or [0.0])

@@ -17,12 +17,15 @@ def check_drawing(house, drawing, folder, **settings):
 
 
 def members_at_piers(house, drawing, result):
-    members = [member for element in result.elements if element.material == "Brick" for member in element.members]
+    members = [
+        member for element in result.elements if element.material == "Brick" for member in element.members
+    ]
     return [
         next(
             one
             for one in members
-            if one.levels[0] < level < one.levels[1] and shapely.Polygon(one.plan).contains(shapely.Point(at.real, at.imag))
+            if one.levels[0] < level < one.levels[1]
+            and shapely.Polygon(one.plan).contains(shapely.Point(at.real, at.imag))
         )
         for at, level in piers(house, drawing)
     ]
@@ -42,8 +45,15 @@ def faults(house, drawing, folder):
     for true, drawn in zip(as_built(house), members_at_piers(house, drawing, result), strict=True):
         if drawn.status == "incomplete" and any(reason.question for reason in drawn.reasons):
             continue
-        said = [(one.status.value, one.checks and (one.checks[0].id, round(one.utilisation, 3))) for one in (true, drawn)]
-        near = abs(drawn.utilisation - true.utilisation) <= TOLERANCE * true.utilisation if drawn.checks else False
+        said = [
+            (one.status.value, one.checks and (one.checks[0].id, round(one.utilisation, 3)))
+            for one in (true, drawn)
+        ]
+        near = (
+            abs(drawn.utilisation - true.utilisation) <= TOLERANCE * true.utilisation
+            if drawn.checks
+            else False
+        )
         # The figures of a second reading come with their question, and may well be worse.
         asked = drawn.readings and drawn.utilisation > true.utilisation and drawn.status == true.status
         if true.status == "fail" and drawn.status == "pass":

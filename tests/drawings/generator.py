@@ -143,7 +143,10 @@ def settings_of(house):
 
 def draw(house, drawing):
     """The builders of its files: the walls' and, if they are apart, the floors'."""
-    files = [Builder(name, turn=drawing.turn, mirror=drawing.mirror) for name in ("Walls", "Floors")[: drawing.files]]
+    files = [
+        Builder(name, turn=drawing.turn, mirror=drawing.mirror)
+        for name in ("Walls", "Floors")[: drawing.files]
+    ]
     for b in files:
         for storey in range(house.storeys):
             b.storey(f"Storey {storey + 1}", storey * house.storey_height)
@@ -199,7 +202,11 @@ class _Walls:
         if drawing.finishes == "as walls":
             skins = [[plaster], [brick], [wool], facing]
         else:
-            skins = [[plaster, brick, wool], facing] if drawing.leaves == "apart" else [[plaster, brick, wool, *facing]]
+            skins = (
+                [[plaster, brick, wool], facing]
+                if drawing.leaves == "apart"
+                else [[plaster, brick, wool, *facing]]
+            )
         found, inside = [], -PLASTER
         for layers in filter(None, skins):
             found.append((inside, layers))
@@ -215,7 +222,9 @@ class _Walls:
         flags = self.flags("Brick" in names, True)
 
         def wall(start, end, low, high, openings=()):
-            b.wall(f"Facade {names}", (start, y), (end, y), thickness, low, high - low, openings, material, flags)
+            b.wall(
+                f"Facade {names}", (start, y), (end, y), thickness, low, high - low, openings, material, flags
+            )
 
         starts, first, last = house.window_starts(), -CROSS, house.length + CROSS
         lifts = self.lifts
@@ -224,7 +233,9 @@ class _Walls:
         for low, high in lifts:
             levels = [level for level in self.levels if low <= level < high - 1]
             if self.drawing.piers == "between openings" or "Brick" not in names:
-                holes = [(x - first, house.window, z + SILL - low, HEAD - SILL) for z in levels for x in starts]
+                holes = [
+                    (x - first, house.window, z + SILL - low, HEAD - SILL) for z in levels for x in starts
+                ]
                 wall(first, last, low, high, holes)
                 continue
             for start, end in zip([first, *(x + house.window for x in starts)], [*starts, last], strict=True):
@@ -252,7 +263,11 @@ def _draw_floors(b, house, drawing):
         if house.spans[1:]:
             rows = [(-into, house.spans[0] + BEARING), (house.spans[0] + CROSS - BEARING, house.width + into)]
         count = round(house.bay / 1.2)
-        for x in (bay * (house.bay + CROSS) + n * house.bay / count for bay in range(house.bays) for n in range(count)):
+        for x in (
+            bay * (house.bay + CROSS) + n * house.bay / count
+            for bay in range(house.bays)
+            for n in range(count)
+        ):
             for near, far in rows:
                 b.slab("Plank", rectangle(x, near, x + house.bay / count, far), top, SLAB, kind)
 
@@ -265,7 +280,11 @@ def _tessellate(file):
         for solid in element.solids:
             local = (solid.vertices @ inverse[:3, :3].T + inverse[:3, 3]) * 1e3
             points = file.create_entity("IfcCartesianPointList3D", local.round(6).tolist())
-            items.append(file.create_entity("IfcTriangulatedFaceSet", points, None, True, (solid.triangles + 1).tolist()))
+            items.append(
+                file.create_entity(
+                    "IfcTriangulatedFaceSet", points, None, True, (solid.triangles + 1).tolist()
+                )
+            )
         body = product.Representation.Representations[0]
         body.RepresentationType, body.Items = "Tessellation", items
     for relation in file.by_type("IfcRelVoidsElement"):

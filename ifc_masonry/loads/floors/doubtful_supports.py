@@ -41,7 +41,8 @@ def raise_supports(floors: Iterable[Slab], spanned: Set[Line], readings: Reading
                     and one.doubt
                     and (one in spanned or one.carries_floor < CarriesFloor.LIKELY)
                 ):
-                    readings.second(_question(one), one.element)
+                    for element in one.elements:
+                        readings.second(_question(one), element)
 
 
 def _question(panel: Panel) -> Question:

@@ -36,7 +36,7 @@ def whole_walls(element: Element, description: Description) -> list[Panel]:
     legs = [leg for leg in legs if leg.elevation.area >= 1e-4 and leg.elevation.rings]
     total = sum(leg.elevation.area * (leg.faces[1] - leg.faces[0]) for leg in legs)
     return [
-        _wall_panel(
+        wall_panel(
             element, description, leg, leg.elevation, volume * (leg.faces[1] - leg.faces[0]) / total, tier=0
         )
         for leg in legs
@@ -50,10 +50,10 @@ def with_holes(whole: Panel, holes: BaseGeometry) -> list[Panel]:
         return []
     whole.leg.elevation = Elevation.of(outline)
     depth = whole.volume / whole.elevation.area
-    return [_wall_panel(whole.element, whole.description, whole.leg, whole.leg.elevation, depth, tier=0)]
+    return [wall_panel(whole.element, whole.description, whole.leg, whole.leg.elevation, depth, tier=0)]
 
 
-def _wall_panel(
+def wall_panel(
     element: Element, description: Description, leg: Leg, elevation: Elevation, depth: float, tier: int
 ) -> Panel:
     """The panel of a leg within an elevation. `depth` is the volume behind each m² of the face."""
@@ -162,7 +162,7 @@ def _storeys(whole: Panel, levels: list[float]) -> Iterator[Panel]:
         for tier, (low, high) in enumerate(pairwise(levels)):
             for piece in _between(face, low, high):
                 depth = whole.volume / face.area
-                panel = _wall_panel(whole.element, whole.description, whole.leg, piece, depth, tier)
+                panel = wall_panel(whole.element, whole.description, whole.leg, piece, depth, tier)
                 panel.backing, panel.carries_floor = whole.backing, whole.carries_floor
                 yield panel
 
