@@ -26,7 +26,7 @@ def asked(app, tmp_path):
 def test_a_question_is_listed_once_and_selects_its_elements(asked, blender):
     asked.select("South 0")
     sidebar = asked.panel()
-    assert sidebar.text.count("Do the 250 mm walls") == 1
+    assert sidebar.text.count("Do these walls") == 1
     assert "It waits for the answer to question 1." in sidebar.text
     asked.press(sidebar.button("Elements that it is about: 4"))
     assert set(blender.context.view_layer.objects.selected) == {asked.object(f"Inner {n}") for n in range(4)}

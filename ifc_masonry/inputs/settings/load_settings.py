@@ -19,7 +19,7 @@ from ifc_masonry.inputs.settings.fields import (
 from ifc_masonry.inputs.settings.load_norm import LoadNorm, overridden
 
 _Kind = Literal["precast", "cast", "timber"]
-_Span = Literal["short", "long", "both", "x", "y"]
+_Span = Literal["short", "long", "both", "x", "y", "drawn"]
 _Use = Literal[
     "dwelling",
     "office",

@@ -46,19 +46,11 @@ def raise_supports(floors: Iterable[Slab], spanned: Set[Line], readings: Reading
 
 
 def _question(panel: Panel) -> Question:
-    material, size = panel.description.leaf.name or "?", round(panel.thickness, 2) * 1e3
-    if panel.leg:
-        text = msg(
-            'Do the {size:.0f} mm walls of "{material}" carry the floor over them?',
-            size=size,
-            material=material,
-        )
-    else:
-        text = msg(
-            'Do the {size:.0f} mm columns of "{material}" carry the floor over them?',
-            size=size,
-            material=material,
-        )
+    text = (
+        msg("Do these walls carry the floor over them?")
+        if panel.leg
+        else msg("Do these columns carry the floor over them?")
+    )
     readings = (
         Reading(msg("they carry the floor"), "load_bearing"),
         Reading(msg("they carry no floor"), "partition" if panel.leg else "self_supporting"),

@@ -46,14 +46,14 @@ def read_span(
     """A slab's tributaries. `given` are its settings, of which `own_span` is not the whole project's."""
     stated = given.get("span", "both" if given.get("kind") == "cast" else None)
     find = partial(finder.find, slab, firm_levels(readings))
-    usual = Span(stated or "short", LONGEST_SPAN if stated == "long" else 1e9)
-    if "own_span" in given or not slab.flat:
+    usual = Span("short" if stated in (None, "drawn") else stated, LONGEST_SPAN if stated == "long" else 1e9)
+    if ("own_span" in given and stated != "drawn") or not slab.flat:
         return find(usual)
     if way := _drawn_way(slab, finder):
-        first, second, question = Span(way, LONGEST_SPAN), usual, _contradicted(way, usual.way)
-        if not stated and not _crosses_walls(slab):
+        first, second, question = Span(way, LONGEST_SPAN), usual, _contradicted(usual.way)
+        if stated == "drawn" or not (stated or _crosses_walls(slab)):
             return find(first)
-    elif not stated:
+    elif stated in (None, "drawn"):
         first, second, question = usual, Span("long", _USUAL_SPAN), _OPEN
     else:
         return find(usual)
@@ -62,7 +62,7 @@ def read_span(
     return find(second) if differs and readings.second(question, slab.element) else found
 
 
-def _contradicted(drawn: str, stated: str) -> Question:
+def _contradicted(stated: str) -> Question:
     return Question(
         topic=Topic.SPAN,
         text=msg(
@@ -71,7 +71,7 @@ def _contradicted(drawn: str, stated: str) -> Question:
             span=stated,
         ),
         readings=(
-            Reading(msg("they span as their bearings are drawn"), drawn),
+            Reading(msg("they span as their bearings are drawn"), "drawn"),
             Reading(msg('they span as span = "{span}" gives', span=stated), stated),
         ),
         setting=_SETTING,

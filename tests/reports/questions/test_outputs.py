@@ -26,7 +26,7 @@ from tests.buildings import SETTINGS, member, run, two_walls
 from tests.pipeline.test_readings import overloaded, room, under_each_answer
 from tests.reports import results
 
-ASKED = "Do the 250 mm walls"
+ASKED = "Do these walls"
 
 
 @pytest.fixture(scope="module")
