@@ -224,3 +224,31 @@ def test_a_ring_of_parapets_misses_no_floor():
         b.wall(f"Parapet {number}", start, corners[(number + 1) % 4], 0.25, 3.0, 1.0)
     assert not asked(run(b, wind=WIND), Topic.MISSING_FLOOR)
     assert wind_at(b, "Parapet 0", place="foot") == approx(1.4 * PRESSURE * 9.6 / 2)
+
+
+@pytest.mark.parametrize("column", [False, True])
+def test_a_facade_in_pieces_behind_its_coat_is_the_same_turned_and_mirrored(column):
+    def utilisation(builder):
+        b = in_pieces(shed(0.8, builder=builder), column=column)
+        b.wall("Wool", (0, -0.29), (9, -0.29), 0.2, 0, HEIGHT, material="Mineral wool")
+        return element(run(b, wind={"pressure": "1 kPa"}), "Pier").utilisation
+
+    plain = element(run(in_pieces(shed(0.8), column=column), wind={"pressure": "1 kPa"}), "Pier").utilisation
+    assert utilisation(Builder(turn=0.6, shift=(300.0, -80.0, 0.0), mirror=True)) == approx(plain, rel=0.01)
+
+
+def test_the_back_of_a_loggia_is_outdoors_or_asked_about():
+    def loggia(facade):
+        b = shed()
+        if facade:
+            b.wall("First", (0, 0), (3, 0), 0.38, 0, HEIGHT)
+            b.wall("Last", (6, 0), (9, 0), 0.38, 0, HEIGHT)
+        for x in (2.81, 6.19):
+            b.wall("Cheek", (x, 0.19), (x, 1.5), 0.38, 0, HEIGHT)
+        b.wall("Back", (2.62, 1.69), (6.38, 1.69), 0.38, 0, HEIGHT)
+        return b
+
+    # With no facade, it takes half of each gap to the end walls too.
+    assert wind_at(loggia(facade=False), "Back") == approx(sag(3.76 + 2.24))
+    questions = asked(run(loggia(facade=True), wind=WIND), Topic.OUTDOORS)
+    assert "Back" in {one.name for question in questions for one in question.elements}

@@ -169,3 +169,13 @@ def test_an_outer_basement_wall_needs_a_ground_level_which_may_be_at_its_foot():
     assert (wanted(run(b), "Wall 0"), wanted(run(b), "Wall 3")) == (["soil.level"], [])
     assert element(run(b, soil={"level": "-2.6 m"}), "Wall 0").status is Status.PASS
     assert not wanted(run(b, soil={"level": "-1.8 m", **SOIL}), "Wall 0")
+
+
+def test_a_roof_of_one_solid_on_wall_plates_thrusts_when_turned_and_mirrored():
+    b = box(length=LENGTH, width=SPAN + 0.38, builder=Builder(turn=1.0, mirror=True))
+    for name, y in (("South knee", 0.19), ("North knee", SPAN + 0.19)):
+        b.wall(name, (0, y), (LENGTH, y), 0.38, 3.0, KNEE, sets={"Masonry_Member": {"Support": "pinned"}})
+        b.beam("Wall plate", (0, y), (LENGTH, y), 0.15, 0.3, EAVES + 0.3, "Timber")
+    under = [(0.0, EAVES + 0.3), (4.0, EAVES + 2.3), (8.0, EAVES + 0.3)]
+    b.pitch("Roof", (0, 0.19), (LENGTH, 0.19), [*under, *((y, z + 0.1) for y, z in under[::-1])])
+    assert abs(push(b, "North knee")) == approx(PERMANENT * SPAN**2 / 8 / 2.0 * LENGTH, rel=0.02)
