@@ -17,7 +17,12 @@ SILICATE = {
 
 @pytest.fixture(scope="module")
 def institute(shared):
-    given = settings(materials=[SILICATE], floors={"finishes": "1.5 kPa", "live": "1.5 kPa"}, wind=WIND)
+    given = settings(
+        materials=[SILICATE],
+        floors={"finishes": "1.5 kPa", "live": "1.5 kPa"},
+        roof={"tied": True},
+        wind=WIND,
+    )
     return check(shared / "models" / "institute.ifc", given)
 
 
