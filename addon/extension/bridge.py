@@ -34,6 +34,20 @@ def path() -> Path | None:
     return saved if saved.is_file() else None
 
 
+def links() -> dict[Path, bool]:
+    """The IFC files that Bonsai lists as linked, loaded or not, each with whether the user has moved it."""
+    found = {}
+    for link in getattr(getattr(bpy.context.scene, "BIMProjectProperties", None), "links", ()):
+        # A relative path counts from the IFC file in later versions, and from the .blend in earlier ones.
+        stored = getattr(link, "filepath", "") or link.name
+        folders = [Path(saved).parent for saved in (path(), bpy.data.filepath) if saved]
+        places = [folder / stored.removeprefix("//") for folder in folders]
+        places = [Path(stored), *places] if Path(stored).is_absolute() else [*places, Path(stored)]
+        if places[0].suffix.lower() in (".ifc", ".ifczip"):
+            found[next(filter(Path.is_file, places), places[0])] = getattr(link, "has_transformation", False)
+    return found
+
+
 def id_of(obj: bpy.types.Object) -> int | None:
     entity = _ifc().get_entity(obj)
     return None if entity is None else int(entity.id())

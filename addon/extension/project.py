@@ -26,7 +26,30 @@ def model() -> "Model":
     from ifc_masonry.ifc import Model
 
     path = bridge.path()
-    return Model(bridge.file(), path.name if path else "")
+    links = tuple(link for link, moved in _bonsai_links().items() if not moved and link.is_file())
+    return Model(bridge.file(), path.name if path else "", path=path, links=links)
+
+
+def unused_links() -> list[Message]:
+    """A limit for each of Bonsai's links that `model` leaves out."""
+    return [
+        msg(
+            "The linked file {file} was moved in Bonsai, and is left out. Export it in its place.",
+            file=link.name,
+        )
+        if moved
+        else msg("The linked file {file} was not found, and is left out.", file=link.name)
+        for link, moved in _bonsai_links().items()
+        if moved or not link.is_file()
+    ]
+
+
+def _bonsai_links() -> dict[Path, bool]:
+    """Bonsai's links, unless the settings list the links: then the command line must get the same result."""
+    with suppress(InputError):
+        if "links" in settings().model_fields_set:
+            return {}
+    return bridge.links()
 
 
 def products(step_ids: Iterable[int], kinds: Collection[str]) -> list["Entity"]:
@@ -91,13 +114,15 @@ def forces_path() -> Path | None:
     return None
 
 
-def file_versions() -> list[Version]:
-    """A token that differs once the settings, the table of forces or the office's rules have changed."""
-    paths = [settings_path(), forces_path()]
+def file_versions() -> object:
+    """A token that differs once the settings, the forces, the office's rules or the links have changed."""
+    links = _bonsai_links()
+    paths = [settings_path(), forces_path(), *links]
     with suppress(InputError):
+        paths += settings().links
         for folder in settings().rule_folders:
             paths += sorted([*folder.glob("*.rules"), *folder.glob("tables/*.toml")])
-    return list(map(_version_of, paths))
+    return links, list(map(_version_of, paths))
 
 
 def _version_of(path: Path | None) -> Version:

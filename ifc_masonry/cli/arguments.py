@@ -67,6 +67,7 @@ def _check(command: ArgumentParser) -> None:
     _config(command)
     _norm(command)
     _forces(command)
+    _link(command)
     _file(command, "--baseline", "an earlier --json result; only new findings set the exit status")
     _file(command, "--output", "write a copy of the model with results and colours (.ifc, .ifczip)")
     _files(command, "--report", "write the calculation note (.html, .docx, .pdf) or the table (.xlsx)")
@@ -82,6 +83,7 @@ def _check(command: ArgumentParser) -> None:
 def _init(command: ArgumentParser) -> None:
     _model(command)
     _file(command, "--output", "where to write (default: masonry.toml beside the model)")
+    _link(command)
     command.add_argument("--force", action="store_true", help="replace the file if it exists")
 
 
@@ -93,6 +95,7 @@ def _explain(command: ArgumentParser) -> None:
     _config(command)
     _norm(command)
     _forces(command)
+    _link(command)
     _every_check(command)
 
 
@@ -114,6 +117,7 @@ def _compare(command: ArgumentParser) -> None:
         help="an edition; repeat it for each (default: all of them)",
     )
     _forces(command)
+    _link(command)
     _json(command)
     command.add_argument("--all", action="store_true", help="list every element")
 
@@ -155,6 +159,10 @@ def _model(command: ArgumentParser) -> None:
 
 def _config(command: ArgumentParser) -> None:
     _file(command, "--config", "the settings (default: masonry.toml beside the model)")
+
+
+def _link(command: ArgumentParser) -> None:
+    _files(command, "--link", "another IFC file of the building, whose elements weigh and carry")
 
 
 def _norm(command: ArgumentParser) -> None:

@@ -33,7 +33,7 @@ def named_files(config: Path | None) -> list[Path]:
         for kind in ("*.rules", "*.toml")
         for path in folder.rglob(kind)
     ]
-    return [settings.forces.file, *rules] if settings.forces.file else rules
+    return [*filter(None, [settings.forces.file]), *settings.links, *rules]
 
 
 @dataclass(frozen=True)
@@ -54,13 +54,16 @@ def with_norm(norm: str | None, settings: Settings) -> Settings:
 
 
 def read_inputs(
-    model: Path, config: Path | None, forces: Sequence[Path]
+    model: Path, config: Path | None, forces: Sequence[Path], links: Sequence[Path]
 ) -> tuple[Settings, ForceTable | None]:
     """The settings and the tables of forces. Read before the model, they report a slip at once."""
     settings = load_settings(settings_path(model, config))
+    settings = settings.model_copy(update={"links": (*settings.links, *links)})
     return settings, read_forces(forces, settings) if forces else None
 
 
-def open_with_settings(model: Path, config: Path | None, forces: Sequence[Path]) -> OpenModel:
-    settings, table = read_inputs(model, config, forces)
+def open_with_settings(
+    model: Path, config: Path | None, forces: Sequence[Path], links: Sequence[Path]
+) -> OpenModel:
+    settings, table = read_inputs(model, config, forces, links)
     return OpenModel(open_model(model), settings, table)

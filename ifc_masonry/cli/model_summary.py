@@ -8,7 +8,14 @@ from ifc_masonry.fixes.search import look_for
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
 from ifc_masonry.reports.baseline import BaselineChange, ChangeKind
-from ifc_masonry.reports.explanation import TextLine, comparison_text, fix_text, listed, requirement_text
+from ifc_masonry.reports.explanation import (
+    TextLine,
+    comparison_text,
+    fix_text,
+    link_lines,
+    listed,
+    requirement_text,
+)
 from ifc_masonry.reports.questions import wording
 from ifc_masonry.reports.questions.lines import question_lines
 from ifc_masonry.reports.summary import (
@@ -58,6 +65,7 @@ class Summary(NamedTuple):
     def model(self, name: str, result: Result) -> Iterator[Block]:
         t = self.t
         yield TextLine(f"{name}: {t(result.norm_title)}", heading=True)
+        yield from link_lines(result, t)
         yield from self._members(result)
         yield from self._schedule(result)
         yield from self._questions(result)

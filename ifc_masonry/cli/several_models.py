@@ -23,7 +23,7 @@ from ifc_masonry.text.translation import Translator
 
 _PLACEHOLDER = "{model}"
 _PATHS = ("config", "baseline", "output", "bcf", "json", "junit")
-_REPEATABLE = ("forces", "report")
+_REPEATABLE = ("forces", "link", "report")
 _ROWS_OF_SEVERAL = 3
 
 
@@ -81,7 +81,9 @@ def _guard(tasks: Sequence[Task], arguments: Namespace) -> None:
         outputs += [
             getattr(task, option) for task in (tasks[:1] if _is_shared(getattr(arguments, option)) else tasks)
         ]
-    inputs = [path for task in tasks for path in (task.model, task.config, *task.forces, task.baseline)]
+    inputs = [
+        path for task in tasks for path in (task.model, task.config, *task.forces, *task.link, task.baseline)
+    ]
     inputs += [path for config in {task.config for task in tasks} for path in named_files(config)]
     guard(outputs, inputs, models=[task.output for task in tasks])
     for report in arguments.report:

@@ -33,6 +33,7 @@ class Task:
     model: Path
     config: Path | None
     forces: tuple[Path, ...]
+    link: tuple[Path, ...]
     baseline: Path | None
     output: Path | None
     report: tuple[Path, ...]
@@ -77,7 +78,7 @@ def abandoned(task: Task, status: Exit, error: Message) -> TaskOutcome:
 
 def _perform(task: Task, t: Translator, watch: Watch) -> TaskOutcome:
     earlier = baseline.read_baseline(task.baseline, task.model) if task.baseline else []
-    settings, forces = read_inputs(task.model, task.config, task.forces)
+    settings, forces = read_inputs(task.model, task.config, task.forces, task.link)
     model = open_model(task.model)
     result = finish(run_stages(model, with_norm(task.norm, settings), forces), watch)
     name, summary = task.model.as_posix(), Summary(t, task.rows)

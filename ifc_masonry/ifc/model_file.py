@@ -37,6 +37,8 @@ class Model(NamedTuple):
     path: Path | None = None
     damaged: frozenset[int] = frozenset()
     """The ids of the entities that were read only in part."""
+    links: tuple[Path, ...] = ()
+    """The files that an editor shows beside it, which may be of other buildings."""
 
 
 def open_model(path: str | PathLike[str]) -> Model:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.mesh import Mesh
 from ifc_masonry.model.left_out import Omission
+from ifc_masonry.model.links import Link
 from ifc_masonry.model.status import Reason
 from ifc_masonry.text.messages import Message
 from ifc_masonry.units.dimensions import Dimension
@@ -111,6 +112,8 @@ class Element:
     actions: tuple[Action, ...] = ()
     other_accounts: tuple[Account, ...] = ()
     """What else the file says that it is made of, to be compared with `materials`."""
+    link: str = ""
+    """The name of the linked file that it is in, if any. A linked element's id is no STEP id."""
 
 
 class Storey(NamedTuple):
@@ -125,7 +128,7 @@ class Storey(NamedTuple):
 
 @dataclass(frozen=True)
 class Building:
-    """All that is read from one IFC file."""
+    """All that is read from one IFC file, and from those linked to it."""
 
     name: str
     sha256: str
@@ -135,5 +138,6 @@ class Building:
     elements: tuple[Element, ...]
     notes: tuple[Message, ...] = ()
     apertures: tuple[Aperture, ...] = ()
+    links: tuple[Link, ...] = ()
     omissions: tuple[Omission, ...] = ()
     """The elements with a shape that are not among `elements`, nor a part of one."""

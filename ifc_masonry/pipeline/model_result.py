@@ -1,12 +1,13 @@
 """The result for the whole model: its elements, what they rest on, and what was left out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.gravity.loaded_members import Gravity
+from ifc_masonry.model.building import CHECKED_KINDS, Building
 from ifc_masonry.model.description import Descriptions, Layer
 from ifc_masonry.pipeline.answer_places import place_answers
 from ifc_masonry.pipeline.element_results import once
@@ -53,10 +54,21 @@ def model_result(building: LoadedBuilding, verdicts: Verdicts, unused_settings: 
         loads=once(_loads(gravity)),
         assumptions=once([*_assumptions(gravity), *assumptions]),
         notes=once([*model.notes, *unused_settings, *_notes(gravity), *_weighed(gravity)]),
-        limits=once(_limits(building, elements, concrete)),
+        limits=once([*_limits(building, elements, concrete), *_link_limits(model)]),
+        links=model.links,
         questions=tuple(place_answers(questions, building)),
         left_out=find_left_out(model, gravity),
     )
+
+
+def _link_limits(model: Building) -> Iterator[Message]:
+    for link in model.links:
+        if link.alignment is None:
+            yield msg("The linked file {file} lies nowhere near the model, and is left out.", file=link.name)
+    if count := sum(bool(one.link) and one.kind in CHECKED_KINDS for one in model.elements):
+        yield msg(
+            "Walls and columns of linked files weigh and carry, but are not checked: {count}.", count=count
+        )
 
 
 def _balances(gravity: Gravity) -> tuple[Balance, Balance]:

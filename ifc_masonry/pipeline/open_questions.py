@@ -106,4 +106,5 @@ def named_element(element: Element | ElementResult) -> NamedElement:
         name=element.name,
         ifc_class=element.ifc_class,
         storey=element.storey,
+        link=element.link if isinstance(element, Element) else "",
     )

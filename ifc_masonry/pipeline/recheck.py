@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from ifc_masonry.details.finding import dependencies
 from ifc_masonry.details.loaded_building import LoadedBuilding
-from ifc_masonry.ifc import ShapeCache, read_building
+from ifc_masonry.ifc import Linker, ShapeCache, read_building
 from ifc_masonry.inputs.catalogue import sets
 from ifc_masonry.inputs.forces.force_table import ForceTable
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
@@ -35,6 +35,7 @@ class Checker(Stages):
 
     def __init__(self) -> None:
         self._shapes = ShapeCache()
+        self._linker = Linker()
         self._outputs: dict[object, tuple[object, Any]] = {}
         self._paths: LoadPaths | None = None
         self._results: dict[tuple[Topics, int], tuple[object, ElementResult]] = {}
@@ -44,6 +45,9 @@ class Checker(Stages):
 
     def read(self, model: Any) -> Job[Building]:
         return read_building(model, self._shapes)
+
+    def link(self, building: Building, model: Any, settings: Settings) -> Job[Building]:
+        return self._linker.link(building, model, settings.links)
 
     def structure(self, building: Building, descriptions: Descriptions, settings: Settings) -> Job[Structure]:
         key = _structure_key(building, descriptions, settings)

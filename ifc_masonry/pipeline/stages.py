@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ifc_masonry.details.loaded_building import LoadedBuilding
-from ifc_masonry.ifc import open_model, read_building
+from ifc_masonry.ifc import Linker, open_model, read_building
 from ifc_masonry.inputs.describe import describe, unused_entries
 from ifc_masonry.inputs.forces.force_table import ForceTable, read_forces
 from ifc_masonry.inputs.misclassed import with_stray_masonry
@@ -34,6 +34,9 @@ class Stages:
 
     def read(self, model: Any) -> Job[Building]:
         return read_building(model)
+
+    def link(self, building: Building, model: Any, settings: Settings) -> Job[Building]:
+        return Linker().link(building, model, settings.links)
 
     def structure(self, building: Building, descriptions: Descriptions, settings: Settings) -> Job[Structure]:
         return build_structure(building, descriptions, settings)
@@ -63,6 +66,7 @@ def run_stages(
         forces = read_forces(settings.forces.file, settings)
 
     building = yield from stages.read(model)
+    building = yield from stages.link(building, model, settings)
     building = with_stray_masonry(building, settings)
     descriptions = describe(building, settings, forces)
     structure = yield from stages.structure(building, descriptions, settings)
@@ -76,7 +80,7 @@ def run_stages(
         return LoadedBuilding(building, descriptions, gravity, horizontal, edition)
 
     loaded = yield from load(FIRST_READINGS)
-    checked = [element for element in building.elements if element.kind in CHECKED_KINDS]
+    checked = [one for one in building.elements if one.kind in CHECKED_KINDS and not one.link]
     verdicts = yield from check_each_reading(
         loaded, checked, partial(load, first=loaded.gravity), stages.rules
     )

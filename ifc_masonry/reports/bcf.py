@@ -105,8 +105,11 @@ def _markup(result: Result, about: _Topic, guid: str, view: str, t: Translator) 
         creation_author="ifc-masonry",
         description=printable("\n".join((*about.lines, "", *scope(result, t)))),
     )
+    names = (result.model, *(link.name for link in result.links))
     return bcf.Markup(
-        header=bcf.Header(file=[bcf.HeaderFile(filename=printable(result.model), is_external=True)]),
+        header=bcf.Header(
+            file=[bcf.HeaderFile(filename=printable(name), is_external=True) for name in names]
+        ),
         topic=topic,
         viewpoints=[bcf.ViewPoint(guid=view, viewpoint="viewpoint.bcfv")],
     )

@@ -9,7 +9,7 @@ from ifc_masonry.reports.formulas import plain, plain_step
 from ifc_masonry.reports.questions import wording
 from ifc_masonry.reports.summary import reason_text, title
 from ifc_masonry.result.checks import Check, Fix, Requirement
-from ifc_masonry.result.elements import ElementResult, MemberLoads, MemberResult
+from ifc_masonry.result.elements import ElementResult, MemberLoads, MemberResult, Result
 from ifc_masonry.result.formula import Step
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import Message, msg
@@ -108,6 +108,10 @@ def check_lines(check: Check, t: Translator, shown: dict[str, Step] | None = Non
     yield TextLine(t(msg("Required: {condition}", condition=plain(calculation.condition, t))), 1)
     yield TextLine(plain(calculation.substituted, t), 2)
     yield TextLine(t(check_text(check)), 1, status=check.status)
+
+
+def link_lines(result: Result, t: Translator) -> list[TextLine]:
+    return [TextLine(f"{t(labels.LINK)}: {t(labels.link(one))}", 1) for one in result.links]
 
 
 def member_text(member: MemberResult) -> Message:

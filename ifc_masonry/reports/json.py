@@ -54,6 +54,7 @@ def document(result: Result, t: Translator) -> out.Result:
         load_balance=out.LoadBalance(permanent=_balance(result.permanent), live=_balance(result.live)),
         loads=_texts(result.loads, say),
         assumptions=_texts(wording.assumptions(result), say),
+        links=_links(result),
         questions=[_question(one, say) for one in result.questions],
         left_out=[_left_out(group, say) for group in result.left_out],
     )
@@ -66,6 +67,7 @@ def comparison(results: Sequence[Result], t: Translator) -> out.Comparison:
         format=out.FORMAT,
         model=encodable(results[0].model),
         sha256=results[0].sha256,
+        links=_links(results[0]),
         editions={
             result.norm: out.ComparedEdition(
                 status=verdict(result), counts=result.counts, limits=_texts(result.limits, say)
@@ -90,6 +92,19 @@ def _left_out(group: LeftOut, say: Say) -> out.LeftOut:
         for one in group.elements
     ]
     return out.LeftOut(reason=say(group.reason), classes=dict(group.classes), elements=elements)
+
+
+def _links(result: Result) -> list[out.Link]:
+    return [
+        out.Link(
+            model=encodable(link.name),
+            sha256=link.sha256,
+            alignment=link.alignment,
+            elements=link.elements,
+            repeated=link.repeated,
+        )
+        for link in result.links
+    ]
 
 
 def _verdict(element: ElementResult, say: Say) -> out.Verdict:
@@ -149,7 +164,13 @@ def _question(one: OpenQuestion, say: Say) -> out.Question:
         text=say(question.text),
         needs_answer=bool(one.undecided),
         elements=[
-            out.NamedElement(global_id=e.global_id, name=e.name, ifc_class=e.ifc_class, storey=e.storey)
+            out.NamedElement(
+                global_id=e.global_id,
+                name=e.name,
+                ifc_class=e.ifc_class,
+                storey=e.storey,
+                link=encodable(e.link) or None,
+            )
             for e in one.elements
         ],
         readings=[out.Reading(text=say(text), answer=value) for text, value in question.readings],

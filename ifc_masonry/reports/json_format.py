@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from ifc_masonry.model.links import Alignment
 from ifc_masonry.model.status import Status
 
 FORMAT: Literal[1] = 1
@@ -137,6 +138,8 @@ class NamedElement(Record):
     name: str
     ifc_class: str
     storey: str
+    link: str | None
+    """The linked file that it is in; null for the main file."""
 
 
 class Reading(Record):
@@ -196,6 +199,19 @@ class LeftOut(Record):
     """All of them if they could matter; empty for furniture and the like."""
 
 
+class Link(Record):
+    """A further file of the building, whose elements weigh and carry but are not checked."""
+
+    model: str
+    sha256: str
+    alignment: Alignment | None
+    """What brought it into the main file's coordinates; null if it was left out."""
+    elements: int
+    """How many it adds."""
+    repeated: int
+    """How many more it has that are counted in another file."""
+
+
 class Result(Record):
     """The result for one model."""
 
@@ -224,6 +240,7 @@ class Result(Record):
     """Every default that was used."""
     questions: list[Question] = []
     """Each once; first those that need an answer."""
+    links: list[Link] = []
     left_out: list[LeftOut] = []
 
 
@@ -271,3 +288,4 @@ class Comparison(Record):
     sha256: str
     editions: dict[str, ComparedEdition]
     elements: list[ComparedElement]
+    links: list[Link] = []

@@ -27,6 +27,8 @@ def suite(name: str, result: Result, t: Translator, new: Container[int] | None =
     properties = SubElement(node, "properties")
     for key, value in (("norm", result.norm), ("sha256", result.sha256), ("version", result.version)):
         SubElement(properties, "property", name=key, value=value)
+    for link in result.links:
+        SubElement(properties, "property", name=f"sha256 of {link.name}", value=link.sha256)
     for element, key in zip(result.elements, stable_keys(result.elements), strict=True):
         group = f"{name}: {element.storey}" if element.storey else name
         case = SubElement(node, "testcase", classname=group, name=f"{title(element)} [{key}]")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import floor, isfinite, log10
 
 from ifc_masonry.inputs import catalogue
+from ifc_masonry.model.links import Alignment, Link
 from ifc_masonry.model.status import Status
 from ifc_masonry.result.checks import Check
 from ifc_masonry.result.elements import MemberResult
@@ -36,6 +37,14 @@ _SUPPORTS = {
     "elastic_single": msg("elastic top, single span"),
     "elastic_multi": msg("elastic top, several spans"),
     "free": msg("free-standing"),
+}
+LINK = msg("Linked file")
+_ALIGNMENTS: Mapping[Alignment | None, Message] = {
+    "as_drawn": msg("in the same coordinates"),
+    "map": msg("moved by the map conversion"),
+    "site": msg("moved so that the two sites coincide"),
+    "north": msg("turned to the same true north"),
+    None: msg("left out"),
 }
 _POWERS = str.maketrans("234", "²³⁴")
 _SIGNIFICANT = 4
@@ -88,6 +97,18 @@ def assumption(text: Message, t: Translator) -> Message:
         return f"{label} ({value})" if label else value
 
     return replace(text, values=tuple((key, labelled(value)) for key, value in text.values))
+
+
+def link(one: Link) -> Message:
+    """A linked file with its hash, what it adds, and how it was lined up."""
+    return msg(
+        "{file}, SHA-256 {hash}: {alignment}. Elements added: {added}; counted in another file: {repeated}.",
+        file=one.name,
+        hash=one.sha256,
+        alignment=_ALIGNMENTS[one.alignment],
+        added=one.elements,
+        repeated=one.repeated,
+    )
 
 
 def unit(spelling: str) -> Message:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.explanation import check_text, fix_text, member_text
+from ifc_masonry.reports.explanation import check_text, fix_text, link_lines, member_text
 from ifc_masonry.reports.questions.wording import figures_for
 from ifc_masonry.reports.summary import headline_check, reason_text
 from ifc_masonry.result.elements import ElementResult, Result
@@ -42,5 +42,5 @@ def details(element: ElementResult, t: Translator) -> Iterator[str]:
 
 
 def scope(result: Result, t: Translator) -> list[str]:
-    """The edition, and what was not checked."""
-    return [t(result.norm_title), *map(t, result.limits)]
+    """The edition, the linked files, and what was not checked."""
+    return [t(result.norm_title), *(line.text for line in link_lines(result, t)), *map(t, result.limits)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ifc_masonry.model.description import Layer
+from ifc_masonry.model.links import Link
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.result.checks import Check, Fix, Point, Requirement
 from ifc_masonry.result.left_out import LeftOut
@@ -136,6 +137,7 @@ class Result:
     """What this run did not check. Every output states these."""
     questions: tuple[OpenQuestion, ...] = ()
     """What the model leaves open, each once; first those that need an answer."""
+    links: tuple[Link, ...] = ()
     left_out: tuple[LeftOut, ...] = ()
     """The elements that were neither checked nor weighed, by reason; first those that could matter."""
 

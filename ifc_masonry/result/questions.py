@@ -15,6 +15,8 @@ class NamedElement:
     name: str
     ifc_class: str
     storey: str
+    link: str = ""
+    """The name of the linked file that it is in; empty for the main file."""
 
 
 @dataclass(frozen=True, slots=True)

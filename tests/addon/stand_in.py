@@ -63,6 +63,16 @@ class BIMProperties(bpy.types.PropertyGroup):
     steps: bpy.props.IntProperty()
 
 
+class Link(bpy.types.PropertyGroup):
+    """Its name is the file's path."""
+
+    has_transformation: bpy.props.BoolProperty()
+
+
+class BIMProjectProperties(bpy.types.PropertyGroup):
+    links: bpy.props.CollectionProperty(type=Link)
+
+
 class LoadProject(bpy.types.Operator):
     bl_idname = "bim.load_project"
     bl_label = "Load"
@@ -72,6 +82,7 @@ class LoadProject(bpy.types.Operator):
         bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes])
         context.scene.property_unset("masonry")
         context.scene.BIMProperties.steps = 0
+        context.scene.BIMProjectProperties.links.clear()
         Store.file, Store.path = ifcopenshell.open(self.filepath), self.filepath
         for product in Store.file.by_type("IfcBuildingElement"):
             if product.Representation:
@@ -128,9 +139,10 @@ def _follow_undo(*_):
 
 
 def enable():
-    for cls in (BIMProperties, LoadProject, SaveProject, EditPlacement):
+    for cls in (BIMProperties, Link, BIMProjectProperties, LoadProject, SaveProject, EditPlacement):
         bpy.utils.register_class(cls)
     bpy.types.Scene.BIMProperties = bpy.props.PointerProperty(type=BIMProperties)
+    bpy.types.Scene.BIMProjectProperties = bpy.props.PointerProperty(type=BIMProjectProperties)
     bpy.app.handlers.undo_post.append(_follow_undo)
     bpy.app.handlers.redo_post.append(_follow_undo)
     templates = SimpleNamespace(psetqto=ifcopenshell.util.pset.get_template("IFC4"))

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
+import bpy
 from bpy.props import BoolProperty, IntProperty
 
 from ifc_masonry.errors import InputError
@@ -18,6 +19,11 @@ if TYPE_CHECKING:
     from ifc_masonry.ifc.entities import Entity
 
 
+def can_assign(one: OpenQuestion) -> bool:
+    """Whether a property in this model answers it. A linked file is never written to."""
+    return bool(one.conditions) and not any(element.link for element in one.elements)
+
+
 def _question(number: int) -> OpenQuestion:
     from ifc_masonry.reports.questions.wording import pressing
 
@@ -30,7 +36,7 @@ def _question(number: int) -> OpenQuestion:
 
 def _products(one: OpenQuestion) -> list["Entity"]:
     found = []
-    for element in one.elements:
+    for element in (element for element in one.elements if not element.link):
         with suppress(RuntimeError):  # deleted since the check
             found.append(bridge.file().by_id(element.id))
     return found
@@ -75,7 +81,21 @@ class Answer(OnResults):
 
         one = _question(self.number)
         setting, answer = one.question.setting, one.question.readings[self.reading].answer
-        if not setting or answer is None or not one.conditions:
+        if not setting or answer is None or not can_assign(one):
             raise InputError(msg("This answer cannot be given by changing properties."))
         owners = _products(one)
         bridge.edit(self, lambda file: assign_properties(file, owners, {setting: answer}))
+
+
+@registered
+class CopyEntry(OnResults):
+    bl_idname = "masonry.copy_entry"
+    bl_options = {"INTERNAL"}
+    title = msg("Copy the entry")
+
+    number: Annotated[int, IntProperty(min=1, default=1)]
+
+    def run(self) -> None:
+        from ifc_masonry.reports.questions.answers import entry
+
+        bpy.context.window_manager.clipboard = "\n".join(entry(_question(self.number)))

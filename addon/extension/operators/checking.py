@@ -148,6 +148,7 @@ class CheckModel(Command):
                 )
         now.checker = now.checker or Checker()
         result = yield from now.checker.run(project.model(), settings)
+        result = replace(result, limits=(*result.limits, *project.unused_links()))
         _write(self, _only(result, wanted) if wanted else result, colours=False)
 
 

@@ -9,7 +9,8 @@ from ifc_masonry.text.messages import msg
 
 from .. import language
 from ..language import heading, t
-from ..operators.answering import Answer, SelectAsked
+from ..operators.answering import Answer, CopyEntry, SelectAsked, can_assign
+from ..operators.settings import OpenSettings
 from ..registry import registered
 from ..state import current_run
 from ..widgets import button, paragraph, status_dot
@@ -45,6 +46,7 @@ class MASONRY_PT_questions(Panel):
 
 def _draw_question(layout: bpy.types.UILayout, number: int, one: OpenQuestion, result: Result) -> None:
     from ifc_masonry.reports.questions import wording
+    from ifc_masonry.reports.questions.answers import entry
     from ifc_masonry.reports.questions.lines import member_line, storey_line
 
     question, look = one.question, {"icon": "RESTRICT_SELECT_OFF"}
@@ -58,13 +60,18 @@ def _draw_question(layout: bpy.types.UILayout, number: int, one: OpenQuestion, r
     _draw_few(layout, [member_line(member, language.current()) for member in wording.waiting(one)])
     for index, (letter, reading) in enumerate(zip(wording.LETTERS, question.readings, strict=True)):
         text = f"{letter}: {heading(reading.text)}"
-        if reading.answer is not None and one.conditions:
+        if reading.answer is not None and can_assign(one):
             answer = button(layout, Answer, text, icon="CHECKMARK")
             answer.number, answer.reading = number, index
         else:
             paragraph(layout, text)
-    if not one.conditions or any(reading.answer is None for reading in question.readings):
-        draw_cure(layout, ask(question), (element.id for element in one.elements))
+    if one.conditions and not can_assign(one):
+        paragraph(layout, t(msg("Some are in a linked file, so complete this entry in the settings:")))
+        paragraph(layout, "\n".join(entry(one)))
+        button(layout, CopyEntry, icon="COPYDOWN").number = number
+        button(layout, OpenSettings, icon="TEXT")
+    elif not one.conditions or any(reading.answer is None for reading in question.readings):
+        draw_cure(layout, ask(question), (element.id for element in one.elements if not element.link))
 
 
 def _draw_few(layout: bpy.types.UILayout, lines: list[str]) -> None:

@@ -104,6 +104,8 @@ def _draw_verdict(layout: bpy.types.UILayout, run: CheckRun) -> None:
         if count := run.counts[status]:
             text, pressed = f"{heading(labels.status(status))}: {count}", state().status == status
             button(grid, Filter, text, icon_value=status_dot(status), depress=pressed).status = status.value
+    if run.result and (names := [link.name for link in run.result.links if link.alignment]):
+        paragraph(layout, f"{t(labels.LINK)}: {', '.join(names)}", icon="LINKED")
     if run.limits:
         paragraph(layout, " ".join(map(t, run.limits)), icon="INFO")
 

@@ -10,7 +10,7 @@ from ifc_masonry.cli.outputs import guard, save, text_stream
 from ifc_masonry.cli.terminal import Block, TextTable, progress_bar, show
 from ifc_masonry.model.status import Status
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.explanation import TextLine
+from ifc_masonry.reports.explanation import TextLine, link_lines
 from ifc_masonry.reports.json import comparison, to_bytes
 from ifc_masonry.reports.summary import title, verdict
 from ifc_masonry.result.elements import ElementResult, Result
@@ -23,8 +23,10 @@ _ROWS = 20
 
 def run(arguments: Namespace, t: Translator) -> Exit:
     config = settings_path(arguments.model, arguments.config)
-    guard([arguments.json], [arguments.model, config, *arguments.forces, *named_files(config)])
-    project = open_with_settings(arguments.model, config, arguments.forces)
+    guard(
+        [arguments.json], [arguments.model, config, *arguments.forces, *arguments.link, *named_files(config)]
+    )
+    project = open_with_settings(arguments.model, config, arguments.forces, arguments.link)
     norms = [norm.strip() for given in arguments.norm or () for norm in given.split(",")]
     if len(norms) < 2:
         norms = [project.settings.norm, *(norms or masonry_editions())]
@@ -39,6 +41,7 @@ def run(arguments: Namespace, t: Translator) -> Exit:
 def _blocks(results: Sequence[Result], summary: Summary) -> Iterator[Block]:
     t, norms = summary.t, [result.norm for result in results]
     yield TextLine(results[0].model, heading=True)
+    yield from link_lines(results[0], t)
     yield from (TextLine(f"{result.norm}: {t(result.norm_title)}", 1) for result in results)
     yield TextLine(t(msg("Elements by status")), heading=True)
     counts = [[t(labels.status(one)), *(str(result.counts[one]) for result in results)] for one in Status]

@@ -10,7 +10,7 @@ from ifc_masonry.cli.model_summary import limits
 from ifc_masonry.cli.terminal import progress_bar, show
 from ifc_masonry.errors import InputError
 from ifc_masonry.model.status import worst
-from ifc_masonry.reports.explanation import TextLine, element_lines, listed
+from ifc_masonry.reports.explanation import TextLine, element_lines, link_lines, listed
 from ifc_masonry.reports.questions import wording
 from ifc_masonry.reports.questions.lines import question_lines
 from ifc_masonry.result.elements import ElementResult, MemberResult, Result
@@ -22,11 +22,11 @@ _Found = Sequence[tuple[ElementResult, Sequence[MemberResult]]]
 
 
 def run(arguments: Namespace, t: Translator) -> Exit:
-    project = open_with_settings(arguments.model, arguments.config, arguments.forces)
+    project = open_with_settings(arguments.model, arguments.config, arguments.forces, arguments.link)
     with progress_bar(t) as watch:
         result = project.check(arguments.norm, watch)
     found = _find(result, arguments.element.strip())
-    lines = [TextLine(f"{result.model}: {t(result.norm_title)}")]
+    lines = [TextLine(f"{result.model}: {t(result.norm_title)}"), *link_lines(result, t)]
     if len(found) > 1:
         several = msg(
             "Elements that match {key}: {count}. Each is shown.", key=arguments.element, count=len(found)

@@ -29,7 +29,7 @@ def _read_format(value: object) -> int:
     return FORMAT
 
 
-def _read_folders(value: object) -> object:
+def _read_paths(value: object) -> object:
     folders = [value] if isinstance(value, str | Path) else value
     if not isinstance(folders, list | tuple):
         return value
@@ -45,8 +45,13 @@ class Settings(LoadSettings):
         DEFAULT_NORM, description="The edition of the norm."
     )
     rule_folders: Annotated[
-        tuple[Path, ...], reading(_read_folders, {"type": ["string", "array"], "items": {"type": "string"}})
+        tuple[Path, ...], reading(_read_paths, {"type": ["string", "array"], "items": {"type": "string"}})
     ] = Field((), description="Folders of your own rules, relative to this file.")
+    links: Annotated[
+        tuple[Path, ...], reading(_read_paths, {"type": ["string", "array"], "items": {"type": "string"}})
+    ] = Field(
+        (), description="Further IFC files of the building, relative to this file. They weigh and carry."
+    )
     project: PropertyTable = Field(
         default_factory=PropertyTable, description="Properties for all elements, unless given anywhere else."
     )
@@ -70,7 +75,9 @@ def parse_settings(text: str, path: Path) -> Settings:
     here, table = path.absolute().parent, settings.forces.file
     folders = tuple(here / folder for folder in settings.rule_folders)
     forces = settings.forces.model_copy(update={"file": table and here / table})
-    return settings.model_copy(update={"rule_folders": folders, "forces": forces})
+    # An empty list stays as it is: the add-on tells `links = []` from no such key.
+    links = {"links": tuple(here / link for link in settings.links)} if settings.links else {}
+    return settings.model_copy(update={**links, "rule_folders": folders, "forces": forces})
 
 
 def settings_schema() -> dict[str, Any]:

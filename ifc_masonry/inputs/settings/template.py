@@ -39,7 +39,7 @@ class _Use:
     """The walls and columns whose load it carries."""
 
 
-def settings_template(building: Building, translate: Translate = str) -> str:
+def settings_template(building: Building, translate: Translate = str, links: Sequence[str] = ()) -> str:
     """The text of a first `masonry.toml`, with an entry for each of the building's materials."""
     uses = _uses(building)
     checked = [use for use in uses if use.bearing_in and use.layer.family in (*CHECKED_FAMILIES, "unknown")]
@@ -53,6 +53,7 @@ def settings_template(building: Building, translate: Translate = str) -> str:
             )
         ),
         f'format = {FORMAT}\nnorm = "{DEFAULT_NORM}"',
+        *([tomlkit.dumps({"links": list(links)}).strip()] if links else []),
         _comment(
             translate(
                 msg(

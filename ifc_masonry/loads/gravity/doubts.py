@@ -1,5 +1,6 @@
 """Questions under whose other reading a wall has more load than the takedown can compute."""
 
+import re
 from collections import defaultdict
 
 import numpy as np
@@ -89,6 +90,10 @@ def find_doubts(structure: Structure) -> dict[Piece, frozenset[Reason]]:
         # An unreadable load, density or opening on something that is not itself checked.
         problems = (*piece.description.problems, *piece.element.problems)
         doubts[piece] |= {_about(piece.element, p) for p in problems if p.status == Status.INCOMPLETE}
+    for panel in (panel for panel in structure.panels if panel.element.link):
+        # A linked wall has no verdict to hold back, so a slip in its weight or forces goes to those beneath.
+        slips = (p for p in panel.description.problems if re.search(r"\.Density$|_Loads", p.supply or ""))
+        doubts[panel] |= {_about(panel.element, problem) for problem in slips}
     for element in structure.shapeless:
         for panel in structure.panels:
             if _may_carry(panel, element):

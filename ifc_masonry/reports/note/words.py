@@ -62,6 +62,7 @@ def provenance(result: Result) -> list[tuple[Message, Message | str]]:
         (msg("Norm"), result.norm_title),
         (msg("File"), result.model),
         (labels.verbatim("SHA-256"), result.sha256),
+        *((labels.LINK, labels.link(one)) for one in result.links),
         (msg("Program"), f"ifc-masonry {result.version}"),
     ]
     return [(name, value) for name, value in facts if value]

@@ -63,7 +63,8 @@ def waiting(one: OpenQuestion) -> list[Undecided]:
 
 
 def element_name(element: NamedElement) -> str:
-    return " ".join(element.name.split()) or element.ifc_class
+    name = " ".join(element.name.split()) or element.ifc_class
+    return f"{name} ({element.link})" if element.link else name
 
 
 def member_name(member: Undecided) -> str:

@@ -81,7 +81,14 @@ def _report_duplicate(panel: Panel, other: Panel) -> None:
     if other.duplicate or not other.mineral or not panel.plan.intersects(other.plan):
         return
     height = min(panel.high, other.high) - max(panel.low, other.low)
-    if panel.plan.intersection(other.plan).area * height > 0.6 * panel.plan.area * (panel.high - panel.low):
+    shared = panel.plan.intersection(other.plan).area * height
+    if (
+        other.element.link
+        and not panel.element.link
+        and shared > 0.6 * other.plan.area * (other.high - other.low)
+    ):
+        return  # of two copies, the linked one gives way
+    if shared > 0.6 * panel.plan.area * (panel.high - panel.low):
         # An infill drawn in the other wall's opening shares its outline but not its solid.
         along = other.axes.stations(panel.axes.points(panel.centres))[0]
         level = (panel.low + panel.high) / 2
