@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from ifc_masonry.cli.exits import Exit, gravest
 from ifc_masonry.cli.input_files import named_files, settings_path
@@ -49,7 +50,9 @@ def _tasks(models: list[Path], arguments: Namespace) -> list[Task]:
     rows = None if arguments.all else ROWS if len(models) == 1 else _ROWS_OF_SEVERAL
     tasks = []
     for model in models:
-        paths = {name: (path := getattr(arguments, name)) and _for_model(path, model) for name in _PATHS}
+        paths: dict[str, Any] = {
+            name: (path := getattr(arguments, name)) and _for_model(path, model) for name in _PATHS
+        }
         paths |= {
             name: tuple(_for_model(path, model) for path in getattr(arguments, name)) for name in _REPEATABLE
         }

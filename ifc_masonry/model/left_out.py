@@ -34,3 +34,4 @@ class Omission(NamedTuple):
     name: str
     ifc_class: str
     storey: str
+    link: str = ""

@@ -36,5 +36,10 @@ def _unweighed(gravity: Gravity) -> Iterator[tuple[Element, Why]]:
 
 def _named(one: Omission | Element) -> NamedElement:
     return NamedElement(
-        id=one.id, global_id=one.global_id, name=one.name, ifc_class=one.ifc_class, storey=one.storey
+        id=one.id,
+        global_id=one.global_id,
+        name=one.name,
+        ifc_class=one.ifc_class,
+        storey=one.storey,
+        link=one.link,
     )

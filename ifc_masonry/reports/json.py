@@ -12,7 +12,7 @@ from ifc_masonry.reports.summary import causes, reason_text, verdict
 from ifc_masonry.result.checks import Check, Fix
 from ifc_masonry.result.elements import Balance, ElementResult, MemberLoads, MemberResult, Result
 from ifc_masonry.result.left_out import LeftOut
-from ifc_masonry.result.questions import OpenQuestion, Undecided
+from ifc_masonry.result.questions import NamedElement, OpenQuestion, Undecided
 from ifc_masonry.text.messages import Message
 from ifc_masonry.text.translation import Translator
 
@@ -87,10 +87,7 @@ def comparison(results: Sequence[Result], t: Translator) -> out.Comparison:
 
 
 def _left_out(group: LeftOut, say: Say) -> out.LeftOut:
-    elements = [
-        out.NamedElement(global_id=one.global_id, name=one.name, ifc_class=one.ifc_class, storey=one.storey)
-        for one in group.elements
-    ]
+    elements = list(map(_named, group.elements))
     return out.LeftOut(reason=say(group.reason), classes=dict(group.classes), elements=elements)
 
 
@@ -163,21 +160,22 @@ def _question(one: OpenQuestion, say: Say) -> out.Question:
         topic=question.topic.value,
         text=say(question.text),
         needs_answer=bool(one.undecided),
-        elements=[
-            out.NamedElement(
-                global_id=e.global_id,
-                name=e.name,
-                ifc_class=e.ifc_class,
-                storey=e.storey,
-                link=encodable(e.link) or None,
-            )
-            for e in one.elements
-        ],
+        elements=list(map(_named, one.elements)),
         readings=[out.Reading(text=say(text), answer=value) for text, value in question.readings],
         setting=question.setting,
         settings_key=answer.key if answer else None,
         conditions={key: list(patterns) for key, patterns in one.conditions},
         members=[_waiting(member) for member in wording.waiting(one)],
+    )
+
+
+def _named(element: NamedElement) -> out.NamedElement:
+    return out.NamedElement(
+        global_id=element.global_id,
+        name=element.name,
+        ifc_class=element.ifc_class,
+        storey=element.storey,
+        link=encodable(element.link) or None,
     )
 
 

@@ -71,7 +71,8 @@ def best_fit(main: Outlines, link: Outlines, ways: Iterable[tuple[Alignment, Flo
         return (near or fits)[0]
     chosen, to_beat = fits[0], 0.0
     for fit in near:
-        shares = main.share_met(link, fit.matrix), link.share_met(main, np.linalg.inv(fit.matrix))
+        back = np.linalg.inv(fit.matrix).astype(np.float64)
+        shares = main.share_met(link, fit.matrix), link.share_met(main, back)
         if sum(shares) >= to_beat and (fit.alignment not in GUESSES or max(shares) >= _GOOD):
             chosen, to_beat = fit, sum(shares) + _CLEARLY
     return chosen

@@ -21,7 +21,7 @@ def brought_in(link: Building, number: int, matrix: Floats) -> Building:
         storeys=tuple(storey._replace(level=storey.level + rise) for storey in link.storeys),
         elements=tuple(_element(element, link.name, offset, matrix) for element in link.elements),
         apertures=tuple(_aperture(aperture, offset, matrix) for aperture in link.apertures),
-        omissions=tuple(one._replace(id=one.id + offset) for one in link.omissions),
+        omissions=tuple(one._replace(id=one.id + offset, link=link.name) for one in link.omissions),
     )
 
 

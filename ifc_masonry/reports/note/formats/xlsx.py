@@ -59,7 +59,7 @@ _CHECKS = (
     msg("Combination"),
     _READINGS,
 )
-_QUESTIONS = (
+_QUESTIONS: tuple[Value, ...] = (
     msg("Question"),
     words.MARK,
     *_ELEMENT[:3],
