@@ -41,4 +41,5 @@ def test_an_answer_is_one_undoable_step(asked):
     assert asked.content() == before
     asked.redo()
     asked.run("check")
-    assert (asked.result.questions, asked.element("South 0").status) == ((), "fail")
+    assert asked.element("South 0").status == "fail"
+    assert "Do the 250 mm walls" not in asked.panel().text

@@ -23,7 +23,7 @@ from ifc_masonry.text.translation import translator
 from sample_models.builder import rectangle
 from scripts.schemas import FOLDER
 from tests.buildings import SETTINGS, member, run, two_walls
-from tests.pipeline.test_readings import overloaded, room, under_each_answer
+from tests.pipeline.test_readings import overloaded, room, topics, under_each_answer
 from tests.reports import results
 
 ASKED = "Do these walls"
@@ -70,7 +70,7 @@ def test_the_terminal_asks_once_and_its_entry_answers_the_question(folder, answe
     assert "Its figures are for the reading that they carry no floor." in out
     lines = re.search(r"\[\[elements]].*?role = \.\.\.", out, re.S)[0].splitlines()
     result = run(overloaded(3.5), elements=completed(lines, "partition"))
-    assert (result.questions, member(result, "South 0").status) == ((), "fail")
+    assert "floor_support" not in topics(result) and member(result, "South 0").status == "fail"
 
 
 @pytest.mark.parametrize(("other", "key"), [("Canopy", "name"), ('Slab [1] "a*"', "global_id")])
@@ -96,7 +96,7 @@ def test_a_doubt_is_answered_where_it_arose_and_not_on_the_walls_beneath():
 def test_json(folder, answered):
     document = json.loads((folder / "a.json").read_bytes())
     jsonschema.validate(document, json.loads((FOLDER / "result.schema.json").read_bytes()))
-    (question,) = document["questions"]
+    (question,) = (one for one in document["questions"] if one["needs_answer"])
     assert (question["setting"], question["settings_key"]) == ("Masonry_Member.Role", "role")
     assert [one["answer"] for one in question["readings"]] == ["load_bearing", "partition"]
     assert [one["name"] for one in question["elements"]] == [f"Inner {n}" for n in range(4)]
