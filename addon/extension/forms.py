@@ -33,6 +33,15 @@ class Spec:
     closed: bool
     """Whether nothing but the choices will do."""
     read: Callable[[str], object]
+    listed: bool = False
+    """Whether it takes several names, with semicolons between them."""
+
+    def setting(self, text: str | None) -> str | list[str] | None:
+        """What the settings hold for the typed text."""
+        if not text or not self.listed:
+            return text
+        separator = r"[;,\s]" if re.fullmatch(r"[\d;,\s]+", text) else ";"
+        return [name.strip() for name in re.split(separator, text) if name.strip()] or None
 
     def complete(self, text: str) -> str:
         """The typed text, with the field's unit added to a bare number."""
@@ -49,7 +58,7 @@ def specs() -> Mapping[str, Mapping[str, Spec]]:
 
 @cache
 def settings_specs() -> dict[str, dict[str, Spec]]:
-    """The specs of the settings' plain fields. Lists and inner tables, such as zones, have no form."""
+    """The specs of the settings' plain fields and lists. Inner tables, such as zones, have no form."""
     from ifc_masonry.inputs.settings.project import settings_schema
 
     schema = settings_schema()
@@ -86,7 +95,12 @@ def _of_property(prop: catalogue.Property) -> Spec:
 
 def _is_plain(field: Mapping[str, Any]) -> bool:
     kinds = field.get("type", "enum" if "enum" in field else "object")
-    return not {"array", "object"} & {*([kinds] if isinstance(kinds, str) else kinds)}
+    return _is_listed(field) or not {"array", "object"} & {*([kinds] if isinstance(kinds, str) else kinds)}
+
+
+def _is_listed(field: Mapping[str, Any]) -> bool:
+    kinds = field.get("type")
+    return isinstance(kinds, list) and "string" in kinds and "array" in kinds
 
 
 def _of_setting(key: str, field: Mapping[str, Any]) -> Spec:
@@ -101,10 +115,13 @@ def _of_setting(key: str, field: Mapping[str, Any]) -> Spec:
         choices=choices,
         closed=bool(choices),
         read=read,
+        listed=_is_listed(field),
     )
 
 
 def as_text(value: object) -> str:
+    if isinstance(value, list):
+        return "; ".join(map(as_text, value))
     return str(value).lower() if isinstance(value, bool) else values.shown(value)
 
 

@@ -108,16 +108,16 @@ def editions() -> Mapping[str, Message]:
     return masonry_editions()
 
 
-def forces_path() -> Path | None:
+def forces_paths() -> tuple[Path, ...]:
     with suppress(InputError):  # the main panel shows what is wrong with the settings
-        return settings().forces.file
-    return None
+        return settings().forces.files
+    return ()
 
 
 def file_versions() -> object:
     """A token that differs once the settings, the forces, the office's rules or the links have changed."""
     links = _bonsai_links()
-    paths = [settings_path(), forces_path(), *links]
+    paths = [settings_path(), *forces_paths(), *links]
     with suppress(InputError):
         paths += settings().links
         for folder in settings().rule_folders:

@@ -33,7 +33,7 @@ def named_files(config: Path | None) -> list[Path]:
         for kind in ("*.rules", "*.toml")
         for path in folder.rglob(kind)
     ]
-    return [*filter(None, [settings.forces.file]), *settings.links, *rules]
+    return [*settings.forces.files, *settings.links, *rules]
 
 
 @dataclass(frozen=True)

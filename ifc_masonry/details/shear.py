@@ -47,7 +47,7 @@ def add_junction(design: MemberDesign) -> None:
 
 def add_spandrels(designs: list[MemberDesign]) -> None:
     """Adds a panel's spandrels, where a stated moment or the wind needs its piers to act as one wall."""
-    stated = designs[0].description.forces
+    stated = designs[0].loaded.stated_on(designs[0].member.panel)
     shears = [one.shear_in_plane for one in stated if one.member is None and one.moment_in_plane]
     shears += [
         design.lateral.in_plane.coupling for design in designs if design.derived and design.lateral.in_plane

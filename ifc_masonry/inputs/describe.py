@@ -18,7 +18,7 @@ from ifc_masonry.inputs.accounts import (
 )
 from ifc_masonry.inputs.catalogue import LOADS_SET
 from ifc_masonry.inputs.forces.force_table import ForceTable
-from ifc_masonry.inputs.forces.stated_forces import stated_forces
+from ifc_masonry.inputs.forces.stated_forces import in_own_axes, stated_forces
 from ifc_masonry.inputs.layers import (
     CHECKED_FAMILIES,
     THICKEST_CLADDING,
@@ -75,6 +75,7 @@ def describe(
     descriptions = {element.id: describe_once(_inputs_of(element, settings)) for element in building.elements}
     for element_id, rows in (forces.by_element(building) if forces else {}).items():
         found = descriptions[element_id]
+        rows = in_own_axes(rows, found.get("out_of_plane_moment"))
         descriptions[element_id] = replace(found, forces=(*found.forces, *rows))
     return descriptions
 

@@ -28,7 +28,10 @@ def differing(
 
 
 def _conditions(loaded: LoadedMember, lateral: Lateral) -> object:
-    return loaded.role, loaded.exposure, loaded.doubts, lateral.support, lateral.moment_frame, lateral.reasons
+    return (
+        (loaded.role, loaded.exposure, loaded.doubts, loaded.turned),
+        (lateral.support, lateral.moment_frame, lateral.reasons),
+    )
 
 
 def _forces(loaded: LoadedMember, lateral: Lateral) -> Floats:

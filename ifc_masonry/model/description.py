@@ -49,6 +49,19 @@ class Forces(NamedTuple):
     special: bool = False
     member: int | None = None
     """The member's number, from 1 in the order of the result; None for the whole element."""
+    bar_axes: bool = False
+    """Whether it is still open which of an analysis model's My and Mz is out of plane. My is taken so."""
+    gaps: tuple[Message, ...] = ()
+    """What its table lacks, without which a pass would mean nothing."""
+
+    def turned(self) -> "Forces":
+        """The same forces with the two planes exchanged."""
+        return self._replace(
+            moment_out_of_plane=self.moment_in_plane,
+            moment_in_plane=self.moment_out_of_plane,
+            shear_out_of_plane=self.shear_in_plane,
+            shear_in_plane=self.shear_out_of_plane,
+        )
 
 
 @dataclass(frozen=True)

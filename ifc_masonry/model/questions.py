@@ -20,6 +20,7 @@ class Topic(StrEnum):
     OUTDOORS = "outdoors"
     THRUST = "thrust"
     WEIGHT = "weight"
+    BAR_AXES = "bar_axes"
 
 
 class Reading(NamedTuple):

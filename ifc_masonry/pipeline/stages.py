@@ -62,8 +62,8 @@ def run_stages(
 ) -> Job[Result]:
     """Checks an `ifc.Model` or an open file. `forces` take the place of the table that the settings name."""
     stages, edition = stages or Stages(), _edition(settings)
-    if forces is None and settings.forces.file:
-        forces = read_forces(settings.forces.file, settings)
+    if forces is None and settings.forces.files:
+        forces = read_forces(settings.forces.files, settings)
 
     building = yield from stages.read(model)
     building = yield from stages.link(building, model, settings)

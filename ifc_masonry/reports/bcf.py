@@ -60,6 +60,8 @@ def render(result: Result, t: Translator) -> bytes:
     serializer, buffer = XmlParserSerializer(), io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in files.items():
+            if name.endswith("/markup.bcf"):  # BCF 2.1 asks for an entry for each topic's folder
+                archive.writestr(name.removesuffix("markup.bcf"), b"")
             archive.writestr(name, serializer.serialize(content))
     return timeless(buffer)
 

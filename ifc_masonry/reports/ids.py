@@ -34,8 +34,10 @@ _CLASSES = {
     "space": ("IFCSPACE",),
     "attachment": ("IFCBUILDINGELEMENTPROXY", "IFCCOVERING", "IFCPLATE", "IFCFLOWSTORAGEDEVICE"),
 }
-# A quantity has none: it may be a measure, or text with a unit.
-_DATA_TYPES = {"choice": "IFCLABEL", "grade": "IFCLABEL", "flag": "IFCBOOLEAN", "count": "IFCINTEGER"}
+# These may leave their materials to their parts, and IDS cannot ask whether an element has parts.
+_WALLS_OF_PARTS = ("IFCWALL", "IFCWALLELEMENTEDCASE")
+_DATA_TYPES = {"flag": "IFCBOOLEAN", "count": "IFCINTEGER", "ratio": "IFCRATIOMEASURE"}
+_NUMBER_WITH_UNIT = ".*[0-9].*[^0-9 .,].*|0"
 _CYRILLIC_TWINS = {"M": "М", "B": "В"}
 
 
@@ -46,17 +48,22 @@ def render(t: Translator) -> bytes:
     SubElement(info, "version").text = __version__
     listing = SubElement(root, "specifications")
 
-    name = t(msg("Walls and columns have a material"))
-    _, needs = _specification(listing, "material", name, _classes(CHECKED_KINDS))
-    SubElement(needs, "material", cardinality="required")
+    _materials(listing, t)
 
     for set_name, found in sets().items():
         classes = _classes(kind for prop in found for kind in prop.applies_to)
         if set_name.endswith("_Material"):
             classes.append("IFCMATERIAL")
-        name = t(msg("{name} holds valid values", name=set_name))
-        _, needs = _specification(listing, set_name, name, classes)
-        for prop in found:
+        if plain := [prop for prop in found if prop.type != "quantity"]:
+            name = t(msg("{name} holds valid values", name=set_name))
+            _, needs = _specification(listing, set_name, name, classes)
+            for prop in plain:
+                _requirement(needs, prop, "optional", t)
+        # A facet has one data type, and a quantity may be a measure or text. So this applies only to text.
+        for prop in (prop for prop in found if prop.type == "quantity"):
+            name = t(msg("{name} has a unit if it is text", name=prop.path))
+            scope, needs = _specification(listing, prop.path, name, classes)
+            _property(scope, prop)
             _requirement(needs, prop, "optional", t)
         required = [prop for prop in found if prop.required]
         if len(required) > 1:
@@ -66,6 +73,18 @@ def render(t: Translator) -> bytes:
             for prop in required[1:]:
                 _requirement(needs, prop, "required", t)
     return xml_bytes(root)
+
+
+def _materials(listing: Element, t: Translator) -> None:
+    classes = [name for name in _classes(CHECKED_KINDS) if name not in _WALLS_OF_PARTS]
+    _, needs = _specification(listing, "material", t(msg("Walls and columns have a material")), classes)
+    SubElement(needs, "material", cardinality="required")
+    name = t(msg("The parts of walls have a material"))
+    for wall in _WALLS_OF_PARTS:
+        scope, needs = _specification(listing, f"material.{wall}", name, ["IFCBUILDINGELEMENTPART"])
+        whole = SubElement(SubElement(scope, "partOf", relation="IFCRELAGGREGATES"), "entity")
+        SubElement(SubElement(whole, "name"), "simpleValue").text = wall
+        SubElement(needs, "material", cardinality="required")
 
 
 def _classes(kinds: Iterable[str]) -> list[str]:
@@ -83,9 +102,7 @@ def _specification(parent: Element, key: str, name: str, classes: Sequence[str])
 
 
 def _property(parent: Element, prop: Property) -> Element:
-    node = SubElement(parent, "property")
-    if prop.type in _DATA_TYPES:
-        node.set("dataType", _DATA_TYPES[prop.type])
+    node = SubElement(parent, "property", dataType=_DATA_TYPES.get(prop.type, "IFCLABEL"))
     SubElement(SubElement(node, "propertySet"), "simpleValue").text = prop.set
     SubElement(SubElement(node, "baseName"), "simpleValue").text = prop.name
     return node
@@ -100,6 +117,8 @@ def _requirement(parent: Element, prop: Property, cardinality: str, t: Translato
     node.set("instructions", " ".join(map(t, advice)))
     if prop.type == "choice":
         _restrict(SubElement(node, "value"), "enumeration", (*prop.choices, *prop.aliases))
+    elif prop.type == "quantity":
+        _restrict(SubElement(node, "value"), "pattern", [_NUMBER_WITH_UNIT])
     elif prop.type == "grade":
         letters = [*prop.letters, *filter(None, map(_CYRILLIC_TWINS.get, prop.letters))]
         _restrict(SubElement(node, "value"), "pattern", [f"({'|'.join(letters)}) ?[0-9]+([.,][0-9]+)?"])

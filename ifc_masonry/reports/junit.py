@@ -38,7 +38,7 @@ def suite(name: str, result: Result, t: Translator, new: Container[int] | None =
         if tag != "skipped" and new is not None and element.id not in new:
             tag, message = "skipped", t(msg("Known from the baseline: {finding}", finding=message))
         kind = {} if tag == "skipped" else {"type": element.status.value}
-        SubElement(case, tag, kind, message=message).text = "\n".join(details(element, t))
+        SubElement(case, tag, kind, message=message).text = "\n".join(details(element, t)) or message
     if nothing_checked(result):
         _model_error(node, name, t(verdict_sentence(result)))
     SubElement(node, "system-out").text = "\n".join(scope(result, t))
@@ -61,4 +61,6 @@ def render(suites: Iterable[Element]) -> bytes:
 
 
 def _model_error(node: Element, name: str, message: str) -> None:
-    SubElement(SubElement(node, "testcase", classname=name, name=name), "error", message=message)
+    SubElement(
+        SubElement(node, "testcase", classname=name, name=name), "error", message=message
+    ).text = message

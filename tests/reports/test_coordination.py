@@ -1,8 +1,10 @@
 """BCF and JUnit, read back as other tools would."""
 
 from dataclasses import astuple, replace
+from io import BytesIO
 from itertools import product
 from xml.etree.ElementTree import fromstring
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
@@ -83,3 +85,19 @@ def test_junit_skips_what_the_baseline_knows():
 @pytest.mark.parametrize("elements", [(), (element(1, reasons=(TIMBER,)),)])
 def test_junit_has_an_error_when_nothing_was_checked(elements):
     assert cases(result(*elements), new=())[0].get("errors") == "1"
+
+
+def test_each_topic_has_an_entry_for_its_folder():
+    with ZipFile(BytesIO(bcf.render(mixed(), EN))) as archive:
+        folder, markup, view = archive.infolist()[2:]
+    assert folder.is_dir() and not folder.compress_size
+    assert [markup.filename, view.filename] == [
+        f"{folder.filename}markup.bcf",
+        f"{folder.filename}viewpoint.bcfv",
+    ]
+
+
+def test_every_junit_error_has_its_text_in_its_body():
+    suites = [junit.unreadable_suite("a.ifc", TIMBER.message, EN), junit.suite("b.ifc", result(), EN)]
+    errors = fromstring(junit.render(suites)).findall(".//error")
+    assert len(errors) == 2 and all(error.text == error.get("message") != "" for error in errors)

@@ -63,7 +63,10 @@ class EditSettings(_OnSettings, Dialog):
         from ifc_masonry.inputs.settings.editing import edit_settings
 
         typed = {path.partition(".")[2]: text for path, text in forms.changes(self.fields).items()}
-        changes: dict[tuple[str, ...], object] = {(self.table, key): text for key, text in typed.items()}
+        changes: dict[tuple[str, ...], object] = {
+            (self.table, key): forms.spec_of(f"{self.table}.{key}").setting(text)
+            for key, text in typed.items()
+        }
         if all(value is None for value in (self._written() | typed).values()):
             changes = {(self.table,): None}  # an empty [wind] would be a wind without a pressure
         if typed:
@@ -85,25 +88,30 @@ class ChooseForces(_OnSettings):
 
     filepath: Annotated[str, StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})]
     """The table to use; with none, the table is no longer used."""
+    files: Annotated[
+        Any, CollectionProperty(type=bpy.types.OperatorFileListElement, options={"HIDDEN", "SKIP_SAVE"})
+    ]
+    """The names of all that are selected, in the folder of `filepath`."""
     filter_glob: Annotated[str, StringProperty(default="*.csv;*.tsv;*.txt;*.xlsx", options={"HIDDEN"})]
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Outcome:
-        self.filepath = str(project.forces_path() or project.writable_settings().with_name("forces.csv"))
+        tables = project.forces_paths()
+        self.filepath = str(tables[0] if tables else project.writable_settings().with_name("forces.csv"))
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
     def run(self) -> None:
         from ifc_masonry.inputs.settings.editing import edit_settings
 
-        settings, name = project.writable_settings(), None
+        settings, names = project.writable_settings(), []
         if self.filepath:
-            table = Path(bpy.path.abspath(self.filepath))
-            read_bytes(table)
-            # Relative where it can be, so that the project's folder can be moved.
-            name = (
-                table.relative_to(settings.parent) if settings.parent in table.parents else table
-            ).as_posix()
-        edit_settings(settings, {("forces", "file"): name})
+            active = Path(bpy.path.abspath(self.filepath))
+            for table in [active.with_name(one.name) for one in self.files if one.name] or [active]:
+                read_bytes(table)
+                # Relative where it can be, so that the project's folder can be moved.
+                inside = settings.parent in table.parents
+                names.append((table.relative_to(settings.parent) if inside else table).as_posix())
+        edit_settings(settings, {("forces", "file"): names[0] if len(names) == 1 else names or None})
 
 
 @registered

@@ -101,9 +101,9 @@ class MASONRY_PT_settings(Panel):
         for table in forms.settings_specs():
             button(grid, EditSettings, heading(word(table))).table = table
         button(layout, OpenSettings, icon="TEXT")
-        row, table_of_forces = layout.row(align=True), project.forces_path()
-        button(row, ChooseForces, table_of_forces.name if table_of_forces else None, icon="SPREADSHEET")
-        if table_of_forces:
+        row, tables = layout.row(align=True), project.forces_paths()
+        button(row, ChooseForces, ", ".join(table.name for table in tables) or None, icon="SPREADSHEET")
+        if tables:
             row.operator_context = "EXEC_DEFAULT"
             button(row, ChooseForces, "", icon="X")
         layout.prop(preferences(), "language", text=t(msg("Language")), translate=False)

@@ -1,8 +1,10 @@
 """The project's units. Each kind stands alone: millimetres say nothing about areas or forces."""
 
-from math import isfinite
+from math import isclose, isfinite
 
+from ifc_masonry.errors import InputError
 from ifc_masonry.ifc.entities import MALFORMED, Entity, File, entities, instances, optional
+from ifc_masonry.text.messages import msg
 from ifc_masonry.units import dimensions
 from ifc_masonry.units.dimensions import Dimension
 
@@ -19,6 +21,7 @@ _KINDS: dict[str, tuple[Dimension, tuple[str, ...]]] = {
     ),
     "AREAUNIT": (dimensions.AREA, ("IfcAreaMeasure",)),
     "VOLUMEUNIT": (dimensions.VOLUME, ("IfcVolumeMeasure",)),
+    "MOMENTOFINERTIAUNIT": (dimensions.INERTIA, ("IfcMomentOfInertiaMeasure",)),
     "FORCEUNIT": (dimensions.FORCE, ("IfcForceMeasure",)),
     "TORQUEUNIT": (dimensions.MOMENT, ("IfcTorqueMeasure",)),
     "LINEARFORCEUNIT": (dimensions.LINE_LOAD, ("IfcLinearForceMeasure",)),
@@ -44,7 +47,23 @@ class Units:
             for assignment in entities(project.UnitsInContext):
                 for unit in entities(assignment.Units):
                     if (unit_type := optional(unit, "UnitType")) in _KINDS:
-                        self._factors.setdefault(unit_type, _factor(unit))
+                        self._declare(unit_type, _factor(unit))
+
+    def _declare(self, unit_type: str, factor: float | None) -> None:
+        first = self._factors.setdefault(unit_type, factor)
+        if not first or not factor or isclose(first, factor):
+            return
+        if unit_type == "LENGTHUNIT":
+            raise InputError(
+                msg(
+                    "The model declares two length units, of {first:g} m and {second:g} m. "
+                    "Export it with one.",
+                    first=first,
+                    second=factor,
+                )
+            )
+        if unit_type != "PLANEANGLEUNIT":  # exporters list the radian beside the degree that is made from it
+            self._factors[unit_type] = None
 
     def factor(self, unit_type: str) -> float | None:
         """The factor from the project's unit to SI: 1 if undeclared, and None where that would be a guess."""

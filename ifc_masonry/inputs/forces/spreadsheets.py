@@ -27,7 +27,7 @@ class Sheet(NamedTuple):
     delimiter: str = ""
 
 
-def read_sheets(path: Path, is_header: Callable[[Sequence[Cell]], bool]) -> list[Sheet]:
+def read_sheets(path: Path, has_header: Callable[[Rows], bool]) -> list[Sheet]:
     """The sheets of a file, whatever its suffix. A CSV's delimiter is the one that yields a header."""
     data = read_bytes(path)
     if data.startswith(_OLD_EXCEL):
@@ -37,7 +37,7 @@ def read_sheets(path: Path, is_header: Callable[[Sequence[Cell]], bool]) -> list
     text = read_text(path)
     try:
         heading = "\n".join(text.split("\n", _HEADING_ROWS)[:_HEADING_ROWS])
-        delimiter = next((d for d in "\t;|," if any(is_header(cells) for _, cells in _csv(heading, d))), ",")
+        delimiter = next((d for d in "\t;|," if has_header(list(_csv(heading, d)))), ",")
         return [Sheet("", list(_csv(text, delimiter)), delimiter)]
     except csv.Error:
         raise _unreadable(path) from None

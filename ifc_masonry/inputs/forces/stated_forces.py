@@ -1,6 +1,6 @@
 """Stated design forces, whether from `Masonry_Loads` or from a row of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ifc_masonry.errors import InputError
 from ifc_masonry.model.description import Forces, Value
@@ -29,3 +29,13 @@ def stated_forces(
         special=values.get("combination") == "special",
         member=member,
     )
+
+
+def in_own_axes(rows: Sequence[Forces], out_of_plane: Value | None) -> list[Forces]:
+    """The rows of a table, with a bar's moments put in their planes if the element says which is which."""
+    return [
+        (row.turned() if out_of_plane == "Mz" else row)._replace(bar_axes=False)
+        if row.bar_axes and out_of_plane
+        else row
+        for row in rows
+    ]

@@ -11,6 +11,15 @@ from ifc_masonry.units import dimensions
 from ifc_masonry.units.dimensions import Dimension
 from ifc_masonry.units.quantities import parse_unit
 
+CASE_KINDS = ("permanent", "finishes", "soil", "long_term", "live", "snow", "wind", "special")
+"""What a load case can be; the settings list the cases of each kind under its name."""
+
+
+def _read_files(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return tuple(map(_read_files, value))
+    return str(value).replace("\\", "/")
+
 
 def _unit_of(dimension: Dimension) -> GetPydanticSchema:
     return reading(lambda value: parse_unit(str(value), dimension), {"type": "string"})
@@ -24,6 +33,7 @@ class ForceColumns(SettingsTable):
     name: str | None = None
     pier: str | None = None
     case: str | None = None
+    load_case: str | None = None
     combination: str | None = None
     axial_force: str | None = None
     long_term_axial_force: str | None = None
@@ -36,9 +46,17 @@ class ForceColumns(SettingsTable):
 class ForceSettings(SettingsTable):
     """How to read the table of forces."""
 
-    file: Annotated[Path, reading(lambda value: str(value).replace("\\", "/"), {"type": "string"})] | None = (
-        Field(default=None, description="The table of forces (.csv, .xlsx), relative to this file.")
-    )
+    file: (
+        Annotated[
+            Path | tuple[Path, ...],
+            reading(_read_files, {"type": ["string", "array"], "items": {"type": "string"}}),
+        ]
+        | None
+    ) = Field(default=None, description="The table of forces (.csv, .xlsx), relative to this file.")
+    program: (
+        Annotated[Literal["lira", "scad"], choice("lira", "scad", aliases={"лира": "lira", "скад": "scad"})]
+        | None
+    ) = Field(default=None, description="The program that wrote the table, so that its headings are known.")
     columns: ForceColumns = Field(default_factory=ForceColumns)
     compression: Annotated[Literal["positive", "negative"], choice("positive", "negative")] = Field(
         default="positive",
@@ -56,5 +74,23 @@ class ForceSettings(SettingsTable):
     sheet: Patterns = Field(
         default=("*",), description="The sheets of a workbook to read: globs in any case."
     )
-    special: Patterns = Field(default=(), description="The combinations that are special: globs in any case.")
+    special: Patterns = Field(
+        default=(), description="The combinations or load cases that are special: globs in any case."
+    )
     ignore: Patterns = Field(default=(), description="Columns of forces to leave unread, such as torsion.")
+    case_values: Annotated[Literal["design", "normative"], choice("design", "normative")] | None = Field(
+        default=None, description="Whether load cases already include their load factors, or are normative."
+    )
+    permanent: Patterns = Field(default=(), description="The load cases of the structure's own weight.")
+    finishes: Patterns = Field(default=(), description="The load cases of finishes and other added weight.")
+    soil: Patterns = Field(default=(), description="The load cases of soil pressure.")
+    long_term: Patterns = Field(
+        default=(), description="The load cases of storage and other long-term loads."
+    )
+    live: Patterns = Field(default=(), description="The load cases of short-term live load.")
+    snow: Patterns = Field(default=(), description="The load cases of snow.")
+    wind: Patterns = Field(default=(), description="The load cases of wind, which act one at a time.")
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return (self.file,) if isinstance(self.file, Path) else self.file or ()

@@ -124,6 +124,16 @@ class Combination(SettingsTable):
     special: Flag = False
 
 
+class CaseFactors(SettingsTable):
+    short_term: Share
+    long_term: Share
+
+
+class LoadCaseFactors(SettingsTable):
+    basic: CaseFactors
+    special: CaseFactors
+
+
 class LoadNorm(SettingsTable):
     source: str
     weight: WeightFactors
@@ -137,6 +147,7 @@ class LoadNorm(SettingsTable):
     soil: SoilFactors
     bearing: BearingFactors
     walls: WallLimits
+    load_cases: LoadCaseFactors
     combinations: dict[str, Combination]
 
 

@@ -74,7 +74,8 @@ def parse_settings(text: str, path: Path) -> Settings:
     settings = validate(Settings, parse_toml(text, str(path)), str(path), text)
     here, table = path.absolute().parent, settings.forces.file
     folders = tuple(here / folder for folder in settings.rule_folders)
-    forces = settings.forces.model_copy(update={"file": table and here / table})
+    tables = tuple(here / one for one in table) if isinstance(table, tuple) else table and here / table
+    forces = settings.forces.model_copy(update={"file": tables})
     # An empty list stays as it is: the add-on tells `links = []` from no such key.
     links = {"links": tuple(here / link for link in settings.links)} if settings.links else {}
     return settings.model_copy(update={**links, "rule_folders": folders, "forces": forces})

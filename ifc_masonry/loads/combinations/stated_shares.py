@@ -37,7 +37,7 @@ def member_forces(
     found, reasons = {}, []
     favourable = gravity.settings.load_norm.weight.favourable
     for number, loaded in enumerate(members, 1):
-        member, forces = loaded.member, loaded.member.panel.description.forces
+        member, forces = loaded.member, loaded.stated_on(loaded.member.panel)
         columns = [one.column for one in member.pilasters if one.column and one.column.description.forces]
         if not forces and not columns:
             continue
@@ -55,9 +55,11 @@ def member_forces(
         reasons += [_TOO_LIGHT for axial in portions if 0 < axial < weight / 4]
         for column in columns:
             own += column.description.forces
-            shares += [_on_pilaster(one, column, loaded, peers) for one in column.description.forces]
+            shares += [_on_pilaster(one, column, loaded, peers) for one in loaded.stated_on(column)]
         if not own:
             continue
+        gaps = dict.fromkeys(gap for one in own for gap in one.gaps)
+        reasons += [Reason(Status.INCOMPLETE, gap, _SUPPLY) for gap in gaps]
         rows, cut = np.array(shares), min(member.cuts, key=lambda cut: round(cut.outline.area, 6))
         reasons += [_NO_FORCE] * (not rows.any())
         rows[:, 1] -= rows[:, 0] * (cut.offset - member.axis)
@@ -130,7 +132,7 @@ def _on_pilaster(forces: Forces, column: Panel, loaded: LoadedMember, peers: lis
     member, loading = loaded.member, loaded.loadings[0]
     row = _in_axes(forces, column, member)
     row[1] += row[0] * (member.panel.axes.station(column.axes.anchor)[1] - member.axis)
-    if stated := member.panel.description.forces:
+    if stated := loaded.stated_on(member.panel):
         flanges = max((_share(one, member, peers) for one in stated), key=lambda shared: shared[0])
         flanges[1] -= flanges[0] * member.axis
     else:

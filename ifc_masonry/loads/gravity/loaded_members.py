@@ -7,6 +7,7 @@ from typing import Any
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads import parts as part
+from ifc_masonry.loads.combinations.bar_axes import are_turned
 from ifc_masonry.loads.combinations.factors import Cases
 from ifc_masonry.loads.compartments import Compartment
 from ifc_masonry.loads.floors.supports import DRAWN
@@ -22,6 +23,7 @@ from ifc_masonry.members.division import Members
 from ifc_masonry.members.exposure import Exposure
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.schedule import Schedule
+from ifc_masonry.model.description import Forces
 from ifc_masonry.model.status import Reason
 from ifc_masonry.progress import Job
 from ifc_masonry.structure.pieces import CarriesFloor, Panel
@@ -49,6 +51,12 @@ class LoadedMember:
     loadings: tuple[Loading, ...]
     doubts: frozenset[Reason]
     assumptions: tuple[Message, ...]
+    turned: bool = False
+    """Whether stated forces in a bar's axes are read with Mz out of plane."""
+
+    def stated_on(self, panel: Panel) -> list[Forces]:
+        """The stated forces of its panel or of a pilaster's column, under this reading."""
+        return [one.turned() if one.bar_axes and self.turned else one for one in panel.description.forces]
 
     @property
     def own_weight_only(self) -> bool:
@@ -131,6 +139,7 @@ def take_down(
             loadings=tuple(loadings[member]),
             doubts=doubts,
             assumptions=_assumptions(member, support, takedown),
+            turned=are_turned(panel, takedown.readings),
         )
     notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}
     return Gravity(

@@ -215,9 +215,14 @@ def _stated_excess(loaded: LoadedPanel) -> float:
 
 def _greatest_basic(panel: Panel) -> float:
     """The greatest stated force of an element, at its lowest storey."""
-    totals: dict[str, float] = defaultdict(float)
+    # A table may give one combination at several sections of the same pier.
+    by_pier: dict[tuple[str, int | None], float] = {}
     for forces in panel.description.forces:
-        totals[forces.name] += forces.axial * (not forces.special and panel.tier == 0)
+        key, axial = (forces.name, forces.member), forces.axial * (not forces.special and panel.tier == 0)
+        by_pier[key] = max(by_pier.get(key, axial), axial)
+    totals: dict[str, float] = defaultdict(float)
+    for (name, _), axial in by_pier.items():
+        totals[name] += axial
     return max(totals.values(), default=0.0)
 
 

@@ -33,7 +33,7 @@ def read(tmp_path, building, element):
             path.write_bytes(content.encode() if isinstance(content, str) else content)
         settings = load_settings({"forces": forces})
         found = describe(model, settings, read_forces(path, settings))[element_id].forces
-        return [(row.name, *row[2:]) for row in found]
+        return [(row.name, *row[2:10]) for row in found]
 
     return run
 

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 EPOCH = datetime(2000, 1, 1)
 """The date that is written wherever a format insists on one."""
@@ -14,5 +14,7 @@ def timeless(archive: BytesIO) -> bytes:
         for name in source.namelist():
             entry = ZipInfo(name)
             entry.create_system = 0
-            target.writestr(entry, source.read(name), ZIP_DEFLATED)
+            if entry.is_dir():
+                entry.external_attr = 0x10  # MS-DOS's flag for a directory
+            target.writestr(entry, source.read(name), ZIP_STORED if entry.is_dir() else ZIP_DEFLATED)
     return output.getvalue()

@@ -1,0 +1,63 @@
+"""A pier of 1000 x 380 mm, of M100 on M50, under a table of LIRA's. It carries about 530 kN."""
+
+import pytest
+from pytest import approx
+
+from ifc_masonry import Status, check
+from sample_models.builder import Builder
+from tests.buildings import forces, two_walls
+
+BRICK = {"match": "*", "unit_kind": "clay_brick", "unit_grade": "M100", "mortar_grade": "M50"}
+
+
+@pytest.fixture
+def pier(tmp_path):
+    def run(*pages, columns="My (кН*м);Mz (кН*м)", **project):
+        b = Builder()
+        b.storey("Ground", 0)
+        b.wall("Pier", (0, 0), (1, 0), 0.38, 0, 2.8)
+        files = [tmp_path / f"{number}.csv" for number in range(len(pages))]
+        for file, row in zip(files, pages, strict=True):
+            file.write_text(f"Name;№ РСН;N (кН);{columns}\nPier;1;{row}", encoding="utf-8")
+        settings = {"materials": [BRICK], "project": {"support": "pinned", **project}}
+        return check(
+            b.write(tmp_path / "pier.ifc"), settings | {"forces": {"program": "lira", "file": files}}
+        )
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("row", "project", "status"),
+    [
+        ("-200;2;2", {}, Status.PASS),
+        ("-700;2;1", {}, Status.FAIL),
+        # e = 200 mm is well inside the pier's length, and outside its thickness.
+        ("-200;0;40", {}, Status.INCOMPLETE),
+        ("-200;40;0", {}, Status.INCOMPLETE),
+        ("-200;0;40", {"out_of_plane_moment": "My"}, Status.PASS),
+        ("-200;0;40", {"out_of_plane_moment": "Mz"}, Status.FAIL),
+    ],
+)
+def test_the_axes_are_asked_for_only_where_they_decide(pier, row, project, status):
+    (found,) = pier(row, **project).elements
+    assert found.status is status
+    asked = any("Which moment" in str(reason.message) for reason in found.reasons)
+    assert asked == (status is Status.INCOMPLETE)
+
+
+@pytest.mark.parametrize(("force", "status"), [(200, Status.INCOMPLETE), (700, Status.FAIL)])
+def test_a_table_with_no_moments_gives_no_pass(pier, force, status):
+    assert pier(f"{-force};0", columns="Note").elements[0].status is status
+
+
+def test_the_settings_may_name_several_tables(pier):
+    assert pier("-200;0;0", "-700;0;0", "-100;0;0").elements[0].status is Status.FAIL
+
+
+def test_the_wall_beneath_gets_a_combination_once_however_many_sections_have_it(tmp_path):
+    (file := tmp_path / "forces.csv").write_text("Name;Case;AxialForce, kN\nSouth 2;C1;2900\nSouth 2;C1;3000")
+    both = forces(two_walls(storeys=2), "South 1", forces={"file": file})["foot"]["weight"]["N"]
+    file.write_text("Name;Case;AxialForce, kN\nSouth 2;C1;3000")
+    alone = forces(two_walls(storeys=2), "South 1", forces={"file": file})["foot"]["weight"]["N"]
+    assert 3000 < both == approx(alone)
