@@ -266,16 +266,3 @@ def test_a_new_project_can_be_checked_and_has_settings_once_saved(real_bonsai, a
     app.save()
     app.run("set_edition", norm="nitu-120-55")
     assert "nitu-120-55" in app.path.with_name("masonry.toml").read_text()
-
-
-def test_load_cases_in_two_files_are_named_in_the_form(checked):
-    pages = [checked.path.with_name(name) for name in ("weight.csv", "live.csv")]
-    pages[0].write_text("Name;Load case;N, kN;My, kNm\nBack;1;-100;0\n")
-    pages[1].write_text("Name;Load case;N, kN;My, kNm\nBack;2;-50;0\nBack;3;-9000;0\n")
-    checked.run("choose_forces", filepath=str(pages[0]), files=[{"name": page.name} for page in pages])
-    typed = {"program": "lira", "case_values": "design", "permanent": "1", "live": "2, 3"}
-    fields = [{"name": f"forces.{key}", "text": text} for key, text in typed.items()]
-    checked.run("edit_settings", table="forces", fields=fields)
-    assert 'live = ["2", "3"]' in checked.settings.read_text()
-    checked.run("check")
-    assert checked.element("Back").status == "fail"

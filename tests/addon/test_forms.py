@@ -204,3 +204,19 @@ def test_what_is_entered_in_bonsais_editor_is_checked(real_bonsai, app, blender)
     blender.ops.bim.edit_pset(**owner)
     app.run("check")
     assert app.element("Post").utilisation == pytest.approx(POST_ON_M100, abs=1e-3)
+
+
+def test_load_cases_in_two_files_are_named_in_the_form(checked):
+    pages = [checked.path.with_name(name) for name in ("weight.csv", "live.csv")]
+    pages[0].write_text("Name;Load case;N, kN;My, kNm\nBack;1;-100;0\n")
+    pages[1].write_text("Name;Load case;N, kN;My, kNm\nBack;2;-50;0\nBack;3;-9000;0\n")
+    checked.run("choose_forces", filepath=str(pages[0]), files=[{"name": page.name} for page in pages])
+
+    def typing(form):
+        form["program"].choice, form["case_values"].choice = "lira", "design"
+        form["permanent"].text, form["live"].text = "1", "2, 3"
+
+    checked.fill(form(checked, "Forces"), typing)
+    assert 'live = ["2", "3"]' in checked.settings.read_text()
+    checked.run("check")
+    assert checked.element("Back").status == "fail"

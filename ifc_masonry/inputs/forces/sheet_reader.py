@@ -48,12 +48,11 @@ class SheetReader:
         self._name, self._sheet, self._headers, self._settings = name, sheet, headers, settings
         self._header: Header | None = None
         self._marks: set[str] = set()
-        self._titles: list[str] = []
+        self._titles = [sheet.name]
         self._units: dict[Dimension, Unit | None] = {}
         self._factors: dict[str, float | None] = {}
-        self._titled_case = programs.named_load_case(sheet.name)
-        self._titled_combinations = programs.announces_combinations(sheet.name)
-        self._titled_partial = False
+        self._titled_case = ""
+        self._titled_combinations = self._titled_partial = False
         self._above: dict[str, str] = {}
         self.widths: set[int] = set()
         """How many columns its tables have."""
@@ -118,8 +117,9 @@ class SheetReader:
         titles, self._titles = self._titles, []
         self._units, self._factors = self._units | title_units(titles), {}
         if any(map(programs.is_table_title, titles)):
-            self._titled_combinations = any(map(programs.announces_combinations, titles))
-            self._titled_partial = any(map(programs.is_partial, titles))
+            self._titled_combinations = self._titled_partial = False
+        self._titled_combinations |= any(map(programs.announces_combinations, titles))
+        self._titled_partial |= any(map(programs.is_partial, titles))
         for case in filter(None, map(programs.named_load_case, titles)):
             self._titled_case = case
 

@@ -5,14 +5,14 @@ from pytest import approx
 
 from ifc_masonry import Status, check
 from sample_models.builder import Builder
-from tests.buildings import forces, two_walls
+from tests.buildings import element, run, two_walls
 
 BRICK = {"match": "*", "unit_kind": "clay_brick", "unit_grade": "M100", "mortar_grade": "M50"}
 
 
 @pytest.fixture
 def pier(tmp_path):
-    def run(*pages, columns="My (кН*м);Mz (кН*м)", **project):
+    def checked(*pages, columns="My (кН*м);Mz (кН*м)", **project):
         b = Builder()
         b.storey("Ground", 0)
         b.wall("Pier", (0, 0), (1, 0), 0.38, 0, 2.8)
@@ -24,7 +24,7 @@ def pier(tmp_path):
             b.write(tmp_path / "pier.ifc"), settings | {"forces": {"program": "lira", "file": files}}
         )
 
-    return run
+    return checked
 
 
 @pytest.mark.parametrize(
@@ -56,8 +56,9 @@ def test_the_settings_may_name_several_tables(pier):
 
 
 def test_the_wall_beneath_gets_a_combination_once_however_many_sections_have_it(tmp_path):
-    (file := tmp_path / "forces.csv").write_text("Name;Case;AxialForce, kN\nSouth 2;C1;2900\nSouth 2;C1;3000")
-    both = forces(two_walls(storeys=2), "South 1", forces={"file": file})["foot"]["weight"]["N"]
-    file.write_text("Name;Case;AxialForce, kN\nSouth 2;C1;3000")
-    alone = forces(two_walls(storeys=2), "South 1", forces={"file": file})["foot"]["weight"]["N"]
-    assert 3000 < both == approx(alone)
+    def beneath(*forces):
+        file = tmp_path / "forces.csv"
+        file.write_text("Name;Case;AxialForce, kN\n" + "".join(f"South 2;C1;{force}\n" for force in forces))
+        return element(run(two_walls(storeys=2), forces={"file": file}), "South 1").utilisation
+
+    assert beneath(2900) < beneath(2900, 3000) == approx(beneath(3000))
