@@ -24,6 +24,7 @@ from ifc_masonry.structure.pieces import Panel
 from ifc_masonry.text.messages import msg
 
 _WHOLE, _STATED = msg("member"), msg("stated forces")
+_NO_MOMENT = msg("The stated forces have no moment, and none is added for the floors or the wind.")
 
 
 def design_members(
@@ -33,6 +34,8 @@ def design_members(
     description, gravity = building.descriptions[element.id], building.gravity
     members = [gravity.members[member] for member in gravity.schedule.by_element.get(element.id, [])]
     stated, problems = member_forces(element.id, members, gravity)
+    moments = [one.moment_out_of_plane or one.moment_in_plane for one in description.forces]
+    central = bool(moments) and not any(moments)
     found = []
     by_panel: dict[Panel, list[MemberDesign]] = defaultdict(list)
     for loaded in members:
@@ -52,6 +55,8 @@ def design_members(
         if forces is None:
             continue
         design.reasons += [*panel.reasons, *problems]
+        if own and central:
+            design.assumptions.append(_NO_MOMENT)
         if design.derived:
             design.forces.append(forces[loaded.member])
             design.reasons += sorted(loaded.doubts, key=lambda reason: str(reason.message))

@@ -62,3 +62,8 @@ def test_the_wall_beneath_gets_a_combination_once_however_many_sections_have_it(
         return element(run(two_walls(storeys=2), forces={"file": file}), "South 1").utilisation
 
     assert beneath(2900) < beneath(2900, 3000) == approx(beneath(3000))
+
+
+@pytest.mark.parametrize(("row", "listed"), [("-200;0;0", True), ("-200;1;1", False)])
+def test_forces_with_no_moment_are_listed_as_an_assumption(pier, row, listed):
+    assert any("have no moment" in str(text) for text in pier(row).elements[0].assumptions) == listed
