@@ -11,6 +11,7 @@ import sys
 import tomllib
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
@@ -19,6 +20,7 @@ from ifc_masonry.ifc import open_model, read_building
 from ifc_masonry.inputs.describe import describe
 from ifc_masonry.inputs.settings.project import load_settings
 from ifc_masonry.inputs.settings.template import settings_template
+from ifc_masonry.model.building import Building
 from ifc_masonry.progress import finish
 
 AIM = 0.95
@@ -31,11 +33,15 @@ GIVEN = {
 ORDER = (Status.PASS, Status.FAIL, Status.INCOMPLETE, Status.OUT_OF_SCOPE, Status.SKIPPED)
 
 
+def settings_for(building: Building) -> dict[str, Any]:
+    return tomllib.loads(settings_template(building)) | GIVEN
+
+
 def run(path: Path) -> tuple[Result, list[bool]]:
     """The result, and for each masonry wall whether it has members."""
     model = open_model(path)
     building = finish(read_building(model))
-    settings = load_settings(tomllib.loads(settings_template(building)) | GIVEN)
+    settings = load_settings(settings_for(building))
     described, result = describe(building, settings, None), check(model, settings)
     walls = [e for e in result.elements if "Wall" in e.ifc_class and e.status != Status.SKIPPED]
     return result, [bool(wall.members) for wall in walls if described[wall.id].leaf.family == "masonry"]

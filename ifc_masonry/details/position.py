@@ -7,6 +7,7 @@ from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
 from ifc_masonry.details.member_design import MemberDesign, unless_stated
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.loads.compartments import Compartment
+from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description, Given, Values
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.structure.pieces import Panel, Slab
@@ -108,7 +109,7 @@ def _corners(_: LoadedBuilding, compartment: Compartment) -> Floats:
     return shapely.get_coordinates([panel.plan for panel in compartment.panels])
 
 
-def with_facing(description: Description, panel: Panel) -> Values:
+def with_facing(element: Element, description: Description, panel: Panel) -> Values:
     """The element's values, with those of its second masonry layer. Sides are in the panel's axes."""
     layers, bearing, values = description.layers, description.bearing, description.values
     others = [i for i, layer in enumerate(layers) if i != bearing and layer.family == "masonry"]
@@ -126,7 +127,7 @@ def with_facing(description: Description, panel: Panel) -> Values:
         found["cavity"] = Given(gap if gap > _JOINT else 0.0, source)
         found["facing_side"] = Given("positive" if (index > bearing) != backwards else "negative", source)
     found |= values
-    if panel.axes.normal @ panel.element.placement[:2, 1] < 0:
+    if panel.axes.normal @ (element if element.kind == "wall" else panel.element).placement[:2, 1] < 0:
         side = found["facing_side"]
         found["facing_side"] = Given("negative" if side.value == "positive" else "positive", side.source)
     return found

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
@@ -67,8 +68,8 @@ class Intensities:
         levels = [storey.level for storey in self.structure.storeys]
         return max((index for index, level in enumerate(levels) if level < piece.high - 0.7), default=0)
 
-    def weight(self, piece: Piece) -> Floats:
-        """A piece's own weight in N, by part."""
+    def weight(self, piece: Piece, without: Container[int] = ()) -> Floats:
+        """A piece's own weight in N, by part, without the layers of these indices."""
         layers = piece.description.layers
         widths = [layer.thickness or 0.0 for layer in layers] if len(layers) > 1 else [1.0]
         volume = piece.volume
@@ -76,8 +77,8 @@ class Intensities:
             # A cavity between separate leaves is in the layers' thickness but not in their solids.
             volume = max(volume, piece.elevation.area * (piece.faces[1] - piece.faces[0]))
         weights = [
-            GRAVITY * volume * w / sum(widths) * layer.density
-            for w, layer in zip(widths, layers, strict=True)
+            GRAVITY * volume * w / sum(widths) * layer.density * (index not in without)
+            for index, (w, layer) in enumerate(zip(widths, layers, strict=True))
         ]
         design = sum(weight * self._factor(layer) for weight, layer in zip(weights, layers, strict=True))
         traced = part.FLOORS if isinstance(piece, Slab) and piece.element.kind != "beam" else part.WALLS

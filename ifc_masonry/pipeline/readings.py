@@ -9,7 +9,7 @@ from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.loads.differences import differing
 from ifc_masonry.loads.readings import FIRST_READINGS, Topics
 from ifc_masonry.model.building import Element
-from ifc_masonry.model.questions import Question
+from ifc_masonry.model.questions import Question, Topic
 from ifc_masonry.model.status import Status, ask, worst
 from ifc_masonry.pipeline.element_results import once
 from ifc_masonry.pipeline.open_questions import Decisive, Reach, open_questions
@@ -43,8 +43,18 @@ def check_each_reading(
         for result in (yield from check(other, reached)):
             versions[result.id][topics] = result
 
-    for topic in dict.fromkeys(question.topic for question in first.gravity.readings.met):
-        yield from try_out(frozenset([topic]), elements)
+    met = first.gravity.readings.met
+    on_paths = {one.id for question, own in met.items() if question.topic is Topic.LOAD_PATH for one in own}
+    failing = [
+        one
+        for one in elements
+        if one.id in on_paths and versions[one.id][FIRST_READINGS].status is Status.FAIL
+    ]
+    for topic in dict.fromkeys(question.topic for question in met):
+        # The first reading of a load path has the second's loads among its own, so a pass is final.
+        chosen = failing if topic is Topic.LOAD_PATH else elements
+        if chosen:
+            yield from try_out(frozenset([topic]), chosen)
     together = defaultdict(list)
     for element in elements:
         for topics in dict.fromkeys(_adding_up(versions[element.id])):
@@ -52,9 +62,9 @@ def check_each_reading(
     for topics, chosen in together.items():
         yield from try_out(topics, chosen)
 
-    reach, decisive = Reach(first.gravity.readings.met), list[Decisive]()
+    reach, decisive = Reach(met), list[Decisive]()
     settled = [_settled(own, reach, decisive) for own in versions.values()]
-    return Verdicts(settled, open_questions(first.gravity.readings.met, settled, decisive))
+    return Verdicts(settled, open_questions(met, settled, decisive))
 
 
 def _adding_up(versions: _Versions) -> Iterator[Topics]:
@@ -110,7 +120,7 @@ def _verdict(member: MemberResult) -> Status | None:
 
 def _undecided(member: MemberResult, under: list[MemberResult], questions: list[Question]) -> MemberResult:
     """A member that waits for answers. A check that fails under only some readings is no failure yet."""
-    always = [reason for reason in member.reasons if all(reason in other.reasons for other in under)]
+    others = once(reason for other in under for reason in other.reasons)
     checks = (
         replace(one, status=Status.INCOMPLETE) if one.status is Status.FAIL else one for one in member.checks
     )
@@ -118,6 +128,6 @@ def _undecided(member: MemberResult, under: list[MemberResult], questions: list[
         member,
         status=Status.INCOMPLETE,
         checks=tuple(checks),
-        reasons=(*map(ask, questions), *always),
+        reasons=(*map(ask, questions), *others),
         fixes=(),
     )

@@ -86,7 +86,9 @@ class Checker(Stages):
 
 def _structure_key(building: Building, descriptions: Descriptions, settings: LoadSettings) -> object:
     """All that the structure, its members and the takedown read."""
-    keys = [found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name]]
+    keys = [found.key for name in ("Masonry_Member", "Masonry_Floor") for found in sets()[name]] + [
+        "leaf_ties"
+    ]
     keys.append("facing_side")
     return (
         building.storeys,

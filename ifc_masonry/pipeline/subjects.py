@@ -84,7 +84,7 @@ def _add_subjects(element: Element, designs: list[MemberDesign]) -> None:
     for design in designs:
         design.facts = _facts(design)
         if design.masonry:
-            design.values = with_facing(design.description, design.member.panel)
+            design.values = with_facing(element, design.description, design.member.panel)
             add_position(design)
         else:
             add_location(design)

@@ -34,7 +34,7 @@ def members_at_piers(house, drawing, result):
 @cache
 def as_built(house):
     """Its piers, drawn plainly and with every question answered truly."""
-    answers = [{"name": "Slab", "span_direction": "y"}]
+    answers = [{"name": "Slab", "span_direction": "y"}, {"name": "Facade*", "facing_carried": False}]
     return members_at_piers(house, Drawing(), check_drawing(house, Drawing(), None, elements=answers))
 
 

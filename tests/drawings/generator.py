@@ -33,7 +33,7 @@ class House:
     coats: bool
     """Plaster inside the window walls, and mineral wool outside."""
     faced: bool
-    """A leaf of half a brick outside the wool."""
+    """A leaf of half a brick stands on the foundation, outside the wool."""
     grades: tuple[str, str]
 
     @property

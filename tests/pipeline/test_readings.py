@@ -7,7 +7,7 @@ from ifc_masonry.ifc import assign_properties
 from ifc_masonry.pipeline import Checker
 from ifc_masonry.progress import finish
 from sample_models.builder import Builder, rectangle
-from tests.buildings import SETTINGS, element, member, run, settings
+from tests.buildings import BRICK, CONCRETE, SETTINGS, element, member, run, settings
 
 AERATED = {
     "match": "Aerated",
@@ -213,3 +213,25 @@ def test_a_question_that_cannot_be_computed_is_asked_once_for_all_that_it_reache
         ("Wall 0", ()),
         ("Wall 6", ()),
     ]
+
+
+@pytest.mark.parametrize(("carried", "leaves"), [(True, 0.5), (False, 0.38), (None, 0.5)])
+def test_a_facing_across_a_cavity_may_stand_on_its_own(carried, leaves):
+    b, layers = Builder(), [("Brick", 0.12), ("Air", 0.05), ("Brick", 0.38)]
+    b.storey("Storey 1", 0)
+    sets = {} if carried is None else {"Masonry_Member": {"FacingCarried": carried}}
+    b.wall("Cavity wall", (0, 0), (4, 0), 0.55, 0, 1.5, material=layers, sets=sets)
+    result = run(b, wind={"pressure": "0 kPa"})
+    assert topics(result) == ["make_up"] * (carried is None)
+    assert member(result, "Cavity wall").loads.permanent / 1e3 == approx(4 * 1.5 * leaves * BRICK, rel=1e-3)
+    assert result.permanent.grounded / 1e3 == approx(4 * 1.5 * 0.5 * BRICK, rel=1e-3)
+
+
+@pytest.mark.parametrize(("depth", "status"), [(0.2, "pass"), (3.0, "incomplete")])
+def test_load_that_finds_no_path_is_put_on_the_wall_beneath_unless_it_is_too_much(depth, status):
+    b = house()
+    b.beam("Loose", (0.5, 0.3), (4.5, 0.3), 0.5, depth, 3.5 + depth)
+    result = run(b)
+    assert result.permanent.unresolved / 1e3 == approx(4 * 0.5 * depth * CONCRETE, rel=1e-3)
+    assert "load_path" in topics(result)
+    assert element(result, "South 0").status == status

@@ -1,9 +1,12 @@
 """Public exports from end to end."""
 
+from functools import partial
+
 import pytest
 from pytest import approx
 
 from ifc_masonry import Status, check
+from ifc_masonry.ifc import open_model
 from tests.buildings import BRICK, CONCRETE, WIND, check_of, settings
 
 SILICATE = {
@@ -17,13 +20,18 @@ SILICATE = {
 
 @pytest.fixture(scope="module")
 def institute(shared):
-    given = settings(
+    given = partial(
+        settings,
         materials=[SILICATE],
         floors={"finishes": "1.5 kPa", "live": "1.5 kPa"},
         roof={"tied": True},
         wind=WIND,
     )
-    return check(shared / "models" / "institute.ifc", given)
+    model = open_model(shared / "models" / "institute.ifc")
+    # Its 200 mm walls are partitions, as they are marked, and its roof is tied.
+    (doubtful,) = (one for one in check(model, given()).questions if one.question.topic == "floor_support")
+    partitions = {"global_id": [element.global_id for element in doubtful.elements], "role": "partition"}
+    return check(model, given(elements=[partitions]))
 
 
 def test_the_institutes_load_reaches_the_ground_and_every_wall_has_a_verdict(institute):

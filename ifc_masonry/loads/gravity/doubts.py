@@ -48,6 +48,14 @@ LOST = ask(
         setting=_FORCES,
     )
 )
+SOME_LOST = Question(
+    topic=Topic.LOAD_PATH,
+    text=msg(
+        "Some load above them finds no path to the ground. Close the gaps in the model, or state the forces."
+    ),
+    readings=(Reading(msg("that load rests on it")), Reading(msg("that load rests on something else"))),
+    setting=_FORCES,
+)
 FLOATING = ask(
     Question(
         topic=Topic.LOAD_PATH,

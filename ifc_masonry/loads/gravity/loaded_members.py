@@ -11,9 +11,9 @@ from ifc_masonry.loads.combinations.bar_axes import are_turned
 from ifc_masonry.loads.combinations.factors import Cases
 from ifc_masonry.loads.compartments import Compartment
 from ifc_masonry.loads.floors.supports import DRAWN
-from ifc_masonry.loads.gravity.doubts import BARE, FLOATING, LOST, OFF_AXIS, is_bare
+from ifc_masonry.loads.gravity.doubts import BARE, FLOATING, LOST, OFF_AXIS, SOME_LOST, is_bare
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
-from ifc_masonry.loads.gravity.loadings import Loading, find_loadings, foot_loads
+from ifc_masonry.loads.gravity.loadings import WITH_LOST, Loading, find_loadings, foot_loads, with_lost_load
 from ifc_masonry.loads.gravity.outdoors import read_surroundings
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.loads.parts import design_total
@@ -34,6 +34,8 @@ CARRIED = ("partition", "non_bearing")
 """The roles of walls that bear nothing but one storey of themselves."""
 _TRIFLE = 0.01
 """Lost load below this share of a member's own cannot change its verdict by more than that."""
+_MOST_LOST = 0.5
+"""More lost load than this share of its own means that the model is too broken to bound it."""
 _BESIDE = 0.3
 
 
@@ -112,7 +114,10 @@ def take_down(
         takedown = copy(first.takedown)
         takedown.readings = Readings(topics)
         feet = {member: loaded.foot for member, loaded in first.members.items()}
-        loadings = {member: list(loaded.loadings) for member, loaded in first.members.items()}
+        loadings = {
+            member: [one for one in loaded.loadings if WITH_LOST not in one.labels]
+            for member, loaded in first.members.items()
+        }
     else:
         takedown = yield from Takedown(paths, Readings(topics)).run()
         feet = foot_loads(takedown)
@@ -126,8 +131,13 @@ def take_down(
         exposure, under_absent_floor = read_surroundings(member, paths.outlooks[member], takedown.readings)
         role = _role(member, bears[panel], loadings[member][0], exposure.outdoors, takedown)
         doubts, lost = doubted[panel], foot[part.LOST]
-        if lost and lost > _TRIFLE * sum(part.permanent_and_live(foot)):
-            doubts |= {LOST}
+        if lost and (share := lost / max(sum(part.permanent_and_live(foot)), 1.0)) > _TRIFLE:
+            if share > _MOST_LOST:
+                doubts |= {LOST}
+            elif not takedown.readings.second(SOME_LOST, panel.element):
+                direct = any(one.source in takedown.lost for one in takedown.panels[panel].arrivals)
+                norm = paths.intensities.settings.load_norm
+                loadings[member].append(with_lost_load(loadings[member][0], member, lost, direct, norm))
         support = _support(member, role, under_absent_floor, takedown)
         members[member] = LoadedMember(
             member=member,

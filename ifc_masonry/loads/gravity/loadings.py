@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import sqrt
+from math import copysign, sqrt
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from ifc_masonry.text.messages import Message, msg
 
 _HEAVIEST = msg("most loaded strip")
 _MOST_BENT = msg("most eccentric strip")
+WITH_LOST = msg("with the load that finds no path")
 _NOTICEABLE = 1.01
 _STOREY = 2.4
 
@@ -118,6 +119,23 @@ def _of_member(
     if first.total <= 1.002 * whole.total:
         first = whole
     return [first, second] if second.exceeds(first) else [first]
+
+
+def with_lost_load(loading: Loading, member: Member, lost: float, direct: bool, norm: LoadNorm) -> Loading:
+    """A loading with a further load in N whose place is unknown, put where it does most harm.
+
+    It is at one point, and if it comes `direct` from this floor, at a quarter of the thickness off the axis.
+    """
+    strip = min(2 * norm.bearing.spread * member.height, member.width)
+    added = np.zeros((OWN + 1, DESIGN))
+    added[ABOVE, part.EXTRA] = lost * norm.snow.factor * member.width / strip
+    arm = copysign(direct * member.panel.thickness / 4, grand_total(loading.moment))
+    return replace(
+        loading,
+        force=loading.force + added,
+        moment=loading.moment + added * arm,
+        labels=(*loading.labels, WITH_LOST),
+    )
 
 
 def _reductions(foot: Floats, share: float, norm: LoadNorm) -> tuple[float, float]:

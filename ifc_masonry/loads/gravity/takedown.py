@@ -18,6 +18,7 @@ from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import grand_total
 from ifc_masonry.loads.readings import Readings
 from ifc_masonry.loads.resultants import Resultants, Transfer, joined
+from ifc_masonry.loads.walls.facing_weight import standing_leaves
 from ifc_masonry.loads.walls.wall_reactions import LoadedPanel
 from ifc_masonry.model.status import Reason
 from ifc_masonry.progress import Job, Progress
@@ -128,6 +129,9 @@ class Takedown:
         if isinstance(piece, Panel):
             loaded = self.panels[piece]
             loaded.doubts |= doubts
+            if weight is not None and (leaves := standing_leaves(piece, self.readings)):
+                whole, weight = weight, self.intensities.weight(piece, without=leaves)
+                self.grounded += whole - weight
             added, bending = loaded.receive(arrivals, weight)
             if first and (piece.description.forces or piece.pilasters):
                 added[:, part.EXTRA] += _stated_excess(loaded) * piece.widths / piece.length

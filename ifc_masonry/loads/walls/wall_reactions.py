@@ -110,6 +110,10 @@ class LoadedPanel:
                 if hanger and (load := carried[end - 2]).any():
                     point = onto(hanger, [panel.axes.point(panel.stations[-end])], np.inf)
                     reaction = Resultants(panel, point, load[None], np.zeros(1), doubts=self.doubts)
+                    if bending is not None and isinstance(hanger, Panel) and hanger.leg:
+                        # A floor that bears off a spandrel's axis twists it, and so bends the pier.
+                        turned = cosine(panel.axes.heading, hanger.axes.heading)
+                        reaction.couples = turned * (spreading.levers[end - 2] @ bending)[:, None]
                     transfers.append((hanger, reaction))
         if not panel.seats:
             return transfers, None

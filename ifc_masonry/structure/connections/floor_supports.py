@@ -23,8 +23,7 @@ _PARTITION_NAME = re.compile(
 )
 
 _GAP = msg("they stop short of it")
-_THIN = msg("they are thin")
-_LIGHTER = msg("they are light")
+_SLIGHT = msg("they are thin or light")
 _UNFOUNDED = msg("they stand only on a floor")
 _MARKED = msg("they are marked as not load-bearing")
 
@@ -61,11 +60,11 @@ def _judge(panel: Panel, gap: bool, light: bool) -> None:
     slight = thin or (light and (gap or panel.thickness < _STOUT or not panel.mineral))
     unfounded = bool(panel.leg) and not panel.flag and _is_unfounded(panel, slight)
     marked = panel.flag is False or (not panel.flag and _named_partition(panel))
-    signs = ((gap, _GAP), (thin, _THIN), (light, _LIGHTER), (unfounded, _UNFOUNDED), (marked, _MARKED))
+    signs = ((gap, _GAP), (thin or light, _SLIGHT), (unfounded, _UNFOUNDED), (marked, _MARKED))
     against: list[Message] = [why for found, why in signs if found]
     plainly_carried = (marked and len(against) > 1) or (slight and unfounded)
     plainly_carried |= bool(panel.leg) and thin and (gap or panel.thickness < _BOARD)
-    if not against or (panel.flag and against == [_LIGHTER] and not panel.mineral):
+    if not against or (panel.flag and against == [_SLIGHT] and not panel.mineral):
         panel.carries_floor = CarriesFloor.ALWAYS
     elif plainly_carried and not panel.flag:
         panel.carries_floor = CarriesFloor.LAST_RESORT
