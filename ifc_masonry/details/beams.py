@@ -77,7 +77,7 @@ def _local_load(
     depth, width, station = _seat(end, along)
     if np.abs(load).max() < _NONE or not (plate or _shares(panel, end.support, station, depth)):
         return
-    assumption = None
+    assumption, drawn = None, (width, depth)
     if stated := description.get("bearing_depth"):
         depth = float(stated)
     elif depth < DRAWN:
@@ -91,6 +91,7 @@ def _local_load(
         turning, depth = _turning(building, end, values, station, depth)
         facts |= turning
     at, level = panel.station_of(beam, station), beam.elevation.levels_at(station)[0]
+    own_plate = plate or "plate_width" in description.values
     yield LocalLoad(
         place=under(beam),
         element="post" if inner else "beam",
@@ -102,13 +103,23 @@ def _local_load(
         load=load,
         values=values,
         facts=facts,
-        covered=panel.high > level + GAP,
-        beside=load if panel.clear[1] > level + height_of(beam) + GAP else None,
+        covered=panel.high > level + GAP or _under_wall(panel, beam, station),
+        beside=loads.sum(axis=0) if panel.clear[1] > level + height_of(beam) + GAP else None,
         central=inner,
         assumption=assumption,
         source=beam,
         plate=plate,
+        drawn=drawn,
+        offset=0.0 if panel.leg else abs(beam.axes.station(panel.axes.point(0.0))[1]),
+        takes_plate=not own_plate,
     )
+
+
+def _under_wall(panel: Panel, beam: Beam, station: float) -> bool:
+    """Whether the end of a beam on top of a panel is built into the wall that stands on that panel."""
+    above = [up for up in panel.carries if isinstance(up, Panel) and up.leg and up not in beam.carries]
+    seat = beam.axes.point(station)
+    return any(shapely.contains_xy(up.plan, seat.real, seat.imag) for up in above)
 
 
 def _turning(
@@ -207,6 +218,8 @@ def post_reactions(takedown: Takedown, panel: Panel) -> Iterator[LocalLoad]:
             central=central,
             covered=False,
             source=post,
+            drawn=(length, common.area / length),
+            offset=0.0 if panel.leg else abs(station),
         )
 
 
@@ -238,5 +251,7 @@ def stated_reactions(design: MemberDesign) -> Iterator[LocalLoad]:
         depth=depth,
         load=as_load(force),
         values=of_beam(values),
-        edge=0.0 if member.panel.leg else None,
+        drawn=(0.0, 0.0),
+        placed=False,
+        takes_plate=True,
     )

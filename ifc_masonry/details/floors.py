@@ -48,6 +48,7 @@ def add_slab_edges(takedown: Takedown, designs: list[MemberDesign]) -> None:
             "bearing_width": width,
             "bearing_depth": depth,
             "edge_distance": 0.0,
+            "length_under": width,
             "wall_thickness": panel.thickness,
         }
         values = without_beam(design.values)

@@ -99,6 +99,7 @@ def _over_support(
     facts = design.facts | unless_stated(stiffness_facts(building, beam), values)
     facts |= {
         "outline": member.cuts[-1].outline,
+        "length_under": member.panel.length,
         "beam_support": "middle" if inner else "end",
         "beam_height": height_of(beam),
         "bearing_depth": max(float(depth), building.gravity.takedown.beams[beam].factors.depth),

@@ -171,7 +171,7 @@ def lintel_reactions(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> 
         station = panel.station_of(own, edge) if hung else edge
         along = not hung or panel.parallel_to(own, station)
         longest_seat = _longest_seat(building, panel, station) if along else panel.thickness
-        load = lintel.floors[end] + lintel.fresh[end] + lintel.own[end]
+        found = load = lintel.floors[end] + lintel.fresh[end] + lintel.own[end]
         if beams:
             description = building.description(beams[0])
             values = beam_values(building.description(panel).values, description.values)
@@ -193,11 +193,13 @@ def lintel_reactions(building: LoadedBuilding, lintel: Lintel, panel: Panel) -> 
             load=load,
             values=values,
             facts={"beam_span": lintel.span + depth} if "beam_inertia" in values else {},
-            beside=lintel.floors[end],
+            beside=lintel.floors[end] + as_load(max(total_of(load - found), 0.0)),
             edge=0.0 if along else None,
             longest_seat=longest_seat if assumed else None,
             assumption=_ASSUMED if assumed else None,
             source=beams[0] if beams else None,
+            drawn=(min(width, panel.thickness if along else own.thickness), min(depth, longest_seat)),
+            takes_plate=bool(beams) and "plate_width" not in building.description(beams[0]).values,
         )
 
 

@@ -10,19 +10,23 @@ import shapely
 from shapely import affinity
 
 from ifc_masonry.details.beam_spans import concrete_facts
-from ifc_masonry.details.member_design import MemberDesign, total_of, unless_stated
+from ifc_masonry.details.member_design import MemberDesign, as_load, total_of, unless_stated
 from ifc_masonry.geometry.arrays import Floats
-from ifc_masonry.geometry.elevations import is_solid
 from ifc_masonry.inputs.catalogue import sets
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.walls.wall_reactions import FROM_RIGHT, OWN
+from ifc_masonry.members.piers import Member
+from ifc_masonry.members.seat_room import solid_around
 from ifc_masonry.model.description import Values
+from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.structure.pieces import GAP, Panel, Piece
-from ifc_masonry.text.messages import Message
+from ifc_masonry.text.messages import Message, msg
 
-_FLUSH = 0.03
-"""A seat this near the end of a wall is at that end."""
+_PLATE_REACH = 0.5
+"""How far past a seat the masonry is measured, beyond the spread of its load, in case a plate lies there."""
+_SAME_LEVEL = 0.3
+_HAIR = 1e-3
 _LEAST_UPLIFT = 1e3
 """The uplift, in newtons, that any fixing holds down."""
 
@@ -56,11 +60,25 @@ class LocalLoad(NamedTuple):
     assumption: Message | None = None
     source: Piece | None = None
     plate: Piece | None = None
+    drawn: tuple[float, float] | None = None
+    """The width and depth that are known to lie on masonry, where its own are stated or spread."""
+    offset: float = 0.0
+    """On a column, the distance of its axis from the column's middle."""
+    placed: bool = True
+    """Its place along the member is known."""
+    takes_plate: bool = False
+    """A plate that is stated on the member would lie under it."""
 
     @property
     def length(self) -> float:
         """Its size along the wall."""
         return self.depth if self.along else self.width
+
+    @property
+    def drawn_in_wall(self) -> tuple[float, float]:
+        """What is known to lie on masonry, along the wall and through it."""
+        width, depth = self.drawn or (self.width, self.depth)
+        return (depth, width) if self.along else (width, depth)
 
 
 @cache
@@ -86,77 +104,136 @@ def without_beam(values: Values) -> Values:
 
 def add_local_loads(design: MemberDesign, local_loads: list[LocalLoad]) -> None:
     """Adds a subject for each local load. Of those that differ only in size, the heaviest is enough."""
-    governing: dict[object, tuple[float, LocalLoad, dict[str, Fact]]] = {}
+    governing: dict[object, tuple[float, LocalLoad, dict[str, Fact], list[LocalLoad]]] = {}
     for local in local_loads:
-        facts = _facts(design, local, local_loads) | dict(local.facts)
+        others = _neighbours(local, local_loads)
+        sharing = [one for one in others if not design.member.panel.leg or _gap(local, one) < 0]
+        facts = _facts(design, local, others) | dict(local.facts)
         sizes = (round(fact, 3) if isinstance(fact, float) else fact for fact in facts.values())
         weight = total_of(local.load)
         key = (
+            *facts,
             *sizes,
             *local.values.items(),
             local.covered,
             round(local.level, 1),
             weight < 0,
             min(local.longest_seat or 0, 1),
+            sum(total_of(one.load) for one in sharing),
         )
         if key not in governing or abs(weight) > governing[key][0]:
-            governing[key] = abs(weight), local, facts
-    for _, local, facts in governing.values():
+            governing[key] = abs(weight), local, facts, sharing
+    stated = 0.0 if design.derived else sum(total_of(local.load) for local in local_loads)
+    if stated and stated > design.stated_force * (1 + _HAIR):
+        text = msg(
+            "The stated reactions on it exceed its stated axial force. State a force that includes them."
+        )
+        design.reasons.append(Reason(Status.INCOMPLETE, text, "Masonry_Loads.AxialForce"))
+    for _, local, facts, sharing in governing.values():
         if local.assumption:
             design.assumptions.append(local.assumption)
-        (_on_masonry if design.masonry else _on_concrete)(design, local, facts)
+        if design.masonry:
+            _on_masonry(design, local, facts, sharing, stated)
+        else:
+            _on_concrete(design, local, facts)
 
 
-def _facts(design: MemberDesign, local: LocalLoad, local_loads: list[LocalLoad]) -> dict[str, Fact]:
+def _neighbours(local: LocalLoad, local_loads: list[LocalLoad]) -> list[LocalLoad]:
+    """The other seats at about its level. A balcony is checked as a whole, on its own."""
+    near = (one for one in local_loads if abs(one.level - local.level) < _SAME_LEVEL and one is not local)
+    return [one for one in near if "slab" not in (one.element, local.element)]
+
+
+def _gap(first: LocalLoad, second: LocalLoad) -> float:
+    """The clear distance between two seats along a wall; negative if they overlap, or may."""
+    gap = abs(first.station - second.station) - (first.length + second.length) / 2
+    return -1.0 if gap < -0.01 or not (first.placed and second.placed) else max(gap, 0.0)
+
+
+def _facts(design: MemberDesign, local: LocalLoad, others: list[LocalLoad]) -> dict[str, Fact]:
     panel = design.member.panel
     facts: dict[str, Fact] = {
         "bearing_element": local.element,
         "bearing_direction": "along" if local.along and panel.leg else "across",
         "bearing_width": local.width,
         "bearing_depth": local.depth,
-        "edge_distance": _edge_distance(panel, local) if local.edge is None else local.edge,
+        "takes_plate": local.takes_plate,
     }
-    if panel.leg:
-        facts["wall_thickness"] = panel.thickness
-        if panel.pilasters and np.ptp(panel.sides_at(local.station)) > panel.thickness + GAP:
-            facts["on_pilaster"] = True
-    if panel.leg and local.element in ("beam", "post"):
-        row = [
-            one for one in local_loads if one.element == local.element and abs(one.level - local.level) < 0.3
-        ]
-        gaps = [gap for one in row if (gap := abs(one.station - local.station)) > local.length / 2]
-        if gaps and min(gaps) < local.length + 2 * panel.thickness:
-            facts["beam_spacing"] = min(gaps)
+    facts |= _on_wall(design, local, others) if panel.leg else _on_column(panel, local)
+    stated = local.values.get("edge_distance")
+    if isinstance(measured := facts.get("edge_distance"), float) and stated:
+        facts["edge_distance"] = min(measured, float(stated.value))
+    if stated or measured is not None:
+        facts["edge_from_plate"] = False
     return facts
 
 
-def _edge_distance(panel: Panel, local: LocalLoad) -> float:
-    """The distance from a seat to the end of the masonry, measured up to the wall's thickness."""
-    if not panel.leg:
-        return max(((panel.thickness if local.along else panel.length) - local.width) / 2, 0.0)
-    edges, half = panel.stations, local.length / 2
-    limits = [edges[0], edges[-1]]
-    for other, start, end, _ in panel.joints:
-        stout = other.mineral and other.thickness >= panel.thickness / 2
-        if stout and other.low < local.level - 0.3 and other.high > local.level - GAP:
-            if start < edges[0] - _FLUSH:
-                limits[0] = edges[0] - other.thickness
-            if end > edges[-1] + _FLUSH:
-                limits[1] = edges[-1] + other.thickness
-    level = min(local.level, max(cell[-1][1] for cell in panel.cells)) - 2 * GAP
-    beneath = panel.within(local.station - half + 0.01, local.station + half - 0.01, 0.0)
-    extent = half + panel.thickness + _FLUSH
-    for cell in panel.within(local.station - extent, local.station + extent, 0.0):
-        if cell not in beneath and not is_solid(panel.cells[cell], level):
-            limits += edges[cell : cell + 2]
-    distance = min(abs(limit - local.station) for limit in limits) - half
-    return min(distance, panel.thickness) if distance > _FLUSH else 0.0
+def _on_column(column: Panel, local: LocalLoad) -> dict[str, Fact]:
+    """The masonry under a seat on a column, which is turned to lie across the beam."""
+    width, depth = (column.thickness, column.length) if local.along else (column.length, column.thickness)
+    facts: dict[str, Fact] = {"edge_distance": max(round((width - local.width) / 2 - local.offset, 4), 0.0)}
+    drawn = local.drawn or (local.width, local.depth)
+    if drawn[0] > width + _HAIR or drawn[1] > depth + _HAIR:
+        facts |= {"length_under": max(width, drawn[0]), "thickness_under": max(depth, drawn[1])}
+    return facts
 
 
-def _on_masonry(design: MemberDesign, local: LocalLoad, facts: dict[str, Fact]) -> None:
+def _on_wall(design: MemberDesign, local: LocalLoad, others: list[LocalLoad]) -> dict[str, Fact]:
+    """The masonry under a seat on a wall, less what belongs to the seats beside and opposite it."""
+    panel, (_, through) = design.member.panel, local.drawn_in_wall
+    facts: dict[str, Fact] = {"wall_thickness": panel.thickness}
+    facts["on_pilaster"] = bool(
+        panel.pilasters and np.ptp(panel.sides_at(local.station)) > panel.thickness + GAP
+    )
+    if not local.placed:
+        return facts
+    opposite = [
+        one for one in others if one.placed and not (one.along or local.along) and _gap(local, one) < 0
+    ]
+    if not facts["on_pilaster"] and (opposite or through > panel.thickness + _HAIR):
+        share = local.depth / (local.depth + sum(one.depth for one in opposite))
+        facts["thickness_under"] = max(share * panel.thickness, through)
+    if local.element in ("beam", "post"):
+        row = (one for one in others if one.element == local.element and one.placed)
+        gaps = [gap for one in row if (gap := abs(one.station - local.station)) > local.length / 2]
+        if gaps and min(gaps) < local.length + 2 * panel.thickness:
+            facts["beam_spacing"] = min(gaps)
+    return facts | _along_wall(design.member, local, others)
+
+
+def _along_wall(member: Member, local: LocalLoad, others: list[LocalLoad]) -> dict[str, Fact]:
+    station, half, drawn = local.station, local.length / 2, local.drawn_in_wall[0]
+    plate = (
+        local.values["plate_width"].value if "plate_width" in local.values else local.facts.get("plate_width")
+    )
+    reach = half + member.panel.thickness + max(_PLATE_REACH, plate / 2 if isinstance(plate, float) else 0.0)
+    facts: dict[str, Fact] = {}
+    if local.edge is None:
+        start, end = solid_around(member.panel, station, local.level, half, reach)
+        facts["edge_distance"] = max(round(min(station - start, end - station) - half, 4), 0.0)
+        on_wall = max(min(end, station + half) - max(start, station - half), drawn)
+        if on_wall < local.length - _HAIR:
+            facts["bearing_depth" if local.along else "bearing_width"] = max(on_wall, _HAIR)
+    else:
+        start, end = max(member.start, station - reach), min(member.end, station + reach)
+        facts["edge_distance"] = local.edge
+    for other in others:
+        if (gap := _gap(local, other)) >= 0 and other.station < station:
+            start = max(start, station - half - gap / 2)
+        elif gap >= 0:
+            end = min(end, station + half + gap / 2)
+    facts["length_under"] = max(end - start, drawn, min(local.longest_seat or 0.0, reach), _HAIR)
+    return facts
+
+
+def _on_masonry(
+    design: MemberDesign, local: LocalLoad, facts: dict[str, Fact], sharing: list[LocalLoad], stated: float
+) -> None:
+    """It shares its masonry with `sharing`. Under stated forces, `stated` is the sum of all reactions."""
     cut = design.cut_at(local.level)
     values = {**without_beam(design.values), **local.values} if local.values else without_beam(design.values)
-    own = design.facts | unless_stated(facts, local.values) | {"outline": cut.outline}
+    clipped = {name: facts[name] for name in ("edge_distance", "bearing_width") if name in facts}
+    own = design.facts | unless_stated(facts, local.values) | clipped | {"outline": cut.outline}
     if local.along and not design.member.panel.leg:
         # A column has no direction of its own, so it is turned to lie across the beam.
         own["outline"] = shapely.transform(cut.outline, lambda points: points[:, ::-1] * [-1, 1])
@@ -165,11 +242,17 @@ def _on_masonry(design: MemberDesign, local: LocalLoad, facts: dict[str, Fact]) 
         return
     floors = 0.0 if local.beside is None else design.force[FROM_RIGHT:OWN].sum(axis=0) - local.beside
     stress = design.stress(cut, floors) * local.covered
+    if stated and not local.covered:
+        # Whatever else makes up the stated force is not modelled, and may well stand on the seat.
+        stress = as_load(max(design.stated_force - stated, 0.0) / cut.outline.area)
     load = local.load
     if load.min() < 0:
         holding = _LEAST_UPLIFT + stress[part.BARE_WEIGHT] * local.width * local.depth
         load = np.maximum(load, 0) if design.greatest(-load) < holding else load
-    subject = design.add_loaded("bearing", local.place, values, own, N_local=load, sigma_main=stress)
+    loads = {"N_local": load, "sigma_main": stress}
+    if sharing:
+        loads["N_seats"] = sum((np.maximum(one.load, 0) for one in sharing), load)
+    subject = design.add_loaded("bearing", local.place, values, own, **loads)
     if local.longest_seat:
         design.longest_seats[subject] = local.longest_seat
 
@@ -184,7 +267,7 @@ def _on_concrete(design: MemberDesign, local: LocalLoad, facts: dict[str, Fact])
         "outline": affinity.rotate(outline, 90) if local.along and not panel.leg else outline,
         "a_1": local.length if panel.leg else local.width,
         "a_2": through,
-        "edge_1": facts["edge_distance"],
+        "edge_1": facts.get("edge_distance", 0.0),
         "edge_2": max(size - through, 0.0) / 2 if local.central else 0.0,
         "uniform": local.element == "post",
     }
@@ -202,6 +285,7 @@ def merged(local_loads: list[LocalLoad], panel: Panel) -> list[LocalLoad]:
             continue
         first = found[other]
         weights = sorted(total_of(one.load) for one in (first, local))
+        widths, depths = zip(*(one.drawn or (one.width, one.depth) for one in (first, local)), strict=True)
         found[other] = first._replace(
             element="post" if weights[1] <= 2 * weights[0] else "beam",
             station=(first.station * first.depth + local.station * local.depth) / (first.depth + local.depth),
@@ -209,6 +293,8 @@ def merged(local_loads: list[LocalLoad], panel: Panel) -> list[LocalLoad]:
             depth=first.depth + local.depth,
             load=first.load + local.load,
             facts={},
+            drawn=(min(widths), sum(depths)),
+            takes_plate=False,
         )
     return found
 

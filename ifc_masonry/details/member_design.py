@@ -59,6 +59,11 @@ class MemberDesign:
         force[:, part.LIVE_ROOMS : part.LIVE_HALLS + 1] *= loading.reductions
         return force
 
+    @property
+    def stated_force(self) -> float:
+        """The greatest axial force at its top, if its forces are stated."""
+        return float(self.forces[0].values[0, AXIAL].max())
+
     def cut_at(self, level: float) -> Cut:
         return min(self.member.cuts, key=lambda cut: abs(cut.level - level))
 
@@ -67,7 +72,7 @@ class MemberDesign:
         if self.derived:
             load = self.force[ABOVE] + self.force[OWN] * cut.weight_above + floors
         else:
-            load = as_load(float(self.forces[0].values[0, AXIAL].max()))
+            load = as_load(self.stated_force)
         stress: Floats = np.maximum(load, 0) / cut.outline.area
         return stress
 

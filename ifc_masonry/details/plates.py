@@ -32,7 +32,8 @@ def _box(piece: Piece, line: Line) -> tuple[float, float, float, float]:
 def plate_facts(building: LoadedBuilding, beam: Beam, plate: Piece) -> dict[str, Fact]:
     start, right, end, left = _box(plate, beam)
     facts: dict[str, Fact] = {
-        "plate_width": left - right,
+        # A plate that lies to one side of its beam spreads the load no further than on its shorter side.
+        "plate_width": min(left - right, max(2 * min(left, -right), beam.thickness)),
         "plate_depth": end - start,
         "plate_thickness": plate.high - plate.low,
         "plate_material": "steel" if building.family(plate) == "steel" else "concrete",

@@ -33,6 +33,12 @@ class Failing(Sequence[Fix]):
     utilisation: float
     found: list[Fix] | None = None
 
+    @property
+    def bearings(self) -> Sequence[Subject]:
+        """Its bearings, if one of them fails."""
+        fails = any(subject.kind == "bearing" for subject in self.worst)
+        return [subject for subject in self.subjects if subject.kind == "bearing"] if fails else []
+
     def _fixes(self) -> list[Fix]:
         if self.found is None:
             self.search.solve_with(self)
@@ -99,9 +105,7 @@ class Search:
         self.solve(waiting[:_FIRST] if wanted in waiting[:_FIRST] else waiting)
 
     def solve(self, members: list[Failing]) -> None:
-        options = {
-            p: ladders(p.description, p.loaded, any(s.kind == "bearing" for s in p.worst)) for p in members
-        }
+        options = {one: ladders(self.edition, one.description, one.loaded, one.bearings) for one in members}
         found = self._climb({member: singles for member, (singles, _) in options.items()})
         unsolved = [member for member in members if not any(fix.properties for fix in found[member])]
         pairs = self._climb({member: options[member][1] for member in unsolved})

@@ -37,6 +37,14 @@ def _resized(subject: Subject, thicker: float, new_width: Callable[[float], floa
             facts[name] = rectangle(round(new_width(end - start), 5), round(left - right + thicker, 5))
     rows: dict[str, Any] = dict(subject.rows)
     before, after = subject.facts.get("outline"), facts.get("outline")
+    if isinstance(before, Polygon) and isinstance(after, Polygon):
+        # A seat keeps its place, and gains what is added on one side of it.
+        gained = (after.bounds[2] - after.bounds[0] - before.bounds[2] + before.bounds[0]) / 2
+        for name in (
+            ("length_under", "edge_distance") if facts.get("shape") == "column" else ("length_under",)
+        ):
+            if isinstance(size := facts.get(name), float):
+                facts[name] = size + gained
     if "sigma_main" in rows and isinstance(before, Polygon) and isinstance(after, Polygon):
         rows["sigma_main"] = (rows["sigma_main"] * before.area + weight) / after.area
     level, height = facts.get("z"), facts.get("H")

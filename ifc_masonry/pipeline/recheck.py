@@ -10,6 +10,7 @@ from ifc_masonry.inputs.catalogue import sets
 from ifc_masonry.inputs.forces.force_table import ForceTable
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.inputs.settings.project import Settings
+from ifc_masonry.loads.gravity import stated_reactions
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
 from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.loads.horizontal.lateral import Horizontal
@@ -90,6 +91,7 @@ def _structure_key(building: Building, descriptions: Descriptions, settings: Loa
         "leaf_ties"
     ]
     keys.append("facing_side")
+    keys += stated_reactions.KEYS
     return (
         building.storeys,
         [(one.points.tobytes(), one.host, one.filled, one.heading) for one in building.apertures],

@@ -22,6 +22,7 @@ from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
 from ifc_masonry.model.subject import Fact, Subject
+from ifc_masonry.rules.defaults.bearings import bearing_assumptions, with_bearings
 from ifc_masonry.rules.defaults.member_defaults import MemberDefaults
 from ifc_masonry.rules.defaults.winter_stages import with_both_stages
 from ifc_masonry.rules.edition import CONCRETE_PREFIX, Edition, load_edition
@@ -125,6 +126,9 @@ class MemberFile:
         if not found:
             with self.at("subjects"):
                 raise InputError(msg("{name} is not given.", name="[[subjects]]"))
+        if not self.prefix:
+            found = with_bearings(found, values, facts)
+            self.defaults.assumptions += bearing_assumptions(found)
         return with_both_stages(found)
 
     def _edition(self, norm: str | None) -> Edition:

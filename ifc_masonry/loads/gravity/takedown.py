@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ifc_masonry.loads.floors.doubtful_supports import firm_levels, raise_suppor
 from ifc_masonry.loads.floors.slab_reactions import AreaLoad, LoadedSlab, through_topping
 from ifc_masonry.loads.gravity.doubts import lost_load_transfers
 from ifc_masonry.loads.gravity.load_paths import LoadPaths
+from ifc_masonry.loads.gravity.stated_reactions import beam_excess, panel_excess
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.parts import grand_total
 from ifc_masonry.loads.readings import Readings
@@ -51,6 +53,11 @@ class Takedown:
     @property
     def intensities(self) -> Intensities:
         return self.paths.intensities
+
+    @cached_property
+    def _any_reaction(self) -> bool:
+        descriptions = (piece.description for panel in self.panels for piece in (panel, *panel.columns))
+        return any("reaction" in one.values for one in (*descriptions, *(b.description for b in self.beams)))
 
     def run(self) -> Job["Takedown"]:
         structure = self.intensities.structure
@@ -133,6 +140,11 @@ class Takedown:
                 whole, weight = weight, self.intensities.weight(piece, without=leaves)
                 self.grounded += whole - weight
             added, bending = loaded.receive(arrivals, weight)
+            if first and self._any_reaction:
+                stated = panel_excess(loaded, self.beams, self.intensities.settings.load_norm.bearing)
+                more, moment = loaded.receive(stated, None)
+                if moment is not None:
+                    added, bending = added + more, moment if bending is None else bending + moment
             if first and (piece.description.forces or piece.pilasters):
                 added[:, part.EXTRA] += _stated_excess(loaded) * piece.widths / piece.length
             transfers, lost = loaded.pass_on(added, bending)
@@ -150,11 +162,15 @@ class Takedown:
             loads = beam.widths[:, None] * (weight / beam.length)
             arrivals = [*arrivals, Resultants(beam, beam.axes.points(beam.centres), loads, beam.widths)]
         self.beam_loads[beam] += arrivals
+        reactions: list[Transfer] = []
         for from_floor in (False, True):
             if own := [resultants for resultants in arrivals if resultants.from_floor == from_floor]:
                 transfers, lost = self.beams[beam].pass_on(joined(own), doubts)
-                self._deliver(transfers)
+                reactions += transfers
                 self._lose(beam, lost)
+        if weight is not None:
+            reactions += beam_excess(self.beams[beam], reactions)
+        self._deliver(reactions)
 
     def _pass_slab(
         self, slab: Slab, arrivals: list[Resultants], weight: Floats | None, doubts: frozenset[Reason]
