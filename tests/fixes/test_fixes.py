@@ -88,3 +88,33 @@ def test_nothing_is_offered_while_a_load_is_missing():
     b = two_walls(storeys=4, openings=[(1.0, 2.7, 0.9, 1.5), (4.08, 2.9, 0.9, 1.5)])
     pier = member(run(b, floors=None), "South 1", 1)
     assert pier.status == Status.FAIL and not pier.fixes
+
+
+def test_a_larger_column_on_one_of_its_own_size_says_so():
+    b = column(720)
+    b.column("Lower", (0, 0), (0.64, 0.64), -2.5, 2.5)
+    assert "a section of 770×770 mm, also in what it stands on" in fixes(b)
+
+
+def test_a_mesh_follows_the_courses_and_needs_a_joint_to_lie_in():
+    def meshes(**material):
+        found = fixes(column(760, Masonry_Material=material))
+        return [fix.properties for text, fix in found.items() if text.startswith("mesh")]
+
+    (mesh,) = meshes(UnitKind="ceramic_stone", VoidRatio="15 %")
+    assert mesh["Masonry_Material.MeshSpacing"] in ("150 mm", "300 mm", "450 mm")
+    assert not meshes(JointThickness="6 mm")
+
+
+def test_a_round_column_is_offered_no_angles():
+    b, sets = Builder(), {"Masonry_Loads": {"AxialForce": "250 kN"}, "Masonry_Member": {"Support": "pinned"}}
+    b.column(
+        "Column",
+        (0, 0),
+        0.51,
+        0,
+        2.5,
+        sets=sets | {"Masonry_Existing": {"Existing": True, "KmkJackets": True}},
+    )
+    found = member(run(b), "Column")
+    assert found.status == Status.FAIL and not found.fixes
