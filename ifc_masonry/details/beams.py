@@ -134,6 +134,7 @@ def _turning(
     walls = (up for up in beam.carries if isinstance(up, Panel) and up.leg)
     if not facts or any(beam.parallel_to(wall, station) for wall in walls):
         sizes = {"bearing_depth": round(depth, 3), "beam_height": round(height_of(beam), 3)}
+        sizes["length_under"] = sizes["bearing_depth"]
         depth = building.value("a_hanging", _NO_VALUES, sizes) or depth
     return facts, depth
 
