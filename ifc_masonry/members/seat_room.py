@@ -1,7 +1,7 @@
 """How much masonry there is on each side of a seat."""
 
-from ifc_masonry.geometry.elevations import is_solid
-from ifc_masonry.structure.pieces import GAP, Panel, Stretch
+from ifc_masonry.geometry.elevations import Stretch, is_solid
+from ifc_masonry.structure.pieces import GAP, Panel
 
 _PAST_THE_END = 0.03
 """A joined wall that reaches this far beyond a panel's end forms a corner with it."""

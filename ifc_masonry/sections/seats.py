@@ -45,5 +45,6 @@ def _area_under(outline: Polygon, length: float, depth: float) -> float:
 def _plain_thickness(outline: Polygon) -> float:
     left, low, right, high = outline.bounds
     edges = np.linspace(left, right, _STRIPS + 1)
-    areas = shapely.area(shapely.intersection(outline, shapely.box(edges[:-1], low, edges[1:], high)))
+    strips = shapely.box(edges[:-1], [low], edges[1:], [high])
+    areas = shapely.area(shapely.intersection(outline, strips))
     return float(np.sort(areas)[_STRIPS // 4] / (edges[1] - edges[0]))

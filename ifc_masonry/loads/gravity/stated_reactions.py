@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
+from ifc_masonry.geometry.elevations import Stretch
 from ifc_masonry.inputs.settings.load_norm import BearingFactors
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.floors.beam_reactions import LoadedBeam
@@ -12,7 +13,7 @@ from ifc_masonry.loads.floors.supports import inset
 from ifc_masonry.loads.resultants import Resultants, Transfer
 from ifc_masonry.loads.walls.wall_reactions import LoadedPanel
 from ifc_masonry.members.piers import Member
-from ifc_masonry.structure.pieces import GAP, Beam, Panel, Stretch
+from ifc_masonry.structure.pieces import GAP, Beam, Panel
 
 KEYS = ("reaction", "seat_width", "seat_depth", "edge_distance", "beam_spacing", "load_arm", "pad_offset")
 """The properties of a bearing that the takedown reads."""
