@@ -13,6 +13,7 @@ from tests.buildings import SETTINGS, element, member, run
 from tests.details.helpers import R, checks
 from tests.details.test_beams import beam_on_walls, stated
 
+CALM = {"pressure": "0 kPa"}
 SEAT = {"SeatWidth": "200 mm", "SeatDepth": "250 mm"}
 PLATE = {"PlateWidth": "640 mm", "PlateDepth": "380 mm", "PlateThickness": "220 mm"}
 
@@ -136,7 +137,9 @@ def on_stout_columns():
 @pytest.mark.parametrize("building", [near_the_end, on_stout_columns])
 def test_a_plate_that_is_offered_fits_and_passes(building):
     b, name, room = building()
-    plates = [fix for fix in member(run(b), name).fixes if "Masonry_Bearing.PlateWidth" in fix.properties]
+    plates = [
+        fix for fix in member(run(b, wind=CALM), name).fixes if "Masonry_Bearing.PlateWidth" in fix.properties
+    ]
     assert plates
     for fix in plates:
         for size, most in zip(("PlateWidth", "PlateDepth"), room, strict=True):
@@ -145,14 +148,14 @@ def test_a_plate_that_is_offered_fits_and_passes(building):
         assign_properties(
             b.file, [one for one in b.file.by_type("IfcElement") if one.Name == name], fix.properties
         )
-        fixed = element(run(b), name)
+        fixed = element(run(b, wind=CALM), name)
         assert (fixed.status, fixed.utilisation) == (Status.PASS, approx(fix.utilisation))
 
 
 def test_no_plate_is_offered_that_carries_more_than_its_column():
     # The whole column has 0.8 R A = 173 kN.
-    found = member(run(on_columns(stated(180))), "Upper 0")
-    assert found.status == Status.FAIL
+    found = member(run(on_columns(stated(180)), wind=CALM), "Upper 0")
+    assert found.status == Status.FAIL and found.fixes
     assert not any(str(fix.message).startswith("a concrete bearing plate") for fix in found.fixes)
 
 

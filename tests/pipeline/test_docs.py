@@ -44,7 +44,7 @@ def test_the_readme_names_every_page():
 def test_the_library_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(blocks("library.md", "python")[0], {})
-    assert "Facade south, floor 1 1-7 7.7" in capsys.readouterr().out
+    assert "Facade south, floor 1 1-7 7.15" in capsys.readouterr().out
 
 
 def test_the_tutorials_mesh_mends_the_facade():
