@@ -32,6 +32,7 @@ from ifc_masonry.units.quantities import parse_unit
 
 _BLANK = ("", "-", "--", "–", "—")
 _QUANTITY = re.compile(r"[-+−]?[0-9][0-9., ]*(\D+)")
+_WHOLE = re.compile(r"^([0-9]+)[.,]0+$")
 _LEAST_NUMBERS = 4
 """A row with so many numbers is taken for a row of forces, even with no header above it."""
 _NO_MOMENTS = msg("The table of forces lacks a bending moment. Export it with all of a bar's forces.")
@@ -147,6 +148,7 @@ class SheetReader:
         """A row's filled cells. Programs write an element, section or case only where it changes."""
         words = {key: shown(text) for key, text in texts.items() if text not in _BLANK and not is_force(key)}
         if header.of_bars:
+            words = {key: _WHOLE.sub(r"\1", word) if key not in KEYS else word for key, word in words.items()}
             cases = ["load_case", "case"]
             carried = cases if words.keys().isdisjoint(cases) else []
             if words.get("number") == self._above.get("number") or "number" not in words:
