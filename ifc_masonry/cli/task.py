@@ -12,7 +12,7 @@ from ifc_masonry.cli.outputs import make_folder, save
 from ifc_masonry.cli.terminal import Block
 from ifc_masonry.ifc import Model, open_model, save_model, write_back
 from ifc_masonry.model.status import Status
-from ifc_masonry.pipeline import run_stages
+from ifc_masonry.pipeline import WithoutWorkings, run_stages
 from ifc_masonry.progress import finish
 from ifc_masonry.reports import baseline, junit
 from ifc_masonry.reports.explanation import TextLine
@@ -80,7 +80,8 @@ def _perform(task: Task, t: Translator, watch: Watch) -> TaskOutcome:
     earlier = baseline.read_baseline(task.baseline, task.model) if task.baseline else []
     settings, forces = read_inputs(task.model, task.config, task.forces, task.link)
     model = open_model(task.model)
-    result = finish(run_stages(model, with_norm(task.norm, settings), forces), watch)
+    stages = None if task.report else WithoutWorkings()
+    result = finish(run_stages(model, with_norm(task.norm, settings), forces, stages), watch)
     name, summary = task.model.as_posix(), Summary(t, task.rows)
     status, new, blocks = exit_for(verdict(result)), None, list(summary.model(name, result))
     ending = list(summary.verdict(result))

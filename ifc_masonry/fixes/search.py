@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import overload
+from weakref import WeakKeyDictionary
 
 from ifc_masonry.fixes.changes import Change, Ladder, ladders
 from ifc_masonry.language.evaluation.findings import Outcome
@@ -71,7 +72,8 @@ class Search:
     """The failing members of a run, whose fixes are looked for together."""
 
     edition: Edition
-    waiting: list[Failing] = field(default_factory=list)
+    waiting: WeakKeyDictionary[Failing, None] = field(default_factory=WeakKeyDictionary)
+    """The failing members that some result still holds."""
 
     def admit(
         self,
@@ -96,7 +98,7 @@ class Search:
             worst=[subject for _, subject in ranked],
             utilisation=ranked[0][0],
         )
-        self.waiting.append(failing)
+        self.waiting[failing] = None
         return failing
 
     def solve_with(self, wanted: Failing) -> None:

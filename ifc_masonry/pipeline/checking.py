@@ -1,7 +1,6 @@
-"""Puts walls and columns to the rules, a few hundred members at a time."""
+"""Puts walls and columns to the rules."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ifc_masonry.details.lengthening import lengthen
 from ifc_masonry.details.loaded_building import LoadedBuilding
@@ -13,43 +12,33 @@ from ifc_masonry.model.building import Element
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.pipeline.element_results import element_result, skipped
 from ifc_masonry.pipeline.subjects import design_members
-from ifc_masonry.progress import Job, Progress
 from ifc_masonry.result.elements import ElementResult
 from ifc_masonry.rules import Edition, evaluate
-from ifc_masonry.text.messages import msg
 
-_BATCH = 500
-"""Members that go to the rules together: enough for arrays to pay, few enough to stay responsive."""
-
-
-def check_elements(building: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
-    """The result of each element: its members are designed and put to the rules."""
-    panels, search = defaultdict(list), Search(building.edition)
-    for panel in building.gravity.structure.panels:
-        for element in panel.elements:
-            panels[element.id].append(panel)
-    results: list[ElementResult] = []
-    for batch in _batches(building, elements):
-        yield Progress(msg("Checking members"), len(results), len(elements))
-        designs = _designs(building, batch)
-        outcomes = _outcomes(building.edition, [design for own in designs for design in own])
-        for element, own in zip(batch, designs, strict=True):
-            checked = [(design, [outcomes[subject] for subject in design.subjects]) for design in own]
-            results.append(element_result(element, building, panels[element.id], checked, search))
-    return results
+Batch = Sequence[tuple[LoadedBuilding, Sequence[Element]]]
+"""Elements that go to the rules together, by the reading of the building that they are checked under."""
 
 
-def _batches(building: LoadedBuilding, elements: Sequence[Element]) -> Iterator[list[Element]]:
-    batch, count = [], 0
-    for element in elements:
-        batch.append(element)
-        count += len(building.gravity.schedule.by_element.get(element.id, ()))
-        if count >= _BATCH or element is elements[-1]:
-            yield batch
-            batch, count = [], 0
+def check_elements(batch: Batch) -> list[list[ElementResult]]:
+    """The result of each element, laid out like the batch. Its members are designed and put to the rules."""
+    designs = [_designs(building, elements) for building, elements in batch]
+    edition = batch[0][0].edition
+    outcomes, search = (
+        _outcomes(edition, [one for own in designs for each in own for one in each]),
+        Search(edition),
+    )
+    return [
+        [
+            element_result(
+                element, building, [(one, [outcomes[s] for s in one.subjects]) for one in each], search
+            )
+            for element, each in zip(elements, own, strict=True)
+        ]
+        for (building, elements), own in zip(batch, designs, strict=True)
+    ]
 
 
-def _designs(building: LoadedBuilding, elements: list[Element]) -> list[list[MemberDesign]]:
+def _designs(building: LoadedBuilding, elements: Sequence[Element]) -> list[list[MemberDesign]]:
     """The members of each element, with their loads combined and their subjects found."""
     gravity = building.gravity
     checked = [one for one in elements if not skipped(one, building.descriptions[one.id])]

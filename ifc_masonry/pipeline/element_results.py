@@ -41,7 +41,6 @@ def skipped(element: Element, description: Description) -> tuple[Reason, ...]:
 def element_result(
     element: Element,
     building: LoadedBuilding,
-    panels: Sequence[Panel],
     checked: Sequence[tuple[MemberDesign, Sequence[Outcome]]],
     search: Search,
 ) -> ElementResult:
@@ -50,7 +49,7 @@ def element_result(
     left_out = skipped(element, description)
     own = left_out or once((*element.problems, *description.problems))
     # A pilaster that is drawn as a column has its members in its wall.
-    panels = once([*panels, *(design.member.panel for design, _ in checked)])
+    panels = once([*gravity.structure.panels_of[element.id], *(design.member.panel for design, _ in checked)])
     offsets = _leg_offsets(panels)
     members = tuple(_member(design, outcomes, own, offsets) for design, outcomes in checked)
     # A fix proves nothing while the loads or the inputs are in doubt.

@@ -1,26 +1,40 @@
 """Checks the members that a question reaches under each of its readings, and settles their verdicts."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.loads.differences import differing
+from ifc_masonry.loads.gravity.loadings import WITH_LOST
 from ifc_masonry.loads.readings import FIRST_READINGS, Topics
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.questions import Question, Topic
 from ifc_masonry.model.status import Status, ask, worst
+from ifc_masonry.pipeline.checking import Batch
 from ifc_masonry.pipeline.element_results import once
 from ifc_masonry.pipeline.open_questions import Decisive, Reach, open_questions
-from ifc_masonry.progress import Job
+from ifc_masonry.progress import Job, Progress
 from ifc_masonry.result.elements import ElementResult, MemberResult
 from ifc_masonry.result.questions import OpenQuestion
+from ifc_masonry.text.messages import msg
 
 Load = Callable[[Topics], Job[LoadedBuilding]]
-Check = Callable[[LoadedBuilding, Sequence[Element]], Job[list[ElementResult]]]
+Check = Callable[[Batch], list[list[ElementResult]]]
 _Versions = dict[Topics, ElementResult]
 """An element's result under each set of readings that changes its loads, the first readings first."""
+
+
+_BATCH = 800
+"""Members that go to the rules together: enough for arrays to pay, few enough to stay responsive."""
+
+
+class _Reading(NamedTuple):
+    """The building under some readings, and the ids of the elements that are loaded otherwise by them."""
+
+    building: LoadedBuilding
+    reaches: set[int]
 
 
 class Verdicts(NamedTuple):
@@ -34,37 +48,66 @@ def check_each_reading(
     first: LoadedBuilding, elements: Sequence[Element], load: Load, check: Check
 ) -> Job[Verdicts]:
     """Takes the building down once more for each topic, and checks again only what is loaded otherwise."""
-    versions = {one.id: {FIRST_READINGS: one} for one in (yield from check(first, elements))}
+    met, members = first.gravity.readings.met, first.gravity.schedule.by_element
+    readings = {FIRST_READINGS: _Reading(first, {one.id for one in elements})}
 
-    def try_out(topics: Topics, chosen: Sequence[Element]) -> Job[None]:
-        other, members = (yield from load(topics)), first.gravity.schedule.by_element
-        changed = differing(first.gravity, first.horizontal, other.gravity, other.horizontal)
-        reached = [one for one in chosen if not changed.isdisjoint(members.get(one.id, ()))]
-        for result in (yield from check(other, reached)):
-            versions[result.id][topics] = result
+    def read(topics: Topics) -> Job[None]:
+        if topics not in readings:
+            other = yield from load(topics)
+            changed = differing(first.gravity, first.horizontal, other.gravity, other.horizontal)
+            readings[topics] = _Reading(
+                other, {key for key, own in members.items() if not changed.isdisjoint(own)}
+            )
 
-    met = first.gravity.readings.met
-    on_paths = {one.id for question, own in met.items() if question.topic is Topic.LOAD_PATH for one in own}
-    failing = [
-        one
+    def try_out(wanted: Mapping[Topics, Sequence[Element]], versions: dict[int, _Versions]) -> None:
+        reached = {
+            key: [one for one in own if one.id in readings[key].reaches] for key, own in wanted.items()
+        }
+        results = check([(readings[topics].building, own) for topics, own in reached.items()])
+        for topics, own in zip(reached, results, strict=True):
+            for result in own:
+                versions[result.id][topics] = result
+
+    # The first reading of a load path has the second's loads among its own, so only a failure needs that.
+    for topic in dict.fromkeys(question.topic for question in met if question.topic is not Topic.LOAD_PATH):
+        yield from read(frozenset([topic]))
+    singles, reach, decisive, settled = list(readings), Reach(met), list[Decisive](), list[ElementResult]()
+    sizes = [
+        len(members.get(one.id, ())) * sum(one.id in own.reaches for own in readings.values())
         for one in elements
-        if one.id in on_paths and versions[one.id][FIRST_READINGS].status is Status.FAIL
     ]
-    for topic in dict.fromkeys(question.topic for question in met):
-        # The first reading of a load path has the second's loads among its own, so a pass is final.
-        chosen = failing if topic is Topic.LOAD_PATH else elements
-        if chosen:
-            yield from try_out(frozenset([topic]), chosen)
-    together = defaultdict(list)
-    for element in elements:
-        for topics in dict.fromkeys(_adding_up(versions[element.id])):
-            together[topics].append(element)
-    for topics, chosen in together.items():
-        yield from try_out(topics, chosen)
-
-    reach, decisive = Reach(met), list[Decisive]()
-    settled = [_settled(own, reach, decisive) for own in versions.values()]
+    for batch in _batches(elements, sizes):
+        yield Progress(msg("Checking members"), len(settled), len(elements))
+        versions: dict[int, _Versions] = {one.id: {} for one in batch}
+        try_out(dict.fromkeys(singles, batch), versions)
+        further = defaultdict(list)
+        for element in batch:
+            for topics in _further(versions[element.id], first):
+                yield from read(topics)
+                further[topics].append(element)
+        if further:
+            try_out(further, versions)
+        settled += [_settled(own, reach, decisive) for own in versions.values()]
     return Verdicts(settled, open_questions(met, settled, decisive))
+
+
+def _batches(elements: Sequence[Element], sizes: list[int]) -> Iterator[list[Element]]:
+    batch, count = [], 0
+    for element, size in zip(elements, sizes, strict=True):
+        batch.append(element)
+        count += size
+        if count >= _BATCH or element is elements[-1]:
+            yield batch
+            batch, count = [], 0
+
+
+def _further(versions: _Versions, first: LoadedBuilding) -> list[Topics]:
+    """The readings that an element's results so far call for."""
+    result, gravity = versions[FIRST_READINGS], first.gravity
+    failing = any(version.status is Status.FAIL for version in versions.values())
+    members = gravity.schedule.by_element.get(result.id, []) if failing else []
+    lost = any(WITH_LOST in one.labels for member in members for one in gravity.members[member].loadings)
+    return list(dict.fromkeys([*[frozenset([Topic.LOAD_PATH])] * lost, *_adding_up(versions)]))
 
 
 def _adding_up(versions: _Versions) -> Iterator[Topics]:

@@ -1,6 +1,5 @@
 """Checks a model again after an edit, repeating only the stages and elements that the edit touches."""
 
-from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from ifc_masonry.details.finding import dependencies
@@ -19,6 +18,7 @@ from ifc_masonry.loads.readings import Topics
 from ifc_masonry.members.division import Members
 from ifc_masonry.model.building import CHECKED_KINDS, Building, Element
 from ifc_masonry.model.description import Description, Descriptions
+from ifc_masonry.pipeline.checking import Batch
 from ifc_masonry.pipeline.stages import Stages, run_stages
 from ifc_masonry.progress import Job
 from ifc_masonry.result.elements import ElementResult, Result
@@ -69,13 +69,20 @@ class Checker(Stages):
         stage = "horizontal", gravity.readings.topics
         return self._recall(stage, (gravity, scheme), super().horizontal(gravity, scheme))
 
-    def rules(self, loaded: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
-        topics, known = loaded.gravity.readings.topics, self._results
-        keys = {element.id: _result_key(element, loaded) for element in elements}
-        changed = [one for one in elements if known.get((topics, one.id), (None,))[0] != keys[one.id]]
-        for result in (yield from super().rules(loaded, changed)):
-            known[topics, result.id] = keys[result.id], result
-        return [known[topics, element.id][1] for element in elements]
+    def rules(self, batch: Batch) -> list[list[ElementResult]]:
+        known, changed, keys = self._results, [], dict[object, object]()
+        for loaded, elements in batch:
+            topics = loaded.gravity.readings.topics
+            keys |= {(topics, one.id): _result_key(one, loaded) for one in elements}
+            stale = [
+                one for one in elements if known.get((topics, one.id), (None,))[0] != keys[topics, one.id]
+            ]
+            changed.append((loaded, stale))
+        for (loaded, _), results in zip(batch, super().rules(changed), strict=True):
+            for result in results:
+                place = loaded.gravity.readings.topics, result.id
+                known[place] = keys[place], result
+        return [[known[loaded.gravity.readings.topics, one.id][1] for one in own] for loaded, own in batch]
 
     def _recall(self, stage: object, key: object, job: Job[T]) -> Job[T]:
         """The stage's last output if its key is unchanged; only otherwise is the job started."""

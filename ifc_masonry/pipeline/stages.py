@@ -1,6 +1,6 @@
 """The way from a model and its settings to the result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cache, partial
 from os import PathLike
 from pathlib import Path
@@ -18,9 +18,9 @@ from ifc_masonry.loads.horizontal.lateral import Horizontal, share_horizontal
 from ifc_masonry.loads.horizontal.scheme import Scheme, find_scheme
 from ifc_masonry.loads.readings import FIRST_READINGS, Topics
 from ifc_masonry.members.division import Members, find_members
-from ifc_masonry.model.building import CHECKED_KINDS, Building, Element
+from ifc_masonry.model.building import CHECKED_KINDS, Building
 from ifc_masonry.model.description import Descriptions
-from ifc_masonry.pipeline.checking import check_elements
+from ifc_masonry.pipeline.checking import Batch, check_elements
 from ifc_masonry.pipeline.model_result import model_result
 from ifc_masonry.pipeline.readings import check_each_reading
 from ifc_masonry.progress import Job, finish
@@ -53,8 +53,8 @@ class Stages:
     def horizontal(self, gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
         return share_horizontal(gravity, scheme)
 
-    def rules(self, loaded: LoadedBuilding, elements: Sequence[Element]) -> Job[list[ElementResult]]:
-        return check_elements(loaded, elements)
+    def rules(self, batch: Batch) -> list[list[ElementResult]]:
+        return check_elements(batch)
 
 
 def run_stages(

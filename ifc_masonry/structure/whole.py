@@ -1,7 +1,9 @@
 """The whole building as a structure."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import median
 
 import numpy as np
@@ -50,6 +52,15 @@ class Structure:
     attachments: list[Attachment]
     unmeasured: list[Element]
     """The attachments whose solid is missing or cannot be measured."""
+
+    @cached_property
+    def panels_of(self) -> dict[int, list[Panel]]:
+        """The panels that each element is drawn as or in, by its id."""
+        found = defaultdict(list)
+        for panel in self.panels:
+            for element in panel.elements:
+                found[element.id].append(panel)
+        return found
 
     def storey_at(self, foot: float, top: float) -> int:
         """The index of the storey that something from level `foot` to `top` stands in."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,8 @@ class LoadPaths:
     def __init__(self, structure: Structure, members: Members, settings: LoadSettings) -> None:
         self.intensities = Intensities(structure, settings, Layout(len(structure.storeys)))
         self.members = members
+        self.worked_out: dict[object, Any] = {}
+        """Whatever later stages derive from the structure alone, so that all readings share it."""
         self.order = _in_order([*structure.slabs, *structure.beams, *structure.panels])
         self._drifts = Drifts(self.intensities)
         self._finder = TributaryFinder()

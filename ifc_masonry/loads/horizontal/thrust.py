@@ -139,11 +139,14 @@ class _Roofs:
                     load += one.loads[:, :DESIGN].sum(axis=0)
         load /= sum(pitch.plan.area for pitch in pitches)
         props = [line for line in lines if self._stands(line)]
+        known: dict[object, _Arch | None] = takedown.paths.worked_out
         for wall in dict.fromkeys(wall for line in lines for wall in _walls_under(line)):
             for member in gravity.members_of[wall]:
                 width = gravity.members[member].exposure.width
                 for side in (1, -1) if width else ():
-                    if arch := self._worst_arch(member, side, pitches, props):
+                    if (key := (member, side, pitches[0])) not in known:
+                        known[key] = self._worst_arch(member, side, pitches, props)
+                    if arch := known[key]:
                         force = -side * load * width * arch.thrust
                         yield _Push(member, _over(pitches, arch.axes.anchor), force)
 
