@@ -118,7 +118,7 @@ class Trial:
                 found = {
                     _verdict(self.cases[index].expected[rule.name]) for index in self.keys.get(rule.name, ())
                 }
-                for verdict in _VERDICTS[: 3 if rule.graded else 2]:
+                for verdict in ("fail",) if rule.forbids else _VERDICTS[: 3 if rule.graded else 2]:
                     if verdict not in found:
                         yield f"{rule.name} has no {verdict} case"
 

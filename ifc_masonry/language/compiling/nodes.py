@@ -118,6 +118,11 @@ class CompiledRule:
         """Whether it weighs a demand against a capacity, and does not just require a condition."""
         return any(sides(variant.body) for variant in self.variants)
 
+    @property
+    def forbids(self) -> bool:
+        """Whether it requires `false`, and so fails wherever it applies."""
+        return all(variant.body.data == Constant(False, "flag") for variant in self.variants)
+
 
 def sides(condition: Node) -> tuple[Node, Node] | None:
     """The demand and the capacity of an inequality; None for any other condition."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from shapely import Polygon
 
+from ifc_masonry.concrete.notation import read_notation
 from ifc_masonry.inputs import values as reading
 from ifc_masonry.language.evaluation.findings import RivalValue
 from ifc_masonry.model.description import Given, Value
@@ -36,6 +37,9 @@ class MemberDefaults:
 
     def add_exposure(self) -> None:
         if not self.masonry:
+            # The rules then ask for the exposure wherever it decides.
+            if "exposure" not in self._given and self._value("role") != "partition":
+                self._assume("external", True)
             self.values.setdefault("external", Given(False, _DEFAULT))
             return
         self._assume("external", self._value("location") == "plinth")
@@ -65,7 +69,9 @@ class MemberDefaults:
             self.values.setdefault(name, Given(value, _DEFAULT))
 
     def _add_shape(self, width: float, thickness: float, round: bool) -> None:
-        long = self.masonry and width > _LONGEST_COLUMN * thickness
+        bars = read_notation(str(self._value("bars") or ""))
+        laid_like_a_wall = self.masonry or bool(bars and bars.pitch)
+        long = laid_like_a_wall and width > _LONGEST_COLUMN * thickness
         self._assume("shape", "wall" if "l_free" in self._given or long else "column")
         if not round:
             pier: dict[str, Fact] = {"shape": "pier", "bonded": bool(self._value("bonded"))}

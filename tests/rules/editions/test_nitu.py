@@ -157,7 +157,8 @@ def sections():
 
 def test_every_brick_section_gets_exactly_one_check_of_its_axial_force(edition, sections):
     for facts, outcome in zip(sections, evaluate(edition, subjects(sections)), strict=True):
-        family = "compression" if facts["N"] > 0 else "tension"
+        unloaded = not any(facts[key] for key in ("N", "M_out", "M_in"))
+        family = "compression" if facts["N"] > 0 or unloaded else "tension"
         assert not outcome.reasons, facts
         assert sum(check.id.startswith(family) for check in outcome.checks) == 1, facts
 
