@@ -68,7 +68,7 @@ def check_each_reading(
             for result in own:
                 versions[result.id][topics] = result
 
-    # The first reading of a load path has the second's loads among its own, so only a failure needs that.
+    # The first reading of a load path has the second's loads among its own, so a pass under it is final.
     for topic in dict.fromkeys(question.topic for question in met if question.topic is not Topic.LOAD_PATH):
         yield from read(frozenset([topic]))
     singles, reach, decisive, settled = list(readings), Reach(met), list[Decisive](), list[ElementResult]()
@@ -104,8 +104,8 @@ def _batches(elements: Sequence[Element], sizes: list[int]) -> Iterator[list[Ele
 def _further(versions: _Versions, first: LoadedBuilding) -> list[Topics]:
     """The readings that an element's results so far call for."""
     result, gravity = versions[FIRST_READINGS], first.gravity
-    failing = any(version.status is Status.FAIL for version in versions.values())
-    members = gravity.schedule.by_element.get(result.id, []) if failing else []
+    passes = all(version.status is Status.PASS for version in versions.values())
+    members = [] if passes else gravity.schedule.by_element.get(result.id, [])
     lost = any(WITH_LOST in one.labels for member in members for one in gravity.members[member].loadings)
     return list(dict.fromkeys([*[frozenset([Topic.LOAD_PATH])] * lost, *_adding_up(versions)]))
 

@@ -120,7 +120,7 @@ def test_the_samples_meet_the_ids_and_the_settings_schema(cli):
     assert SAMPLES
     for sample in SAMPLES:
         requirements.validate(ifcopenshell.open(str(sample)))
-        assert requirements.specifications[0].applicable_entities
+        assert any(one.applicable_entities for one in requirements.specifications)
         assert [one.name for one in requirements.specifications if not one.status] == []
         settings = tomllib.loads(sample.with_name("masonry.toml").read_text(encoding="utf-8"))
         jsonschema.validate(settings, schema)

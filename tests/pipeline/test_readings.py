@@ -17,6 +17,8 @@ AERATED = {
     "density": "600 kg/m3",
 }
 MATERIALS = [*SETTINGS["materials"], AERATED]
+INDOORS = {"Masonry_Member": {"Outdoors": "no"}}
+"""The house has no gable walls to show it."""
 LENGTH, WIDTH = 5.0, 6.38
 HALF_SPAN = LENGTH * WIDTH / 2
 """The floor, in m², that each long wall takes if nothing stands between them."""
@@ -39,7 +41,9 @@ def house(
         b.wall(f"North {storey}", (0, 6.19), (LENGTH, 6.19), 0.38, level, 2.8, sets=flag(outer))
         if thickness:
             ends = (0, 3.19), (LENGTH, 3.19)
-            b.wall(f"{name} {storey}", *ends, thickness, level, 2.8 - gap, (), material, flag(inner))
+            b.wall(
+                f"{name} {storey}", *ends, thickness, level, 2.8 - gap, (), material, flag(inner) | INDOORS
+            )
         kind = "ROOF" if storey == storeys - 1 else "FLOOR"
         b.slab("Slab", rectangle(0, 0, LENGTH, WIDTH), level + 3, 0.2, kind)
     return b

@@ -179,7 +179,7 @@ def test_a_condition_is_met_and_shows_only_figures_that_it_has(write, capsys, tm
         for check in result["elements"][0]["members"][0]["checks"]
     }
     assert found["material.frost"] == (100, 150, True)
-    assert found["material.ground"] == (None, None, True)
+    assert found["material.ground"] == (0, 1, True)
     assert found["compression.central"] == (100, 612, False)
 
 

@@ -336,7 +336,7 @@ class _Solver:
             lateral = self.found[loaded.member]
             if lateral.moment_frame and loaded.member.panel.description.leaf.family == "concrete":
                 continue  # its own norm asks for stated forces
-            if self.settings.wind:
+            if self.settings.wind and self.settings.wind.pressure:
                 lateral.reasons.append(Reason(Status.OUT_OF_SCOPE, message, "Masonry_Loads.AxialForce"))
             else:
                 lateral.notes.append(message)

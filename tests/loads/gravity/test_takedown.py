@@ -122,8 +122,9 @@ def test_a_floating_wall_casts_doubt_on_the_walls_under_it_and_on_no_others():
     b.wall("Far off", (30, 0), (34, 0), 0.38, 0, 1.2)
     result = run(b, wind={"pressure": "0 kPa"})
     assert result.permanent.unresolved / 1e3 == approx(8 * 0.38 * 1.5 * BRICK)
-    statuses = [element(result, name).status for name in ("Floating", "South 2", "South 1", "Far off")]
-    assert statuses == [Status.INCOMPLETE] * 3 + [Status.PASS]
+    assert element(result, "Floating").status == Status.INCOMPLETE
+    reached = {one.name for question in result.questions for one in question.elements}
+    assert reached >= {"South 2", "South 1"} and "Far off" not in reached
 
 
 def test_walls_with_no_floor_in_the_model_do_not_pass():

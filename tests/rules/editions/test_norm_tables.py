@@ -8,6 +8,7 @@ import pytest
 
 from ifc_masonry.model.subject import Subject
 from ifc_masonry.rules import load_edition, values_of
+from ifc_masonry.sections.outlines import rectangle
 from ifc_masonry.text.messages import msg
 
 FOLDER = Path(__file__).parents[3] / "rules" / "sn-kr-51-01" / "tables"
@@ -127,13 +128,12 @@ def test_no_printed_table_is_left_out_of_the_comparison():
 def test_the_splitting_formulas_give_the_printed_table(kyrgyz):
     ratios, stresses, heights = (line[-6:] for line in kyrgyz["Ж.2"][:3])
     facts = {"bearing_element": "lintel", "bearing_width": 1.0, "bearing_depth": 1.0, "N_local": 1.0}
-    edition, subjects = load_edition("sn-kr-51-01"), [Subject("bearing", msg("Seat"), {}, facts)]
+    facts |= {"edge_distance": 0.0, "wall_thickness": 1.0, "bearing_direction": "along"}
+    edition = load_edition("sn-kr-51-01")
     for ratio, stress, height in zip(ratios, stresses, heights, strict=True):
-        length = f"with (b = {1 / ratio} m)"
-        assert values_of(edition, subjects, f'sigma_split("end") {length}') == [
-            pytest.approx(stress, abs=0.0005)
-        ]
-        assert values_of(edition, subjects, f'b_split("end") {length}') == [pytest.approx(height, abs=0.005)]
+        subjects = [Subject("bearing", msg("Seat"), {}, facts | {"outline": rectangle(1 / ratio, 1.0)})]
+        assert values_of(edition, subjects, 'sigma_split("end")') == [pytest.approx(stress, abs=0.0005)]
+        assert values_of(edition, subjects, 'b_split("end")') == [pytest.approx(height, abs=0.005)]
 
 
 def test_the_factors_that_are_written_as_rules_are_those_of_table_9_4(kyrgyz):
