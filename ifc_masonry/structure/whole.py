@@ -18,6 +18,7 @@ from ifc_masonry.structure.attachments import Attachment, make_attachment
 from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.connections import hangers, stacking
 from ifc_masonry.structure.connections.bays import find_bays, voids
+from ifc_masonry.structure.connections.beams_on_infill import judge_beams
 from ifc_masonry.structure.connections.contacts import find_contacts
 from ifc_masonry.structure.connections.floor_supports import judge_floor_supports
 from ifc_masonry.structure.connections.ground import find_ground
@@ -154,6 +155,7 @@ def _connect(walls: list[Panel], beams: list[Beam], slabs: list[Slab], ground: f
     find_ground(lines, slabs, max(ground, min(feet)))
     judge_floor_supports(walls, slabs)
     hangers.hang_lines(lines)
+    judge_beams(lines, slabs)
     hangers.lean_on_slabs(lines, slabs)
     hangers.hang_slabs(slabs)
     hangers.brace_beams(beams, slabs)

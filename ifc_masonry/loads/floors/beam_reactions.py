@@ -13,7 +13,7 @@ from ifc_masonry.loads.floors.supports import DRAWN, inset
 from ifc_masonry.loads.floors.tributaries import LONGEST_CANTILEVER
 from ifc_masonry.loads.resultants import Resultants, Transfer
 from ifc_masonry.model.status import Reason
-from ifc_masonry.structure.pieces import Beam, Line, Panel, Piece, Seat
+from ifc_masonry.structure.pieces import GAP, Beam, Line, Panel, Piece, Seat
 
 CONTINUOUS = 0.8
 """A seat longer than this runs along the beam; a shorter one is a bearing."""
@@ -48,7 +48,7 @@ class LoadedBeam:
         hung = [
             Seat(c, at, at, beam.thickness)
             for c, at in zip(beam.hangers, (beam.elevation.start, beam.elevation.end), strict=True)
-            if c
+            if c and not any(_stands_at(seat, at, active) for seat in beam.seats)
         ]
         every = [*beam.seats, *hung]
         firm = [seat for seat in every if not isinstance(seat.support, Panel) or seat.support in active]
@@ -179,6 +179,11 @@ class LoadedBeam:
         drawn = seat.end - seat.start
         margin = inset(min(drawn, self.factors.depth) if drawn >= DRAWN else self.factors.depth, self.factors)
         return onto(seat.support, points, margin)
+
+
+def _stands_at(seat: Seat, station: float, active: set[Line]) -> bool:
+    """Whether a wall that takes load is under this station, so that the beam need not hang there."""
+    return seat.support in active and seat.start - GAP <= station <= seat.end + GAP
 
 
 def _precedence(seat: Seat) -> tuple[bool, bool, float]:

@@ -15,6 +15,7 @@ import shapely
 
 from ifc_masonry.geometry.arrays import Floats, as_pairs
 from ifc_masonry.geometry.axes import Axes, cosine
+from ifc_masonry.loads.floors.doubtful_supports import firm_levels
 from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.loads.parts import DESIGN
 from ifc_masonry.members.piers import Member
@@ -140,11 +141,12 @@ class _Roofs:
         load /= sum(pitch.plan.area for pitch in pitches)
         props = [line for line in lines if self._stands(line)]
         known: dict[object, _Arch | None] = takedown.paths.worked_out
+        props_key = frozenset(props)  # which differ from one reading to another
         for wall in dict.fromkeys(wall for line in lines for wall in _walls_under(line)):
             for member in gravity.members_of[wall]:
                 width = gravity.members[member].exposure.width
                 for side in (1, -1) if width else ():
-                    if (key := (member, side, pitches[0])) not in known:
+                    if (key := (member, side, pitches[0], props_key)) not in known:
                         known[key] = self._worst_arch(member, side, pitches, props)
                     if arch := known[key]:
                         force = -side * load * width * arch.thrust
@@ -218,8 +220,11 @@ class _Roofs:
     def _stands(self, line: Line) -> bool:
         """Whether a wall, post or beam can prop a roof. A ridge board that only rafters hold cannot."""
         if isinstance(line, Panel):
-            return line.carries_floor >= CarriesFloor.LIKELY or not line.leg
+            firm = line.carries_floor in firm_levels(self.gravity.readings)
+            return firm or (not line.leg and line.carries_floor > CarriesFloor.NEVER)
         beneath = (*(seat.support for seat in line.seats), *line.hangers)
+        if line.carries_floor not in firm_levels(self.gravity.readings):
+            return False
         return line not in self.rafters and any(
             piece and piece not in self.rafters and not (isinstance(piece, Slab) and piece.roof)
             for piece in beneath

@@ -5,7 +5,7 @@ from math import copysign
 import shapely
 
 from ifc_masonry.geometry.elevations import runs
-from ifc_masonry.structure.pieces import LINTEL_SPAN, Line, Panel, Seat, Slab
+from ifc_masonry.structure.pieces import LINTEL_SPAN, Beam, CarriesFloor, Line, Panel, Piece, Seat, Slab
 
 Shares = dict[int, float]
 """The share of each cell's load that one seat takes, by the cell's index, in order."""
@@ -17,9 +17,7 @@ def seat_shares(panel: Panel, active: set[Line]) -> list[tuple[Seat, Shares]]:
     on_slab = [isinstance(seat.support, Slab) for seat in seats]
     through = any(on_slab)
     firm = [
-        not slab
-        and (not isinstance(seat.support, Panel) or seat.support in active)
-        and not (through and _misses(panel, seat))
+        not slab and _takes_load(seat.support, active) and not (through and _misses(panel, seat))
         for seat, slab in zip(seats, on_slab, strict=True)
     ]
     totals = [0.0] * (len(edges) - 1)
@@ -43,6 +41,18 @@ def seat_shares(panel: Panel, active: set[Line]) -> list[tuple[Seat, Shares]]:
         for seat, own in zip(seats, areas, strict=True)
         if own
     ]
+
+
+def _takes_load(support: Piece | None, active: set[Line]) -> bool:
+    """A belt that only lies on a doubtful wall takes load where that wall does."""
+    if isinstance(support, Beam) and support.carries_floor < CarriesFloor.ALWAYS:
+        beneath = (seat.support for seat in support.seats)
+        return any(
+            one in active and one.carries_floor <= support.carries_floor
+            for one in beneath
+            if isinstance(one, Panel)
+        )
+    return not isinstance(support, Panel) or support in active
 
 
 def _arches(panel: Panel, firm: list[Seat]) -> list[bool]:

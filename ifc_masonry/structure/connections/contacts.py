@@ -170,6 +170,19 @@ class _Contacts:
                 if len(slab.bearings) > known:
                     panel.short_of_floor = True
                     panel.slabs.append(slab)
+                    self._seat_across_gap(open_tops[panel], slab)
+
+    def _seat_across_gap(self, number: int, slab: Slab) -> None:
+        """Seats the walls that stand on a slab on the one that stops short of it beneath them."""
+        lines, below = self.cells.lines, self.cells.lines[number]
+        upper, lower, area, starts, ends = self.pairs
+        for pair in np.flatnonzero((lower == number) & (area > 1e-4)).tolist():
+            above, start, end = lines[upper[pair]], float(starts[pair]), float(ends[pair])
+            width = float(area[pair]) / (end - start)
+            stands = above not in below.carries and any(seat.support is slab for seat in above.seats)
+            if stands and width >= min(above.thickness, below.thickness) / 4:
+                above.seats.append(Seat(below, start, end, width))
+                below.carries.append(above)
 
     def _add_bearings(
         self, slab: Slab, own: Ints, bears: Bools, touch: Bools, gaps: Floats, missed: Bools

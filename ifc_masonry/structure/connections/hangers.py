@@ -10,11 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import as_pairs
 from ifc_masonry.structure.nearby import near
-from ifc_masonry.structure.pieces import GAP, Beam, Line, Panel, Piece, Seat, Slab
+from ifc_masonry.structure.pieces import GAP, Beam, Line, Panel, Seat, Slab
 
-_END = 0.4
+END = 0.4
 """A support this near an end is at that end."""
-_CONNECTION = 0.2
+CONNECTION = 0.2
 """Exporters cut a beam back this far from what it is fixed to."""
 LONGEST_HANGING = 7.0
 
@@ -23,7 +23,7 @@ def hang_lines(lines: Sequence[Line]) -> None:
     """Hangs each unsupported end on a line nearer the ground, so that no load goes round in a circle."""
     ends = {line: _loose_ends(line) for line in lines}
     loose = [line for line in lines if ends[line]]
-    tips = _tips([(line, end) for line in loose for end in ends[line]])
+    tips = end_faces([(line, end) for line in loose for end in ends[line]])
     pairs = [
         (line, end, other) for line, other in near(loose, lines, 0.5, -0.01, -0.01) for end in ends[line]
     ]
@@ -32,7 +32,7 @@ def hang_lines(lines: Sequence[Line]) -> None:
     )
     options: dict[Line, list[tuple[int, Line]]] = defaultdict(list)
     for (line, end, other), gap in zip(pairs, gaps.tolist(), strict=True):
-        if gap <= (2 * GAP if isinstance(line, Panel) else _CONNECTION) and _can_hang(line, end, other):
+        if gap <= (2 * GAP if isinstance(line, Panel) else CONNECTION) and _can_hang(line, end, other):
             options[line].append((end, other))
     steady = {line for line in lines if line.seats}
     waiting = set(loose)
@@ -43,7 +43,7 @@ def hang_lines(lines: Sequence[Line]) -> None:
     ]:
         for line in ready:
             first, last = (
-                _best(line, [o for e, o in options[line] if e == end and o in steady]) for end in (0, 1)
+                surest(line, [o for e, o in options[line] if e == end and o in steady]) for end in (0, 1)
             )
             line.hangers = (first, last)
         waiting.difference_update(ready)
@@ -58,7 +58,7 @@ def _end_is_seated(line: Line, end: int) -> bool:
         seat.start - line.elevation.start if end == 0 else line.elevation.end - seat.end
         for seat in line.seats
     )
-    return any(gap < _END for gap in gaps)
+    return any(gap < END for gap in gaps)
 
 
 def _loose_ends(line: Line) -> list[int]:
@@ -68,7 +68,7 @@ def _loose_ends(line: Line) -> list[int]:
     return [end for end in (0, 1) if not _end_is_seated(line, end)]
 
 
-def _tips(ends: list[tuple[Line, int]]) -> dict[tuple[Line, int], shapely.Geometry]:
+def end_faces(ends: list[tuple[Line, int]]) -> dict[tuple[Line, int], shapely.Geometry]:
     """The end faces, in plan."""
     corners = [[line.axes.point(line.stations[-end], face) for face in line.faces] for line, end in ends]
     faces = shapely.linestrings(as_pairs(np.array(corners, complex).reshape(-1, 2)))
@@ -79,16 +79,19 @@ def _can_hang(line: Line, end: int, other: Line) -> bool:
     if other in line.carries:
         return False
     point = line.axes.point(line.stations[-end])
-    (bottom, top), (foot, head) = line.levels_at(point), other.levels_at(point)
+    # The other may step down to a sill just where this ends.
+    beyond = line.axes.point(line.stations[-end] + (2 * end - 1) * 2 * GAP)
+    bottom, top = line.levels_at(point)
+    foot, head = max(other.levels_at(point), other.levels_at(beyond), key=lambda levels: levels[1])
     if head < bottom - GAP or foot > top - 0.02:
         return False
     # Two ends that only lean on each other, as at a ridge, hold nothing up.
     station = other.axes.station(point)[0]
-    loose_end = any(abs(station - other.stations[-e]) < _END and not _end_is_seated(other, e) for e in (0, 1))
+    loose_end = any(abs(station - other.stations[-e]) < END and not _end_is_seated(other, e) for e in (0, 1))
     return not (loose_end and line.seats)
 
 
-def _best(line: Line, others: list[Line]) -> Piece | None:
+def surest(line: Line, others: list[Line]) -> Line | None:
     """The surest support, and of a wall's storeys the one that the foot meets."""
     return max(
         others,
@@ -183,5 +186,7 @@ def brace_beams(beams: list[Beam], slabs: list[Slab]) -> None:
             if beam.braced and isinstance(panel, Panel):
                 start, end = panel.stretch(beam.plan)
                 for cell in panel.within(start - 2 * GAP, end + 2 * GAP, 0.0):
-                    if beam.levels_at(panel.middle_of(cell))[1] > panel.cells[cell][-1][1] - 0.6:
+                    bottom, top = beam.levels_at(panel.middle_of(cell))
+                    # The sill under a lintel is not held by it.
+                    if bottom - 0.6 < panel.cells[cell][-1][1] < top + 0.6:
                         panel.held[cell] = panel.covered[cell] = True

@@ -8,7 +8,7 @@ import shapely
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.structure.nearby import near
-from ifc_masonry.structure.pieces import FOOT_GAP, GAP, HAIR, LAYERS, Line, Slab
+from ifc_masonry.structure.pieces import FOOT_GAP, GAP, HAIR, LAYERS, NEAR_MISS, Line, Slab
 
 
 def stack_slabs(slabs: list[Slab]) -> None:
@@ -72,4 +72,9 @@ def find_balconies(slabs: list[Slab], lines: Sequence[Line]) -> None:
         slab.holds = any(
             off and line.plan.buffer(GAP).intersection(slab.plan).length > min(1.0, line.plan.length)
             for line, off in zip(own, far, strict=True)
-        )
+        ) or any(_all_but_reaches(slab, line, first) for line, off in zip(own, far, strict=True) if off)
+
+
+def _all_but_reaches(slab: Slab, line: Line, opposite: Line) -> bool:
+    """Whether a slab stops just short of a second wall that runs along the first."""
+    return line.parallel_to(opposite, line.elevation.middle) and slab.plan.distance(line.hull) <= NEAR_MISS

@@ -12,12 +12,12 @@ from ifc_masonry.model.status import Status
 from ifc_masonry.structure.legs import Leg
 from ifc_masonry.structure.measuring.panels import wall_panel
 from ifc_masonry.structure.nearby import near
-from ifc_masonry.structure.pieces import Panel
+from ifc_masonry.structure.pieces import GAP, Panel
 
-_JOINT = 0.02
-"""Pieces this far apart, in metres, are drawn with a mortar joint between them."""
 _TALLEST_INFILL, _WIDEST_OPENING = 2.05, 3.65
 """A piece beyond these is a wall in its own right, and no sill or spandrel."""
+_DENSITY_RATIO = 1.15
+"""A joined wall has one density, so its pieces' may differ by no more than this."""
 _STATED = ("role", "support", "height", "free_length", "skip")
 
 
@@ -33,8 +33,8 @@ def join_pieces(wholes: list[Panel], apart: Container[Leg | None]) -> list[Panel
         if one.leg and one.high - one.low <= _TALLEST_INFILL and one.length <= _WIDEST_OPENING
     ]
     ends: dict[Panel, dict[bool, list[Panel]]] = defaultdict(lambda: defaultdict(list))
-    for infill, pier in near(low, plain, _JOINT, -0.05, -0.05):
-        if _make(infill) == _make(pier) and pier.high - pier.low > infill.high - infill.low + 0.3:
+    for infill, pier in near(low, plain, GAP, -0.05, -0.05):
+        if _alike(infill, pier) and pier.high - pier.low > infill.high - infill.low + 0.3:
             corners = infill.axes.local(shapely.get_coordinates(pier.plan))
             in_plane = np.allclose(np.abs(corners[1]), infill.thickness / 2, atol=0.005)
             outside = (
@@ -71,21 +71,29 @@ def _may_join(panel: Panel) -> bool:
     )
 
 
+def _alike(infill: Panel, pier: Panel) -> bool:
+    """Whether two pieces can be one wall. Units and grades may differ, as each is checked with its own."""
+    lighter, heavier = sorted(piece.description.leaf.density for piece in (infill, pier))
+    return _make(infill) == _make(pier) and 0 < heavier <= _DENSITY_RATIO * lighter
+
+
 def _make(panel: Panel) -> Hashable:
-    """What pieces must share to be one wall. Grades may differ, as each is checked with its own."""
+    """What pieces must share to be one wall."""
     description = panel.description
     widths = (
         [round(layer.thickness or 0, 3) for layer in description.layers] if description.layers[1:] else []
     )
-    layers = sorted((layer.name, layer.density) for layer in description.layers)
+    layers = sorted(
+        (layer.name, layer.density) for layer in description.layers if layer is not description.leaf
+    )
     return *layers, *sorted(widths), *map(description.get, _STATED)
 
 
 def _joined(group: list[Panel], first: Panel) -> Panel:
     """One wall in the axes of `first`, under the name of the tallest piece that is a wall."""
     faces = {piece.element: _face(piece, first.axes) for piece in group}
-    grown = shapely.buffer([face.outline for face in faces.values()], _JOINT / 2 + 1e-6, join_style="mitre")
-    outline = shapely.union_all(grown).buffer(-_JOINT / 2 - 1e-6, join_style="mitre").simplify(1e-5)
+    grown = shapely.buffer([face.outline for face in faces.values()], GAP / 2 + 1e-6, join_style="mitre")
+    outline = shapely.union_all(grown).buffer(-GAP / 2 - 1e-6, join_style="mitre").simplify(1e-5)
     leg = Leg(
         axes=first.axes,
         thickness=first.thickness,
@@ -97,9 +105,10 @@ def _joined(group: list[Panel], first: Panel) -> Panel:
         pieces=faces,
     )
     lead = max(group, key=lambda piece: (piece.leg is not None, round(piece.high - piece.low, 2)))
-    return wall_panel(
-        lead.element, lead.description, leg, leg.elevation, first.volume / first.elevation.area, tier=0
-    )
+    mass = sum(faces[piece.element].area * piece.description.leaf.density for piece in group)
+    density = mass / sum(faces[piece.element].area for piece in group)
+    depth = first.volume / first.elevation.area * density / lead.description.leaf.density
+    return wall_panel(lead.element, lead.description, leg, leg.elevation, depth, tier=0)
 
 
 def _face(piece: Panel, axes: Axes) -> Elevation:
