@@ -27,7 +27,7 @@ HAIR = 1e-5
 """A margin on round limits, so that rounding does not decide for a model drawn in round figures."""
 GAP = 0.06
 """Solids this close are touching."""
-NEAR_MISS = 0.16
+NEAR_MISS = 0.255
 """A slab whose free edge stops this far from a wall may be meant to bear on it."""
 FOOT_GAP = 0.16
 """A wall may start this far above its slab, on a screed that is not modelled."""

@@ -33,8 +33,9 @@ terrain = "B"
 """
 # Says when the model is opened, and when any other process is started.
 WATCHED = """
-import sys
+import signal, sys
 from ifc_masonry.cli import start
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
 def watch(event, arguments):
     if event == "open" and str(arguments[0]).endswith("block.ifc"):
         print("reading", file=sys.stderr, flush=True)

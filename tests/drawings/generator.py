@@ -160,11 +160,11 @@ def draw(house, drawing):
 class _Walls:
     def __init__(self, builder, house, drawing):
         self.b, self.house, self.drawing = builder, house, drawing
-        pitch, top = house.storey_height, house.storeys * house.storey_height
+        pitch, top = house.storey_height, house.storeys * house.storey_height - SLAB  # the roof lies on them
         self.levels = [storey * pitch for storey in range(house.storeys)]
         self.lifts = {
             "to the soffit": [(level, level + pitch - SLAB) for level in self.levels],
-            "floor to floor": [(level, level + pitch) for level in self.levels],
+            "floor to floor": [(level, min(level + pitch, top)) for level in self.levels],
             "tall": [(0.0, top)],
         }[drawing.walls]
 

@@ -134,9 +134,7 @@ def test_a_wall_in_pieces_is_as_eccentric_at_its_foot_as_one_with_openings():
 
 
 def test_a_sill_under_a_window_is_no_parapet():
-    b = in_pieces(shed())
-    assert wind_at(b, "Sill 2.0", place="foot") == 0
-    assert element(run(b), "Sill 2.0").status is Status.PASS
+    assert element(run(in_pieces(shed())), "Sill 2.0").status is Status.PASS
 
 
 def test_light_infill_hands_its_wind_to_the_piers():

@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import ifc_masonry
@@ -31,7 +32,12 @@ STAGES = [
 ]
 
 
+@cache
 def imports():
+    return list(_imports())
+
+
+def _imports():
     for stage in STAGES:
         for path in (PACKAGE / stage).rglob("*.py"):
             for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

@@ -10,7 +10,7 @@ from ifc_masonry.text.messages import msg
 _NEAR_MISS = Question(
     topic=Topic.FLOOR_SUPPORT,
     text=msg(
-        "These floors stop up to 160 mm short of a wall. Do they bear on it? If so, draw them up to it."
+        "These floors stop up to 250 mm short of a wall. Do they bear on it? If so, draw them up to it."
     ),
     readings=(Reading(msg("the floors bear on those walls")), Reading(msg("the floors span clear of them"))),
     setting="Masonry_Floor.SpanDirection",

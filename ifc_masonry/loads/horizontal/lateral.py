@@ -13,7 +13,7 @@ from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads.compartments import Compartment, wind_pressure
 from ifc_masonry.loads.gravity.loaded_members import CARRIED, Gravity, LoadedMember
-from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames, sills, unstated
+from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames, unstated
 from ifc_masonry.loads.horizontal.bending import Ends, even_pressure
 from ifc_masonry.loads.horizontal.bracing import Bracing, ShearWall, braces, shear_wall
 from ifc_masonry.loads.horizontal.pier_forces import PierForces
@@ -258,8 +258,6 @@ class _Solver:
                     )
         if any(loads):
             moments, shears = even_pressure(ends, member.height, lateral.levels)
-            if ends != "free" and loaded.exposure.width > member.zone[1] - member.zone[0]:
-                moments[-1] *= sills.foot_share(loaded, ends, self.gravity)
             lateral.wind[:, _OUT] += np.multiply.outer(loads, (moments, shears))
         if any(loads := self._line_loads(loaded, on_ends=True)):
             lateral.wind[:, _IN] += np.multiply.outer(

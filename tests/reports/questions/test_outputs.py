@@ -119,7 +119,9 @@ def test_a_waiting_member_is_known_to_a_baseline_and_new_once_it_fails(folder, t
 
 def test_bcf_has_a_topic_that_selects_the_elements(folder):
     with zipfile.ZipFile(folder / "a.bcf") as archive:
-        markup, view = (fromstring(archive.read(name)) for name in sorted(archive.namelist()) if "/" in name)
+        markup, view = (
+            fromstring(archive.read(name)) for name in sorted(archive.namelist()) if name.partition("/")[2]
+        )
     walls = open_model(folder / "house.ifc").file.by_type("IfcWall")
     assert markup.findtext("Topic/Title").startswith(ASKED)
     assert "[[elements]]" in markup.findtext("Topic/Description")
