@@ -31,33 +31,45 @@ def members_at_piers(house, drawing, result):
     ]
 
 
+def answered(house, drawing, folder):
+    """Its piers, with every question that a drawing can raise answered as the house is built."""
+    answers = [
+        {"name": ["Slab", "Plank"], "span_direction": "y"},
+        {"name": "Inner", "role": "partition"},
+        {"name": "Facade*", "facing_carried": False},
+    ]
+    return members_at_piers(house, drawing, check_drawing(house, drawing, folder, elements=answers))
+
+
 @cache
 def as_built(house):
-    """Its piers, drawn plainly and with every question answered truly."""
-    answers = [{"name": "Slab", "span_direction": "y"}, {"name": "Facade*", "facing_carried": False}]
-    return members_at_piers(house, Drawing(), check_drawing(house, Drawing(), None, elements=answers))
+    return answered(house, Drawing(), None)
 
 
 def faults(house, drawing, folder):
-    """What is wrong with each pier in this drawing: nothing, if it agrees with the plain one or waits."""
-    result = check_drawing(house, drawing, folder)
-    found = []
-    for true, drawn in zip(as_built(house), members_at_piers(house, drawing, result), strict=True):
-        if drawn.status == "incomplete" and any(reason.question for reason in drawn.reasons):
-            continue
-        said = [
-            (one.status.value, one.checks and (one.checks[0].id, round(one.utilisation, 3)))
-            for one in (true, drawn)
-        ]
-        near = (
-            abs(drawn.utilisation - true.utilisation) <= TOLERANCE * true.utilisation
-            if drawn.checks
-            else False
-        )
-        # The figures of a second reading come with their question, and may well be worse.
-        asked = drawn.readings and drawn.utilisation > true.utilisation and drawn.status == true.status
-        if true.status == "fail" and drawn.status == "pass":
-            found.append(("a failure passes", true.mark, *said))
-        elif not (near or asked) or (drawn.status not in ("pass", "fail") and drawn.status != true.status):
-            found.append(("differs", true.mark, *said))
-    return found
+    """The piers that pass though they fail as built, or that differ even once the questions are answered."""
+    truth, result = as_built(house), check_drawing(house, drawing, folder)
+    drawn = members_at_piers(house, drawing, result)
+    found = [
+        ("a failure passes", *_figures(true, one))
+        for true, one in zip(truth, drawn, strict=True)
+        if (true.status, one.status) == ("fail", "pass")
+    ]
+    if result.questions and not all(map(_agrees, truth, drawn)):
+        drawn = answered(house, drawing, folder)
+    return found + [
+        ("differs", *_figures(true, one))
+        for true, one in zip(truth, drawn, strict=True)
+        if not _agrees(true, one)
+    ]
+
+
+def _agrees(true, drawn):
+    has_verdict = drawn.status in ("pass", "fail") or drawn.status == true.status
+    return has_verdict and abs(drawn.utilisation - true.utilisation) <= TOLERANCE * true.utilisation
+
+
+def _figures(true, drawn):
+    return true.mark, *(
+        (one.status.value, one.checks[0].id, round(one.utilisation, 3)) for one in (true, drawn)
+    )

@@ -32,7 +32,7 @@ def test_each_way_alone_keeps_a_failing_pier_failing(way, tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(24, 48))
-def test_mixtures_of_ways_give_each_pier_its_utilisation_or_a_question(seed, tmp_path):
+def test_mixtures_of_ways_give_each_pier_its_utilisation(seed, tmp_path):
     assert faults(*mixture(seed), tmp_path) == []
 
 

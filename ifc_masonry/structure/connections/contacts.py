@@ -232,6 +232,12 @@ class _Contacts:
 
     def rest_on_lines(self) -> None:
         cells = self.cells
+        # A facing or a coat that is drawn storey by storey has a gap beside each floor, which it never meets.
+        coats = [
+            isinstance(one, Panel) and not one.seats and (one.facing or not one.mineral)
+            for one in cells.lines
+        ]
+        self.feet -= _HEAD_GAP * np.array(coats)[cells.owners]
         upper, lower, start, end, width = self._candidates()
         own, pair = cells.of(upper)
         starts, ends = (edges[own].clip(start[pair], end[pair]) for edges in (cells.starts, cells.ends))
