@@ -50,6 +50,21 @@ def without_thicknesses(
     )
 
 
+def named_as_layers(leaf: DraftLayer) -> Question:
+    return Question(
+        topic=Topic.MAKE_UP,
+        text=msg(
+            'Its one material, "{name}", is named as several layers. How thick is the bearing leaf?',
+            name=leaf.material.name,
+        ),
+        readings=(
+            Reading(msg("only a part of its thickness carries the load")),
+            Reading(msg("its whole thickness carries the load")),
+        ),
+        setting=LEAF_THICKNESS,
+    )
+
+
 def without_order(leaf: DraftLayer) -> Question:
     return Question(
         topic=Topic.MAKE_UP,

@@ -12,6 +12,7 @@ from ifc_masonry.inputs import property_sets
 from ifc_masonry.inputs.accounts import (
     LEAF_THICKNESS,
     disagreements,
+    named_as_layers,
     plain,
     without_order,
     without_thicknesses,
@@ -36,7 +37,7 @@ from ifc_masonry.inputs.layers import (
     with_element,
 )
 from ifc_masonry.inputs.matching import matches
-from ifc_masonry.inputs.material_names import recognise
+from ifc_masonry.inputs.material_names import names_layers, recognise
 from ifc_masonry.inputs.settings.entries import ElementEntry
 from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.inputs.values import read_flag
@@ -258,6 +259,9 @@ def _make_up_questions(
             yield from without_thicknesses(drafts[bearing], leaf.family, others, inputs.kind)
     elif leaf.family in CHECKED_FAMILIES and inputs.kind == "wall" and joins_by_chance(inputs.materials):
         yield without_order(drafts[bearing])
+    alone = inputs.kind == "wall" and leaf.family in CHECKED_FAMILIES and not drafts[1:]
+    if alone and names_layers(leaf.material.name):
+        yield named_as_layers(leaf)
     for account in inputs.other_accounts:
         other = draft_layers(account, inputs.kind, settings)
         yield from disagreements(drafts, bearing, leaf.family, other, stated, inputs.kind)

@@ -78,6 +78,13 @@ def _recognised(entry: _Entry, text: str) -> Recognised:
     return Recognised(family, density, kind=entry.get("kind"), hollow=hollow, stated=stated)
 
 
+@lru_cache(maxsize=4096)
+def names_layers(name: str) -> bool:
+    """Whether a name speaks of insulation or a cavity, other than as what the material is for."""
+    text = fold(name[:_LONGEST].replace("_", " "))
+    return _mentions(_pattern("purpose").sub(" ", text), _lexicon()["layered"])
+
+
 def density_of_kind(kind: str) -> float:
     densities = (entry["density"] for entry in _lexicon()["material"] if entry.get("kind") == kind)
     return float(next(densities, _lexicon()["unknown_density"]))

@@ -1,5 +1,6 @@
 """Masonry and concrete that are drawn in a class other than their own, judged by their shapes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from ifc_masonry.inputs.settings.project import Settings
 from ifc_masonry.model.building import Building, Element, Kind
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.text.messages import msg
+from ifc_masonry.text.spelling import fold
 
 _NOT_A_WALL = Reason(
     Status.INCOMPLETE,
@@ -21,6 +23,15 @@ _NOT_A_WALL = Reason(
 _LOWEST_WALL = 0.7
 """Lower masonry is a sill, a step, a coping or a single block."""
 _JOINT = 0.03
+_TANKS = ("IfcTank", "IfcFlowStorageDevice")
+_TANK = re.compile(
+    fold(r"\btank|cistern|\bpool\b|\bбак\b|резервуар|[еє]мкост|ємніст|бас+ейн|цистерн|behälter")
+)
+
+
+def is_tank(ifc_class: str, *names: str) -> bool:
+    words = fold(" ".join(names).replace("_", " "))
+    return ifc_class in _TANKS or (ifc_class == "IfcBuildingElementProxy" and bool(_TANK.search(words)))
 
 
 def upright_kind(bulk: Bulk) -> Kind:

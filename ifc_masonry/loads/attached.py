@@ -1,6 +1,5 @@
 """The weight of coverings, plates, proxies and tanks, on the pieces that carry them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -10,6 +9,7 @@ import shapely
 
 from ifc_masonry.geometry.arrays import Floats, Points
 from ifc_masonry.geometry.bulk import bulk_of
+from ifc_masonry.inputs.layers import CHECKED_FAMILIES
 from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.intensities import Intensities
 from ifc_masonry.loads.readings import Readings
@@ -22,7 +22,6 @@ from ifc_masonry.model.status import Reason, Status, ask
 from ifc_masonry.structure.attachments import Attachment, Share, spread_points
 from ifc_masonry.structure.pieces import Line, Piece, Slab
 from ifc_masonry.text.messages import msg
-from ifc_masonry.text.spelling import fold
 from ifc_masonry.units.dimensions import GRAVITY
 
 _WATER, _CONCRETE = 1000.0, 2500.0
@@ -31,10 +30,6 @@ _SMALL = 10e3
 _BULKY = 0.45
 """Something with no side under this, in metres, is drawn by its outside, and is not solid."""
 _THICKEST_METAL = 0.05
-_TANKS = ("IfcTank", "IfcFlowStorageDevice")
-_TANK = re.compile(
-    fold(r"\btank|cistern|\bpool\b|\bбак\b|резервуар|[еє]мкост|ємніст|бас+ейн|цистерн|behälter")
-)
 _SETTING = "Masonry_Floor.TotalWeight"
 
 _UNKNOWN = Question(
@@ -169,13 +164,6 @@ def _doubts(one: Attachment, stated: bool) -> frozenset[Reason]:
     return frozenset([*unread, *[_SPANS] * (one.spans and not stated)])
 
 
-def _is_tank(element: Element) -> bool:
-    words = fold(f"{element.name} {element.type_name}".replace("_", " "))
-    return element.ifc_class in _TANKS or (
-        element.ifc_class == "IfcBuildingElementProxy" and bool(_TANK.search(words))
-    )
-
-
 def _has_density(one: Attachment) -> bool:
     """Whether its volume and its materials give its weight."""
     leaf = one.description.leaf
@@ -184,15 +172,18 @@ def _has_density(one: Attachment) -> bool:
         leaf.density > 1.05 * _CONCRETE and leaf.family != "masonry" and one.bulk.thickness > _THICKEST_METAL
     )
     named = leaf.family != "unknown" or "density" in leaf.values
-    return named and not (lump or one.element.problems or _is_tank(one.element))
+    return named and not (lump or one.element.problems or one.tank)
 
 
 def _heaviest(one: Attachment) -> float:
     """The most that something of unknown weight is taken to weigh, in N."""
     bulk = one.bulk
     envelope = one.plan.area * bulk.height
-    if _is_tank(one.element):
-        return GRAVITY * _WATER * envelope
+    if one.tank:
+        leaf = one.description.leaf
+        # A tank of metal or plastic has thin walls, however it is drawn.
+        shell = max(leaf.density - _WATER, 0.0) * bulk.volume if leaf.family in CHECKED_FAMILIES else 0.0
+        return GRAVITY * (_WATER * envelope + shell)
     bulky = not one.fabric and min(bulk.width, bulk.height) >= _BULKY and bulk.volume > envelope / 3
     return GRAVITY * (_WATER if bulky else _CONCRETE) * min(bulk.volume, envelope)
 

@@ -40,7 +40,8 @@ def _forces(loaded: LoadedMember, lateral: Lateral) -> Floats:
     arrays = [own for one in loaded.loadings for own in (one.force, one.moment * per_moment, one.turning)]
     weights = np.array([[1], [per_moment], [10 / loaded.member.width], [1], [1]])
     arrays += [own * weights for own in (lateral.wind, lateral.earth) if own is not None]
-    return np.concatenate([*arrays, () if lateral.sway is None else lateral.sway * per_moment], axis=None)
+    arrays += [own * per_moment for own in (lateral.sway, lateral.thrust) if own is not None]
+    return np.concatenate(arrays, axis=None)
 
 
 def _moved(forces: Floats, others: Floats, loaded: LoadedMember) -> bool:

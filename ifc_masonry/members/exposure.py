@@ -11,7 +11,7 @@ from ifc_masonry.members.piers import Member
 from ifc_masonry.members.sightlines import Sky
 from ifc_masonry.members.views import Face, Pair, View, find_views
 from ifc_masonry.structure.measuring.panels import PARTITION
-from ifc_masonry.structure.pieces import Panel
+from ifc_masonry.structure.pieces import GAP, Panel
 from ifc_masonry.structure.whole import Structure
 
 Sides = tuple[bool, bool]
@@ -58,7 +58,9 @@ def find_exposure(structure: Structure, by_panel: Members) -> dict[Member, Outlo
     for gap in gaps:
         own = by_panel[gap.panel]
         if own and (gap.framed or gap.roofed):
-            beside[own[0] if gap.side == START else own[-1]].append(gap)
+            member = own[0] if gap.side == START else own[-1]
+            if gap.framed or not _ends_at_cross_wall(member, gap.side):
+                beside[member].append(gap)
     seen = {
         member.panel.element.id
         for member, pairs in views.items()
@@ -74,6 +76,19 @@ def find_exposure(structure: Structure, by_panel: Members) -> dict[Member, Outlo
         centre=sum(panel.axes.point(panel.elevation.middle) for panel in by_panel) / len(by_panel),
     )
     return {member: facades.outlook(member, views[member]) for member in members}
+
+
+def _ends_at_cross_wall(member: Member, side: int) -> bool:
+    """Whether a stout wall is built across that end of a pier, and so takes the wind from beyond it."""
+    end = member.start if side == START else member.end
+    return bool(member.panel.leg) and any(
+        not joint.parallel
+        and joint.other.mineral
+        and joint.other.thickness > PARTITION
+        and joint.other.length > member.height / 2
+        and joint.start - GAP <= end <= joint.end + GAP
+        for joint in member.bonds
+    )
 
 
 def _informative_flags(panels: list[Panel]) -> dict[int, bool | None]:

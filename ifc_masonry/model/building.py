@@ -61,6 +61,8 @@ class Aperture:
     """It is a window or door, or an opening that has one in it."""
     heading: complex = 0j
     """The plan direction of a window's or door's own X."""
+    may_be_cladding: bool = False
+    """It is a curtain wall or the like, which says nothing of a wall that it only stands before."""
 
 
 class Bar(NamedTuple):

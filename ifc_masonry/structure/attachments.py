@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ifc_masonry.geometry import slicing
 from ifc_masonry.geometry.arrays import Floats, Points, as_points
 from ifc_masonry.geometry.bulk import Bulk, bulk_of
+from ifc_masonry.inputs.misclassed import is_tank
 from ifc_masonry.model.building import Element
 from ifc_masonry.model.description import Description
 from ifc_masonry.structure.measuring.slabs_and_beams import make_slab
@@ -35,6 +36,7 @@ class Attachment(Piece):
     bulk: Bulk
     sheet: Slab | None
     """Its shape as a slab, if it lies flat or on a slope as a screed, a ceiling or a roofing does."""
+    tank: bool
     shares: list[Share] = field(default_factory=list)
     """What carries it; empty if it stands on the ground or touches nothing."""
     spans: bool = False
@@ -49,7 +51,8 @@ class Attachment(Piece):
 def make_attachment(element: Element, description: Description) -> Attachment | None:
     """The attachment that an element makes; None if it has no area in plan."""
     bulk = bulk_of(element.solids)
-    lying = bulk.thickness <= _THICKEST_SHEET and bulk.width > max(0.5, 0.5 * bulk.height)
+    tank = is_tank(element.ifc_class, element.name, element.type_name)
+    lying = not tank and bulk.thickness <= _THICKEST_SHEET and bulk.width > max(0.5, 0.5 * bulk.height)
     # An outline is slow to find, and furniture needs none.
     outlined = element.ifc_class.startswith(_FABRIC) or (lying and description.leaf.family != "unknown")
     flat = make_slab(element, description) if outlined else None
@@ -65,6 +68,7 @@ def make_attachment(element: Element, description: Description) -> Attachment | 
         volume=bulk.volume,
         bulk=bulk,
         sheet=flat if flat and bulk.volume <= _THICKEST_SHEET * plan.area and lying else None,
+        tank=tank,
     )
 
 

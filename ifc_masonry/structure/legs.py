@@ -23,7 +23,8 @@ from ifc_masonry.text.messages import Message, msg
 
 _THINNEST = 0.045
 _THICKEST = 2.0
-_WIDEST_CAVITY = 0.3
+_WIDEST_CAVITY = 0.6
+"""Two runs of one solid that are further apart have room between them, and are walls of their own."""
 _MOST_LEGS = 64
 
 

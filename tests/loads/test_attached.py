@@ -182,3 +182,24 @@ def test_masonry_that_only_the_settings_name_is_not_mere_weight():
     thing(b, PROXY, (0, 10, 4, 10.25), 0.0, 2.0, "Type 7")
     materials = [*SETTINGS["materials"], {**SETTINGS["materials"][0], "match": "Type 7"}]
     assert element(run(b, materials=materials), "Thing").status is Status.INCOMPLETE
+
+
+def test_a_concrete_tank_that_is_a_proxy_may_be_full():
+    b = two_walls()
+    tank = thing(b, PROXY, (2, 1.5, 6, 4.5), 3.0, 2.0, "Concrete", "Water tank")
+    b.recess(tank, rectangle(2.2, 1.7, 5.8, 4.3), 3.2, 2.0)
+    inside = 3.6 * 2.6 * 1.8
+    full, found = (24 - inside) * CONCRETE + inside * G, run(b)
+    stated = run(b, elements=[{"name": "Water tank", "total_weight": f"{full} kN"}])
+    assert [one.question.topic for one in found.questions] == [Topic.WEIGHT]
+    assert kilonewtons(member(found, "South 1")) == approx(kilonewtons(member(stated, "South 1")), rel=0.005)
+
+
+@pytest.mark.parametrize("as_footing", [True, False])
+def test_a_foundation_on_an_upper_floor_weighs_on_it(as_footing):
+    b = two_walls()
+    base = b.slab("Machine base", rectangle(2, 2, 6, 4), 3.5, 0.5, "BASESLAB")
+    if as_footing:
+        base.PredefinedType = None
+        reassign_class(b.file, base, "IfcFooting")
+    assert added(run(b)) == approx(4 * CONCRETE / 2, rel=0.01)

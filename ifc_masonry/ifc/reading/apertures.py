@@ -1,19 +1,27 @@
 """Where the file says that walls are open: their openings, and the windows and doors."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import horizontal
-from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, linked, optional
+from ifc_masonry.ifc.entities import MALFORMED, Entity, File, instances, linked, optional, text
 from ifc_masonry.ifc.products import Products
 from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeReader
 from ifc_masonry.model.building import Aperture
+from ifc_masonry.text.spelling import fold
 
 _FRAME = 0.15
 """The most, in metres, by which a frame overlaps a jamb or stands clear of it."""
+_JOINERY = re.compile(
+    fold(
+        r"window|\bdoor|glazing|\bокно|\bв[іi]кно|\bдвер[ьі]|в[иі]траж|fenster\b|tür\b|\braam\b|kozijn|deur\b"
+    )
+)
 
 
 def read_apertures(
@@ -40,12 +48,25 @@ def read_apertures(
                 apertures += found
                 continue
         filled.update(own)
+    for pane in _panes(file, products):
+        measured.add(pane.id())
+        apertures += [replace(one, may_be_cladding=True) for one in _as_measured(shapes.of(pane))]
     apertures += [
         Aperture(points=corners, host=wall, filled=opening in filled)
         for opening, solids in openings.items()
         for wall, corners in solids
     ]
     return tuple(apertures), measured
+
+
+def _panes(file: File, products: Products) -> Iterator[Entity]:
+    """Curtain walls and their panels, and the proxies and plates that are named as windows or doors."""
+    for ifc_class in ("IfcCurtainWall", "IfcPlate", "IfcBuildingElementProxy"):
+        for one in instances(file, ifc_class):
+            glazed = ifc_class == "IfcCurtainWall" or products.is_in(one, ("IfcCurtainWall",))
+            named = glazed or _JOINERY.search(fold(text(one, "Name").replace("_", " ")))
+            if named and products.body(one) is not None and not products.is_absent(one):
+                yield one
 
 
 def _fits(filling: Entity, opening: Floats, shapes: ShapeReader, metres: float) -> bool:

@@ -12,7 +12,7 @@ from ifc_masonry.ifc.reading.properties import PropertyReader
 from ifc_masonry.ifc.solids.meshes import box_of, volume
 from ifc_masonry.ifc.solids.shapes import ProductShape, ShapeReader
 from ifc_masonry.inputs.material_names import recognise
-from ifc_masonry.inputs.misclassed import stands_as_masonry, upright_kind
+from ifc_masonry.inputs.misclassed import is_tank, stands_as_masonry, upright_kind
 from ifc_masonry.model import left_out
 from ifc_masonry.model.building import CHECKED_KINDS, Element, Kind, Material
 from ifc_masonry.model.left_out import Omission, Why
@@ -179,7 +179,17 @@ class Sorter:
         families = set() if product.is_a("IfcCovering") else self._families(product)
         if families & {"masonry", "concrete"} and _is_floor(self.shape(product)):
             return "slab"
-        return "beam" if "concrete" in families and product.is_a("IfcBuildingElementProxy") else "attachment"
+        cast = "concrete" in families and product.is_a("IfcBuildingElementProxy")
+        return "beam" if cast and not self._holds_water(product) else "attachment"
+
+    def _holds_water(self, product: Entity) -> bool:
+        """Whether a proxy is named as a tank, and is too wide for a beam or a wall of one."""
+        product_type = self._products.type_of(product)
+        type_name = text(product, "ObjectType") if product_type is None else text(product_type, "Name")
+        if not is_tank(product.is_a(), text(product, "Name"), type_name):
+            return False
+        solids = self.shape(product).solids
+        return bool(solids) and bulk_of(solids).width >= _NARROWEST_FLOOR
 
 
 def lies_within(part: ProductShape | Element, whole: ProductShape | Element) -> bool:

@@ -15,7 +15,7 @@ from ifc_masonry.loads import parts as part
 from ifc_masonry.loads.combinations.factors import LIVE_PARTS, Cases, Present, qualified, select
 from ifc_masonry.loads.gravity.loaded_members import LoadedMember
 from ifc_masonry.loads.gravity.loadings import Loading
-from ifc_masonry.loads.horizontal.lateral import AXIAL, MOMENT_IN, MOMENT_OUT, SHEAR_OUT, Lateral
+from ifc_masonry.loads.horizontal.lateral import AXIAL, MOMENT_IN, MOMENT_OUT, SHEAR_IN, SHEAR_OUT, Lateral
 from ifc_masonry.loads.walls.wall_reactions import FROM_RIGHT, OWN
 from ifc_masonry.members.cuts import Cut
 from ifc_masonry.model.subject import Rows
@@ -135,6 +135,14 @@ def _gravity(variants: list[_Variant], cases: Cases) -> Floats:
                 loaded.member.height - lateral.levels, push.reshape(2, count)
             )
             own[:, 0, SHEAR_OUT] += push[:count]
+        if lateral.thrust is not None:
+            ends = lateral.thrust @ factors[FROM_RIGHT:OWN].mean(axis=0)
+            for (top, foot), moment, shear in zip(
+                ends.reshape(2, 2, 2, count), (MOMENT_OUT, MOMENT_IN), (SHEAR_OUT, SHEAR_IN), strict=True
+            ):
+                push = (foot - top) / loaded.member.height
+                own[:, :, moment] += foot - np.multiply.outer(lateral.levels, push)
+                own[:, 0, shear] += push[0]
     values[:, :, _FLOOR] = by_origin[:, None, FROM_RIGHT:OWN, :count].sum(axis=2)
     values[:, :, _LEAST] = above @ force[..., part.BARE_WEIGHT, None] * cases.favourable
     return values
@@ -173,8 +181,9 @@ def _present(variants: list[_Variant], winds: Floats) -> Iterator[Present]:
     force = np.array([variant.loading.force for variant in variants])
     # A roof may thrust on a wall that it does not span on to.
     for own, variant in zip(force, variants, strict=True):
-        if variant.lateral.sway is not None:
-            own[FROM_RIGHT, part.SNOW] += abs(variant.lateral.sway[part.SNOW])
+        for pushed in (variant.lateral.sway, variant.lateral.thrust):
+            if pushed is not None:
+                own[FROM_RIGHT, part.SNOW] += np.abs(pushed[..., part.SNOW]).sum()
     effects = winds.reshape(len(variants), 4, -1)
     rounded = np.rint(effects * 1e3)
     repeats = np.tril((rounded[:, :, None] == rounded[:, None]).all(axis=3), -1).any(axis=2)

@@ -49,6 +49,7 @@ class LoadedMember:
     """The norm's kind of support that its floors give, if they are rigid."""
     floor_kind: str | None
     exposure: Exposure
+    under_absent_floor: bool
     foot: Floats
     loadings: tuple[Loading, ...]
     doubts: frozenset[Reason]
@@ -145,6 +146,7 @@ def take_down(
             support=support,
             floor_kind=paths.floor_kind(panel),
             exposure=exposure,
+            under_absent_floor=under_absent_floor,
             foot=foot,
             loadings=tuple(loadings[member]),
             doubts=doubts,

@@ -15,10 +15,13 @@ _KERB = 0.3
 
 def buried_depth(loaded: LoadedMember, ground: float) -> float:
     """The depth of a member's foot, if it has soil on one side and a room on the other; otherwise 0."""
-    member = loaded.member
-    depth = ground - member.restraint.foot
-    retains = member.panel.leg and not member.panel.facing and sum(loaded.exposure.faces) == 1
-    return depth if retains and depth > _KERB else 0.0
+    depth = ground - loaded.member.restraint.foot
+    return depth if could_retain(loaded) and depth > _KERB else 0.0
+
+
+def could_retain(loaded: LoadedMember) -> bool:
+    panel = loaded.member.panel
+    return bool(panel.leg) and not panel.facing and sum(loaded.exposure.faces) == 1
 
 
 def missing_soil(settings: LoadSettings) -> list[Reason]:

@@ -17,6 +17,7 @@ from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames, unst
 from ifc_masonry.loads.horizontal.bending import Ends, even_pressure
 from ifc_masonry.loads.horizontal.bracing import Bracing, ShearWall, braces, shear_wall
 from ifc_masonry.loads.horizontal.pier_forces import PierForces
+from ifc_masonry.loads.horizontal.pushes import push_forces
 from ifc_masonry.loads.horizontal.scheme import Scheme
 from ifc_masonry.loads.horizontal.thrust import find_thrusts
 from ifc_masonry.loads.parts import BARE_WEIGHT, DESIGN
@@ -48,7 +49,9 @@ class Lateral:
     earth: Floats | None = None
     """The forces from soil and other lasting pressures, by force and cut."""
     sway: Floats | None = None
-    """The sideways force that gravity puts on its top, by design part: a frame's sway or a roof's thrust."""
+    """The sideways force that gravity puts on its top, by design part, as its frame sways."""
+    thrust: Floats | None = None
+    """The moments from a roof's thrust, by plane (out, in), end (top, foot) and design part."""
     in_plane: PierForces | None = None
     moment_frame: bool = False
     buried: bool = False
@@ -58,7 +61,7 @@ class Lateral:
     @cached_property
     def fingerprint(self) -> tuple[object, ...]:
         """A value that is equal while the forces are unchanged. It is cached, so they must be final."""
-        arrays = (self.wind, self.earth, self.sway)
+        arrays = (self.wind, self.earth, self.sway, self.thrust)
         return self.support, *(None if a is None else a.round(3).tobytes() for a in arrays), *self.reasons
 
 
@@ -133,7 +136,9 @@ class _Solver:
         elastic = spacing > self.scheme.limits.get(panel, 1e9)
         lateral.moment_frame = elastic and not panel.leg and not loaded.own_weight_only
         carried = loaded.role in CARRIED or panel.facing
-        if elastic and not carried and loaded.support != "free" and not panel.description.get("support"):
+        # A floor that is not in the file holds it as the answer to that question would.
+        settled = loaded.support == "free" or loaded.under_absent_floor or panel.description.get("support")
+        if elastic and not carried and not settled:
             lateral.support = "elastic_single"
 
     def _at(self, table: Floats, axis: int, levels: Floats) -> Floats:
@@ -272,7 +277,9 @@ class _Solver:
             lateral.reasons += missing
             if not missing:
                 lasting += earth.earth_forces(loaded, depth, self.settings, lateral.levels, free)
-        elif lateral.buried and member.height >= unstated.LOWEST_BASEMENT:
+        elif self.settings.soil.level is None and unstated.needs_soil(
+            loaded, lateral.buried, self.gravity.structure
+        ):
             lateral.reasons.append(unstated.NO_SOIL)
         elif lateral.buried:
             lateral.notes.append(
@@ -375,7 +382,6 @@ def share_horizontal(gravity: Gravity, scheme: Scheme) -> Job[Horizontal]:
     for done, compartment in enumerate(gravity.compartments):
         yield Progress(msg("Taking loads down"), done, len(gravity.compartments))
         found |= _Solver(gravity, compartment, scheme, gravity.settings).run()
-    for member, thrust in find_thrusts(gravity).items():
-        lateral = found[member]
-        lateral.sway = thrust if lateral.sway is None else lateral.sway + thrust
+    for member, thrust in push_forces(find_thrusts(gravity), gravity.members_of).items():
+        found[member].thrust = thrust
     return found

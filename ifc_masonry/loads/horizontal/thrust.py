@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,10 @@ import shapely
 
 from ifc_masonry.geometry.arrays import Floats, as_pairs
 from ifc_masonry.geometry.axes import Axes, cosine
+from ifc_masonry.geometry.elevations import Stretch
 from ifc_masonry.loads.floors.doubtful_supports import firm_levels
 from ifc_masonry.loads.gravity.loaded_members import Gravity
+from ifc_masonry.loads.horizontal.pushes import Push
 from ifc_masonry.loads.parts import DESIGN
 from ifc_masonry.members.piers import Member
 from ifc_masonry.model.questions import Question, Reading, Topic
@@ -82,26 +85,26 @@ class _Rafter(NamedTuple):
         return self.axes.point(self.beam.length)
 
 
-class _Push(NamedTuple):
-    """A force on a member's top toward its left, in N by design part, and the roof that it is from."""
+class _Abutment(NamedTuple):
+    """A member that takes the thrust on a stretch of the eaves: of its own wall, or of a beam on it."""
 
     member: Member
-    source: Piece
-    force: Floats
+    line: Line
+    zone: Stretch
 
 
-def find_thrusts(gravity: Gravity) -> dict[Member, Floats]:
-    """The force on the top of each wall that a roof pushes, toward its left, in N by design part."""
-    found: dict[Member, Floats] = {}
+def find_thrusts(gravity: Gravity) -> Iterator[Push]:
+    """The forces with which roofs push the tops of walls and columns."""
     roofs = _Roofs(gravity)
-    for member, source, force in (*roofs.of_slabs(), *roofs.of_rafters()):
-        if not member.panel.mineral or not force.any():
+    for source, push in (*roofs.of_slabs(), *roofs.of_rafters()):
+        if not push.force.any() or not any(
+            panel.mineral for panel in (push.member.panel, *push.member.restraint.others)
+        ):
             continue
         answers = (one.description.get("tied") for one in (source, *roofs.parts_with(source)))
         tied = next((answer for answer in answers if answer is not None), gravity.settings.roof.tied)
         if not (gravity.readings.second(_QUESTION, source.element) if tied is None else tied):
-            found[member] = found.get(member, 0.0) + force
-    return found
+            yield push
 
 
 @dataclass(eq=False, repr=False)
@@ -121,7 +124,7 @@ class _Roofs:
         slabs = self.gravity.structure.slabs
         return [one for slab in slabs if slab.roof and source in slab.bearings_on for one in slab.roof]
 
-    def of_slabs(self) -> Iterator[_Push]:
+    def of_slabs(self) -> Iterator[tuple[Piece, Push]]:
         for slab in self.gravity.structure.slabs:
             if not slab.roof or slab is not slab.representative or slab.bases:
                 continue
@@ -130,7 +133,7 @@ class _Roofs:
             if sum(line in self.rafters for line in lines) < 4:
                 yield from self._of_roof([one for one in slab.roof if not one.bases], lines)
 
-    def _of_roof(self, pitches: list[Slab], lines: list[Line]) -> Iterator[_Push]:
+    def _of_roof(self, pitches: list[Slab], lines: list[Line]) -> Iterator[tuple[Piece, Push]]:
         gravity, takedown = self.gravity, self.gravity.takedown
         load = np.zeros(DESIGN)
         for line in lines:
@@ -142,27 +145,43 @@ class _Roofs:
         props = [line for line in lines if self._stands(line)]
         known: dict[object, _Arch | None] = takedown.paths.worked_out
         props_key = frozenset(props)  # which differ from one reading to another
-        for wall in dict.fromkeys(wall for line in lines for wall in _walls_under(line)):
-            for member in gravity.members_of[wall]:
-                width = gravity.members[member].exposure.width
-                for side in (1, -1) if width else ():
-                    if (key := (member, side, pitches[0], props_key)) not in known:
-                        known[key] = self._worst_arch(member, side, pitches, props)
-                    if arch := known[key]:
-                        force = -side * load * width * arch.thrust
-                        yield _Push(member, _over(pitches, arch.axes.anchor), force)
+        for abutment in dict.fromkeys(own for line in lines for own in self._abutments(line)):
+            member, _, (start, end) = abutment
+            width = gravity.members[member].exposure.width if member.panel.leg else end - start
+            for side in (1, -1) if width else ():
+                if (key := (abutment, side, pitches[0], props_key)) not in known:
+                    known[key] = self._worst_arch(abutment, side, pitches, props)
+                if arch := known[key]:
+                    push = Push(member, arch.axes.anchor, -arch.axes.heading, load * width * arch.thrust)
+                    yield _over(pitches, arch.axes.anchor), push
 
-    def _worst_arch(self, member: Member, side: int, pitches: list[Slab], props: list[Line]) -> _Arch | None:
-        """The untied arch that pushes hardest on a member, from its left (1) or its right (-1)."""
-        axes, top, found = member.panel.axes, member.levels[1], []
-        for share in (0.0, -0.3, 0.3) if member.width > _TIE_SPACING else (0.0,):
-            along = member.middle + share * member.width
+    def _abutments(self, line: Line) -> list[_Abutment]:
+        """The members of a wall, or those under a wall plate or an eaves beam."""
+        members = self.gravity.members_of
+        found = [_Abutment(one, wall, one.zone) for wall in _walls_under(line) for one in members[wall]]
+        if isinstance(line, Panel) or line in self.rafters or not line.seats or _lies_on_wall(line):
+            return found
+        seats = sorted(line.seats, key=lambda seat: seat.start)
+        middles = ((before.end + after.start) / 2 for before, after in pairwise(seats))
+        zones = pairwise([line.elevation.start, *middles, line.elevation.end])
+        for seat, zone in zip(seats, zones, strict=True):
+            if isinstance(seat.support, Panel) and not seat.support.leg:
+                found += [_Abutment(one, line, zone) for one in members.get(seat.support, ())]
+        return found
+
+    def _worst_arch(self, one: _Abutment, side: int, pitches: list[Slab], props: list[Line]) -> _Arch | None:
+        """The untied arch that pushes hardest on an abutment, from its left (1) or its right (-1)."""
+        member, axes, found = one.member, one.line.axes, []
+        start, end = (member.start, member.end) if member.panel.leg else one.zone
+        top = member.levels[1] if member.panel.leg else one.line.high
+        for share in (0.5, 0.2, 0.8) if end - start > _TIE_SPACING else (0.5,):
+            along = start + share * (end - start)
             arch = _arch_of(pitches, props, Axes(axes.point(along), side * 1j * axes.tangent(along)))
             if arch and arch.eaves - top < 2 * _EAVES and not self._is_tied(arch, min(arch.eaves, top)):
                 found.append(arch)
         return max(found, key=lambda arch: arch.thrust, default=None)
 
-    def of_rafters(self) -> Iterator[_Push]:
+    def of_rafters(self) -> Iterator[tuple[Piece, Push]]:
         rafters = list(self.rafters.values())
         heads, headings = np.array([one.head for one in rafters]), np.array([r.axes.heading for r in rafters])
         tops = np.array([one.beam.high for one in rafters])
@@ -183,9 +202,8 @@ class _Roofs:
                     gradients=rafter.gradient + other.gradient,
                 )
                 if not self._is_tied(arch, arch.eaves):
-                    outward = -cosine(rafter.axes.heading, 1j * member.panel.axes.tangent(foot))
                     load = self._load_on(rafter.beam) + self._load_on(other.beam)
-                    yield _Push(member, rafter.beam, outward * load / (2 * arch.gradients))
+                    yield rafter.beam, Push(member, foot, -rafter.axes.heading, load / (2 * arch.gradients))
 
     def _load_on(self, beam: Beam) -> Floats:
         arrivals = self.gravity.takedown.beam_loads.get(beam, [])
@@ -206,15 +224,15 @@ class _Roofs:
         least = 2 * _PROPPED * rafter.beam.length
         return any(at > least and self._stands(line) for at, line in self._supports(rafter))
 
-    def _feet(self, rafter: _Rafter) -> list[tuple[Member, float]]:
-        """The one member under a rafter's foot, if there is one, with the foot's station along it."""
+    def _feet(self, rafter: _Rafter) -> list[tuple[Member, complex]]:
+        """The one member under a rafter's foot, if there is one, with the foot's plan point."""
         for at, line in sorted(self._supports(rafter), key=lambda found: found[0]):
-            for wall in _walls_under(line):
-                station = wall.axes.station(rafter.axes.point(at))[0]
-                if abs(cosine(wall.axes.tangent(station), rafter.axes.heading)) < 0.5:
-                    for member in self.gravity.members_of[wall]:
-                        if member.zone[0] <= station <= member.zone[1]:
-                            return [(member, station)]
+            foot = rafter.axes.point(at)
+            for member, eaves, (start, end) in self._abutments(line):
+                station = eaves.axes.station(foot)[0]
+                across = abs(cosine(eaves.axes.tangent(station), rafter.axes.heading)) < 0.5
+                if across and start <= station <= end:
+                    return [(member, foot)]
         return []
 
     def _stands(self, line: Line) -> bool:

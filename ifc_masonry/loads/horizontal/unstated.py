@@ -1,8 +1,13 @@
 """The members that wind or soil would govern, where the settings give none."""
 
+import re
+
 from ifc_masonry.loads.gravity.loaded_members import LoadedMember
+from ifc_masonry.loads.horizontal.earth import could_retain
 from ifc_masonry.model.status import Reason, Status
+from ifc_masonry.structure.whole import Structure
 from ifc_masonry.text.messages import msg
+from ifc_masonry.text.spelling import fold
 
 NO_WIND = Reason(
     Status.INCOMPLETE,
@@ -17,9 +22,22 @@ NO_SOIL = Reason(
     ),
     "soil.level",
 )
-LOWEST_BASEMENT = 1.8
+_LOWEST_BASEMENT = 1.8
 """A lower wall, in metres, is a foundation with fill on both sides."""
 _GABLE_RISE = 1.0
+_BASEMENT = re.compile(fold(r"п[оі]двал|п[оі]дземн|basement|cellar|keller|untergescho|kelder|souterrain"))
+_OVER = re.compile(fold(r"\b(над|перекрыт|перекрит|over|above|top of|t\.?o\.? |über|boven)|decke|\bdek\b"))
+"""A level may be named after the storey beneath it."""
+
+
+def needs_soil(loaded: LoadedMember, buried: bool, structure: Structure) -> bool:
+    """Whether a member is an outer basement wall, by its level or, wherever the zero is, by its storey."""
+    member = loaded.member
+    if member.height < _LOWEST_BASEMENT or not could_retain(loaded):
+        return False
+    storey = structure.storeys[structure.storey_at(*member.levels)]
+    name, is_on_it = fold(storey.name), abs(member.levels[0] - storey.level) < _LOWEST_BASEMENT / 2
+    return buried or bool(is_on_it and _BASEMENT.search(name) and not _OVER.search(name))
 
 
 def needs_wind(loaded: LoadedMember, ground: float) -> bool:

@@ -15,10 +15,8 @@ _ROOM = 1.5
 def find_ground(lines: Sequence[Line], slabs: list[Slab], level: float) -> None:
     """Seats on the soil each line and slab that starts at or below `level` with nothing beneath it."""
     for slab in slabs:
-        over_room = any(slab.low - bearing.line.low > _ROOM for bearing in slab.bearings)
-        footing = slab.element.kind == "footing" or (
-            slab.element.predefined_type == "BASESLAB" and not over_room
-        )
+        named = slab.element.kind == "footing" or slab.element.predefined_type == "BASESLAB"
+        footing = named and not _is_over_room(slab)
         stated = slab.description.get("on_ground")
         lowest = slab.low <= level + FOOT_GAP and slab.element.kind in ("slab", "beam") and not slab.bases
         slab.at_ground = lowest and stated is None
@@ -43,6 +41,13 @@ def find_ground(lines: Sequence[Line], slabs: list[Slab], level: float) -> None:
             bridged = a > 0 and b < len(free) and done[a - 1] and done[b]
             if not bridged or end - start > LINTEL_SPAN or _on_soil(line):
                 line.seats.append(Seat(None, start, end, line.thickness))
+
+
+def _is_over_room(slab: Slab) -> bool:
+    """Whether it spans a room, or lies on a floor that does, as the base of a machine may."""
+    return any(slab.low - bearing.line.low > _ROOM for bearing in slab.bearings) or any(
+        _is_over_room(base) for base in slab.bases if base.low < slab.low
+    )
 
 
 def _on_soil(line: Line) -> bool:

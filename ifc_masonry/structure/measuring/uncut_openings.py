@@ -148,6 +148,10 @@ def _stands_in(hole: Hole, aperture: Aperture) -> bool:
     """Whether an aperture lies along a wall and in it. A door's shape may include its swing."""
     right, left = hole.wall.faces
     width, depth = (end - start for start, end in (hole.along, hole.across))
+    if aperture.may_be_cladding:
+        large = width >= _NARROWEST and hole.levels[1] - hole.levels[0] >= _LOWEST
+        inside = abs(sum(hole.across)) < hole.wall.thickness and depth < left - right + 2 * _REBATE
+        return large and inside and hole.wall.mineral
     if right - _REBATE < sum(hole.across) / 2 < left + _REBATE and width > min(depth, _NARROWEST):
         return True
     aligned = abs(cosine(aperture.heading, hole.wall.axes.tangent(sum(hole.along) / 2))) > 0.96

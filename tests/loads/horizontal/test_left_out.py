@@ -1,6 +1,7 @@
 """Loads that are easily left out, and would govern: a roof's thrust, wind and soil. In kN and m."""
 
 import pytest
+from ifcopenshell.api.root import remove_product
 from ifcopenshell.util.schema import reassign_class
 from pytest import approx
 
@@ -179,3 +180,67 @@ def test_a_roof_of_one_solid_on_wall_plates_thrusts_when_turned_and_mirrored():
     under = [(0.0, EAVES + 0.3), (4.0, EAVES + 2.3), (8.0, EAVES + 0.3)]
     b.pitch("Roof", (0, 0.19), (LENGTH, 0.19), [*under, *((y, z + 0.1) for y, z in under[::-1])])
     assert abs(push(b, "North knee")) == approx(PERMANENT * SPAN**2 / 8 / 2.0 * LENGTH, rel=0.02)
+
+
+def test_the_wall_under_a_knee_wall_takes_its_moment_and_the_floor_its_force():
+    thrust = PERMANENT * SPAN**2 / 8 / 2.0 * LENGTH
+    pushed, tied = (forces(attic(), "South 1", roof={"tied": answer}) for answer in (False, True))
+    added = [pushed[at]["weight"]["M_out"] - tied[at]["weight"]["M_out"] for at in ("top", "foot")]
+    assert added == approx([-thrust * KNEE, 0], rel=0.02, abs=0.01)
+
+
+def test_a_wall_under_a_belt_is_one_cantilever_with_it():
+    b = Builder()
+    for name, y in (("South", 0.0), ("North", SPAN)):
+        b.wall(name, (0, y), (LENGTH, y), 0.38, 0, EAVES - 0.6)
+        b.wall("Belt", (0, y), (LENGTH, y), 0.38, EAVES - 0.6, 0.6, material="Concrete")
+        profile = [(y, EAVES), (4.0, EAVES + 2), (4.0, EAVES + 2.1), (y, EAVES + 0.1)]
+        b.pitch("Roof", (0, 0), (LENGTH, 0), profile[:: -1 if y else 1])
+    thrust = PERMANENT * SPAN**2 / 8 / 2.0 * LENGTH
+    pushed, tied = (forces(b, "North", roof={"tied": one})["foot"]["weight"] for one in (False, True))
+    assert pushed["M_out"] - tied["M_out"] == approx(thrust * EAVES, rel=0.03)
+
+
+@pytest.mark.parametrize("section", [(0.64, 0.38), (0.38, 0.64)])
+def test_a_column_takes_the_thrust_on_its_length_of_an_eaves_beam(section):
+    b = Builder(turn=20)
+    for name, y in (("South", 0.0), ("North", SPAN)):
+        for x in (0.0, 5.0, LENGTH):
+            b.column(f"{name} {x:.0f}", (x, y), section, 0, EAVES - 0.2)
+        b.beam("Eaves", (0, y), (LENGTH, y), 0.2, 0.2, EAVES, "Timber")
+        profile = [(y, EAVES), (4.0, EAVES + 2), (4.0, EAVES + 2.1), (y, EAVES + 0.1)]
+        b.pitch("Roof", (0, 0), (LENGTH, 0), profile[:: -1 if y else 1])
+    pushed, tied = (forces(b, "North 5", roof={"tied": one})["foot"]["weight"] for one in (False, True))
+    moment = abs(complex(*(pushed[name] - tied[name] for name in ("M_out", "M_in"))))
+    assert moment == approx(PERMANENT * SPAN**2 / 8 / 2.0 * 5 * (EAVES - 0.2), rel=0.05)
+    assert thrusts(b)
+
+
+@pytest.mark.parametrize(("storey", "asks"), [("Подвал", True), ("Keller", True), ("Над подвалом", False)])
+def test_a_basement_is_known_by_its_name_where_the_zero_is_at_its_floor(storey, asks):
+    b = box(storeys=2)
+    b.file.by_type("IfcBuildingStorey")[0].Name = storey
+    result = run(b)
+    assert (wanted(result, "South 1"), wanted(result, "South 2")) == (["soil.level"] * asks, [])
+    assert element(run(b, soil={"level": "0 m"}), "South 1").status is Status.PASS
+
+
+def test_a_column_in_an_export_of_one_storey_does_not_take_the_wind_of_the_building():
+    b = box()
+    (roof,) = b.file.by_type("IfcSlab")
+    remove_product(b.file, roof)
+    b.column("Column", (5, 3), (0.38, 0.38), 0, 2.8)
+    assert element(run(b, wind=WIND), "Column").status is Status.INCOMPLETE
+
+
+@pytest.mark.parametrize(("cross_wall", "width"), [(False, 3.5), (True, 1.0)])
+def test_a_cross_wall_takes_the_wind_on_a_bare_gap_beside_it(cross_wall, width):
+    b = Builder()
+    b.wall("Pier", (0, 0.19), (1, 0.19), 0.38, 0, 2.8)
+    b.wall("Next", (6, 0.19), (7, 0.19), 0.38, 0, 2.8)
+    b.wall("North", (0, 5.81), (7, 5.81), 0.38, 0, 2.8)
+    for x in (0.19, 6.81, *[0.81] * cross_wall):
+        b.wall("Cross", (x, 0.38), (x, 5.62), 0.38, 0, 2.8)
+    b.slab("Roof", rectangle(0, 0, 7, 6), 3.0, 0.2, "ROOF")
+    shear = max(abs(case["Q_out"]) for case in forces(b, "Pier", wind=WIND)["foot"].values())
+    assert shear == approx(5 / 8 * 1.4 * 0.5 * 0.75 * 0.8 * width * 2.8, rel=0.02)
