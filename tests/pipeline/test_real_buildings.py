@@ -46,9 +46,10 @@ def test_wind_does_not_lift_the_institutes_partitions_as_flanges(institute):
     assert partitions and all(member.status == Status.PASS for member in partitions)
 
 
-def test_the_institutes_worst_pier_agrees_with_arithmetic(institute):
-    piers = [member for element in institute.elements for member in element.members if member.kind == "pier"]
-    pier = max(piers, key=lambda member: check_of(member, "compression").utilisation)
+def test_an_overloaded_pier_of_the_institute_agrees_with_arithmetic(institute):
+    (pier,) = (
+        member for element in institute.elements for member in element.members if member.mark == "B1-30"
+    )
     assert (pier.storey, pier.width, pier.thickness) == ("Keller", approx(0.4), approx(0.3))
     # It stands between windows of 1 m, under 300 mm slabs that span the wing's 12 m.
     area = (0.4 + 1.0) * 12 / 2
