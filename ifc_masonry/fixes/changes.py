@@ -6,7 +6,7 @@ from functools import cache
 from math import inf
 from typing import Any
 
-from ifc_masonry.fixes.plates import fitting_plates, takes_plate
+from ifc_masonry.fixes.plate_sizes import fitting_plates, takes_plate
 from ifc_masonry.fixes.sizes import thickened, widened
 from ifc_masonry.inputs.catalogue import by_key
 from ifc_masonry.loads.gravity.loaded_members import LoadedMember

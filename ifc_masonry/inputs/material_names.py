@@ -140,8 +140,8 @@ def _subject_entry(text: str, mentioned: _Entry | None) -> _Entry | None:
         entry = _accessory(subject) or entry
     if entry and entry.get("role") == "joint" and served and served["family"] != "masonry":
         return _entry("render")  # a glue or mortar for anything but masonry is a coat
-    if served and (not entry or entry["family"] == "steel") and _mentions(subject, data["carrier"]["words"]):
-        return dict(data["carrier"])
+    if served and (not entry or entry["family"] == "steel") and _mentions(subject, data["subframe"]["words"]):
+        return dict(data["subframe"])
     # In "blocks for outer walls of aerated concrete" the whole name says more of the same thing.
     alike = entry and mentioned and _is_structural(entry) and entry["family"] == mentioned["family"]
     return mentioned if alike else entry

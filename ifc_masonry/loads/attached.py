@@ -91,9 +91,9 @@ class AttachedLoads:
             if len(slab.bases) and slab.description.leaf.family == "other":
                 self._add_screed(slab)
 
-    def on(self, host: Piece, readings: Readings) -> Iterator[Resultants]:
+    def on(self, support: Piece, readings: Readings) -> Iterator[Resultants]:
         """The loads on a piece that are no finishes of a floor."""
-        for one in self._loads.get(host, ()):
+        for one in self._loads.get(support, ()):
             if one.known or readings.second(_UNKNOWN, one.piece.element):
                 yield _resultants(one, np.ones(len(one.share.points)))
 
@@ -138,9 +138,9 @@ class AttachedLoads:
         if known:
             self.weighed[one.element.name or one.element.ifc_class] = None
         for share in one.shares:
-            if not (isinstance(share.host, Slab) and share.host.grounded and not known):
-                loads = self._finishes if finish and isinstance(share.host, Slab) else self._loads
-                loads[share.host].append(_Weighed(one, share, load, known, doubts))
+            if not (isinstance(share.support, Slab) and share.support.grounded and not known):
+                loads = self._finishes if finish and isinstance(share.support, Slab) else self._loads
+                loads[share.support].append(_Weighed(one, share, load, known, doubts))
 
     def _add_screed(self, slab: Slab) -> None:
         points, load = spread_points(slab.plan, bulk_of(slab.element.solids)), self._intensities.weight(slab)
@@ -199,10 +199,10 @@ def _excess(one: _Weighed, drawn: list[_Weighed], stated: Callable[[Points], Flo
 
 
 def _resultants(one: _Weighed, factors: Floats) -> Resultants:
-    host, points, share = one.share
+    support, points, share = one.share
     width = 0.0
-    if isinstance(host, Line) and len(points) > 1:
-        along = np.unique(host.axes.stations(points)[0].round(3))
+    if isinstance(support, Line) and len(points) > 1:
+        along = np.unique(support.axes.stations(points)[0].round(3))
         width = float(np.ptp(along)) / max(len(along) - 1, 1)
     loads = np.outer(factors * share / len(points), one.load)
     widths = np.full(len(points), width)

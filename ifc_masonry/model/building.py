@@ -55,7 +55,7 @@ class Aperture:
 
     points: Floats
     """The world corners of its solid."""
-    host: int | None
+    wall_id: int | None
     """The id of the wall that an opening is cut in; None for a window or door, which may be anywhere."""
     filled: bool
     """It is a window or door, or an opening that has one in it."""

@@ -10,9 +10,9 @@ from ifc_masonry.loads.gravity.loaded_members import Gravity
 from ifc_masonry.model.building import CHECKED_KINDS, Building
 from ifc_masonry.model.description import Descriptions, Layer
 from ifc_masonry.pipeline.answer_places import place_answers
+from ifc_masonry.pipeline.each_reading import Verdicts
 from ifc_masonry.pipeline.element_results import once
 from ifc_masonry.pipeline.left_out import find_left_out
-from ifc_masonry.pipeline.readings import Verdicts
 from ifc_masonry.result.elements import Balance, ElementResult, Result
 from ifc_masonry.rules import Edition
 from ifc_masonry.rules.defaults.quiet_defaults import quiet_defaults

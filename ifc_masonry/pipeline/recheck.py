@@ -101,7 +101,7 @@ def _structure_key(building: Building, descriptions: Descriptions, settings: Loa
     keys += stated_reactions.KEYS
     return (
         building.storeys,
-        [(one.points.tobytes(), one.host, one.filled, one.heading) for one in building.apertures],
+        [(one.points.tobytes(), one.wall_id, one.filled, one.heading) for one in building.apertures],
         [getattr(settings, name) for name in LoadSettings.model_fields],
         [_piece_key(element, descriptions[element.id], keys) for element in building.elements],
     )

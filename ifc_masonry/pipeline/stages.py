@@ -21,8 +21,8 @@ from ifc_masonry.members.division import Members, find_members
 from ifc_masonry.model.building import CHECKED_KINDS, Building
 from ifc_masonry.model.description import Descriptions
 from ifc_masonry.pipeline.checking import Batch, check_elements
+from ifc_masonry.pipeline.each_reading import check_each_reading
 from ifc_masonry.pipeline.model_result import model_result
-from ifc_masonry.pipeline.readings import check_each_reading
 from ifc_masonry.progress import Job, finish
 from ifc_masonry.result.elements import ElementResult, Result
 from ifc_masonry.rules import Edition, edition_ids, load_edition, masonry_editions

@@ -24,7 +24,7 @@ _STEP, _MOST_STEPS = 0.25, 24
 class Share(NamedTuple):
     """The part of an attachment's weight that one piece carries, spread evenly over plan points."""
 
-    host: Piece
+    support: Piece
     points: Points
     share: float
 

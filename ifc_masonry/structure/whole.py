@@ -17,13 +17,13 @@ from ifc_masonry.progress import Job, Progress
 from ifc_masonry.structure.attachments import Attachment, make_attachment
 from ifc_masonry.structure.cells import Cells
 from ifc_masonry.structure.connections import hangers, stacking
+from ifc_masonry.structure.connections.attaching import attach
 from ifc_masonry.structure.connections.bays import find_bays, voids
 from ifc_masonry.structure.connections.beams_on_infill import judge_beams
 from ifc_masonry.structure.connections.contacts import find_contacts
 from ifc_masonry.structure.connections.floor_supports import judge_floor_supports
 from ifc_masonry.structure.connections.ground import find_ground
 from ifc_masonry.structure.connections.holds import fill_holds
-from ifc_masonry.structure.connections.hosts import find_hosts
 from ifc_masonry.structure.connections.joints import join, stack
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
@@ -99,7 +99,7 @@ def build_structure(
     _connect(walls, beams, slabs, max(ground, entrance))
     _restrain(walls, settings.load_norm.walls.cross_thickness)
     attachments = [piece for piece in found if isinstance(piece, Attachment)]
-    find_hosts(attachments, [*walls, *beams], slabs, max(ground, entrance))
+    attach(attachments, [*walls, *beams], slabs, max(ground, entrance))
     storeys = tuple(sorted(building.storeys, key=lambda storey: storey.level)) or (Storey("", zero, 0.0),)
     return Structure(
         panels=walls,

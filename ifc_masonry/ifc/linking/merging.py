@@ -21,7 +21,9 @@ def merged(building: Building, link: Building, alignment: Alignment) -> Building
     gone = {(one.global_id, one.name) for one in building.omissions if one.why == ABSENT}
     kept = [one for one in link.elements if one.id not in twins.of and (one.global_id, one.name) not in gone]
     names, storeys = _storeys(building.storeys, link, {element.storey for element in kept})
-    apertures = (replace(one, host=one.host and twins.of.get(one.host, one.host)) for one in link.apertures)
+    apertures = (
+        replace(one, wall_id=one.wall_id and twins.of.get(one.wall_id, one.wall_id)) for one in link.apertures
+    )
     listed = {(one.global_id, one.name) for own in (building.elements, building.omissions) for one in own}
     omissions = (
         one._replace(storey=names.get(one.storey, one.storey))

@@ -51,7 +51,7 @@ def _aperture(aperture: Aperture, offset: int, matrix: Floats) -> Aperture:
     return replace(
         aperture,
         points=aperture.points @ matrix[:3, :3].T + matrix[:3, 3],
-        host=None if aperture.host is None else aperture.host + offset,
+        wall_id=None if aperture.wall_id is None else aperture.wall_id + offset,
         heading=aperture.heading * complex(*matrix[:2, 0]),
     )
 

@@ -52,7 +52,7 @@ def read_apertures(
         measured.add(pane.id())
         apertures += [replace(one, may_be_cladding=True) for one in _as_measured(shapes.of(pane))]
     apertures += [
-        Aperture(points=corners, host=wall, filled=opening in filled)
+        Aperture(points=corners, wall_id=wall, filled=opening in filled)
         for opening, solids in openings.items()
         for wall, corners in solids
     ]
@@ -85,4 +85,4 @@ def _fits(filling: Entity, opening: Floats, shapes: ShapeReader, metres: float) 
 def _as_measured(shape: ProductShape) -> Iterator[Aperture]:
     if shape.solids:
         points = np.concatenate([solid.vertices for solid in shape.solids])
-        yield Aperture(points=points, host=None, filled=True, heading=horizontal(shape.placement) or 0j)
+        yield Aperture(points=points, wall_id=None, filled=True, heading=horizontal(shape.placement) or 0j)

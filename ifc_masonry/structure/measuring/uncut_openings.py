@@ -64,7 +64,7 @@ def find_uncut(wholes: Sequence[Panel], apertures: Sequence[Aperture]) -> Uncut:
         solid = [hole for hole in holes if hole.wall.mineral and _is_solid(hole)]
         if not solid:
             continue
-        homes = [hole for hole in holes if hole.wall.element.id == aperture.host and _meets(hole)]
+        homes = [hole for hole in holes if hole.wall.element.id == aperture.wall_id and _meets(hole)]
         homes = homes or [hole for hole in holes if _stands_in(hole, aperture)]
         for hole in solid:
             if any(_must_be_open(hole, home, aperture) for home in homes):
@@ -164,8 +164,8 @@ def _must_be_open(hole: Hole, home: Hole, aperture: Aperture) -> bool:
     if not aperture.filled and (end - start < _NARROWEST or head - sill < _LOWEST):
         return False
     if hole is home:
-        # With nothing in it, a wall's own opening is a niche; another wall's is on the wrong host.
-        astray = wall.element.id != aperture.host and hole.across[0] < 0 < hole.across[1]
+        # With nothing in it, a wall's own opening is a niche; another wall's is in the wrong wall.
+        astray = wall.element.id != aperture.wall_id and hole.across[0] < 0 < hole.across[1]
         return aperture.filled or astray
     middle = (start + end) / 2
     if not wall.parallel_to(home.wall, middle):

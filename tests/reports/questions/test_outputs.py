@@ -23,7 +23,7 @@ from ifc_masonry.text.translation import translator
 from sample_models.builder import rectangle
 from scripts.schemas import FOLDER
 from tests.buildings import SETTINGS, member, run, two_walls
-from tests.pipeline.test_readings import overloaded, room, topics, under_each_answer
+from tests.pipeline.test_each_reading import overloaded, room, topics, under_each_answer
 from tests.reports import results
 
 ASKED = "Do these walls"

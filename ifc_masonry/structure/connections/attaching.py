@@ -20,7 +20,7 @@ _HANGER = 4.0
 _LEAST_FLOOR = 4.0
 
 
-def find_hosts(
+def attach(
     attachments: Sequence[Attachment], lines: Sequence[Line], slabs: Sequence[Slab], ground: float
 ) -> None:
     """Gives each attachment its shares."""
