@@ -25,6 +25,7 @@ from ifc_masonry.structure.connections.floor_supports import judge_floor_support
 from ifc_masonry.structure.connections.ground import find_ground
 from ifc_masonry.structure.connections.holds import fill_holds
 from ifc_masonry.structure.connections.joints import join, stack
+from ifc_masonry.structure.connections.near_misses import close_near_misses
 from ifc_masonry.structure.measuring import panels, slabs_and_beams
 from ifc_masonry.structure.measuring.columns import whole_column
 from ifc_masonry.structure.measuring.pieced_walls import join_pieces
@@ -153,6 +154,7 @@ def _connect(walls: list[Panel], beams: list[Beam], slabs: list[Slab], ground: f
         find_contacts(cells, stack(cells), slabs)
     feet = [piece.low for piece in walls] or [piece.low for piece in [*beams, *slabs]] or [ground]
     find_ground(lines, slabs, max(ground, min(feet)))
+    close_near_misses(slabs)
     judge_floor_supports(walls, slabs)
     hangers.hang_lines(lines)
     judge_beams(lines, slabs)

@@ -197,7 +197,7 @@ def test_a_span_that_is_stated_for_the_slab_is_final():
 @pytest.mark.parametrize("short", [0.07, 0.15])
 def test_a_slab_that_misses_its_wall_by_a_little_still_bears_on_it(short):
     result = run(room(into_long=-short), floors={"span": "y"})
-    assert floor_area(result, "South") == approx(4.8 * (6 - 2 * short) / 2, rel=0.02)
+    assert floor_area(result, "South") == approx(4.8 * 6 / 2, rel=0.02)
     assert element(result, "South").status == "pass"
 
 
