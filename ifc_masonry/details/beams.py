@@ -236,6 +236,9 @@ def stated_reactions(design: MemberDesign) -> Iterator[LocalLoad]:
     """The reaction of a bearing that the model does not show, from the member's own properties."""
     values, member = design.values, design.member
     if "reaction" not in values:
+        if "seat_width" in values or "seat_depth" in values:
+            message = msg("A stated seat needs its Reaction.")
+            design.reasons.append(Reason(Status.INCOMPLETE, message, "Masonry_Bearing.Reaction"))
         return
     if "seat_width" not in values or "seat_depth" not in values:
         message = msg("A stated reaction needs SeatWidth and SeatDepth.")

@@ -4,9 +4,9 @@ from ifc_masonry.details import beams, floors, hanging, lintels, plates, shear, 
 from ifc_masonry.details.loaded_building import LoadedBuilding
 from ifc_masonry.details.local_loads import LocalLoad, add_local_loads, merged
 from ifc_masonry.details.member_design import MemberDesign, name_of
-from ifc_masonry.loads.gravity.loaded_members import CARRIED
 from ifc_masonry.loads.gravity.takedown import Takedown
 from ifc_masonry.members.piers import Member
+from ifc_masonry.model.roles import CARRIED
 from ifc_masonry.structure.pieces import Beam, Panel, Piece, Slab
 from ifc_masonry.text.messages import msg
 

@@ -132,10 +132,21 @@ def add_local_loads(design: MemberDesign, local_loads: list[LocalLoad]) -> None:
     for _, local, facts, sharing in governing.values():
         if local.assumption:
             design.assumptions.append(local.assumption)
+        if _misses_its_pad(local):
+            text = msg("A beam ends short of its pad. Lengthen it, or give a smaller PadOffset.")
+            design.reasons.append(Reason(Status.INCOMPLETE, text, "Masonry_Bearing.PadOffset"))
         if design.masonry:
             _on_masonry(design, local, facts, sharing, stated)
         else:
             _on_concrete(design, local, facts)
+
+
+def _misses_its_pad(local: LocalLoad) -> bool:
+    """Whether a modelled beam ends before its pad begins. A stated `BearingDepth` lies on the pad."""
+    pad, beam = local.values.get("pad_offset"), local.source
+    if not (pad and beam and local.drawn) or "bearing_depth" in beam.description.values:
+        return False
+    return float(pad.value) > max(local.depth, local.drawn[1]) - _HAIR
 
 
 def _neighbours(local: LocalLoad, local_loads: list[LocalLoad]) -> list[LocalLoad]:

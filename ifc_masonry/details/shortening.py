@@ -8,10 +8,10 @@ from ifc_masonry.details.loaded_building import LoadedBuilding, remembered
 from ifc_masonry.details.member_design import MemberDesign, name_of
 from ifc_masonry.details.position import LEAST_STOREY
 from ifc_masonry.loads import parts as part
-from ifc_masonry.loads.gravity.loaded_members import CARRIED
 from ifc_masonry.loads.gravity.loadings import bonded_members
 from ifc_masonry.loads.walls.wall_reactions import OWN
 from ifc_masonry.members.piers import Member
+from ifc_masonry.model.roles import CARRIED
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.sections.outlines import rectangle
 from ifc_masonry.structure.pieces import Panel

@@ -17,6 +17,7 @@ from ifc_masonry.members.cuts import Cut
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.schedule import Infill
 from ifc_masonry.model.building import Element
+from ifc_masonry.model.roles import CARRIED
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.defaults.winter_stages import with_both_stages
 from ifc_masonry.sections.outlines import depth_of
@@ -148,6 +149,7 @@ def _facts(design: MemberDesign) -> dict[str, Fact]:
         "shape": member.shape,
         "round": member.panel.round,
         "role": loaded.role,
+        "role_overruled": description.get("role") in CARRIED and loaded.role not in CARRIED,
         "support": design.lateral.support,
         "H": member.height,
         "H_storey": member.storey_height,

@@ -1,6 +1,6 @@
 """Reads a member file into subjects for the rules."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from math import nan
@@ -22,8 +22,9 @@ from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
 from ifc_masonry.model.subject import Fact, Subject
-from ifc_masonry.rules.defaults.bearings import bearing_assumptions, with_bearings
+from ifc_masonry.rules.defaults.bearings import bearing_assumptions, on_concrete, with_bearings
 from ifc_masonry.rules.defaults.member_defaults import MemberDefaults
+from ifc_masonry.rules.defaults.unused_keys import foreign_keys
 from ifc_masonry.rules.defaults.winter_stages import with_both_stages
 from ifc_masonry.rules.edition import CONCRETE_PREFIX, Edition, load_edition
 from ifc_masonry.rules.typed import circle, read_fact, read_outline
@@ -34,6 +35,7 @@ from ifc_masonry.text.messages import Message, msg
 Key = tuple[str | int, ...]
 
 _SIZES = ("width", "thickness", "diameter")
+_SEAT = ("seat_width", "seat_depth")
 _FACT_OF = {"height": "H", "free_length": "l_free"}
 _RANGES = {
     **dict.fromkeys(("H", "H_storey", "H_opening", "l_free"), ("m", 0.05, 500.0)),
@@ -107,6 +109,7 @@ class MemberFile:
                     raise InputError(msg('Add a [[forces]] table, with a line like axial_force = "500 kN".'))
             names = [msg("{name}", name=each.name) if each.name else each.source for each, _ in forces]
             rows = _rows(forces)
+            self.defaults.weigh_role(float(rows["N"].max()), facts["outline"], self._carries_a_seat())
             for key in (key for key in rows if key in self.data):
                 with self.at(key):
                     raise InputError(msg("This key belongs under {header}.", header="[[forces]]"))
@@ -120,16 +123,58 @@ class MemberFile:
                     raise InputError(reading.unknown_name(kind, program.kinds))
             own = {key: value for key, value in table.items() if key not in ("kind", "name")}
             inputs = self._inputs(own, ("subjects", index), program)
+            self._refuse_foreign(own, ("subjects", index), [program])
+            if self.prefix and kind == "bearing" and "unit_kind" not in values | inputs.values:
+                with self.at("subjects", index, "kind"):
+                    raise InputError(msg('A bearing on concrete is of the kind "concrete_bearing".'))
             place = msg("{name}", name=reading.shown(table.get("name", kind)))
             shared = {name: fact for name, fact in facts.items() if name not in inputs.values}
             found.append(Subject(kind, place, values | inputs.values, shared | inputs.facts))
         if not found:
             with self.at("subjects"):
                 raise InputError(msg("{name} is not given.", name="[[subjects]]"))
-        if not self.prefix:
+        programs = [self.program, *(self.edition.for_kind(one.kind).program for one in found)]
+        self._refuse_foreign(self.data, (), programs)
+        if self.prefix:
+            found += self._concrete_bearings()
+        else:
             found = with_bearings(found, values, facts)
             self.defaults.assumptions += bearing_assumptions(found)
+        self._refuse_idle_seat(found)
         return with_both_stages(found)
+
+    def _carries_a_seat(self) -> bool:
+        """Whether anything but a lintel rests on the member."""
+        seats = (table for table in self._tables("subjects") if table.get("kind") == "bearing")
+        return "reaction" in self.data or any(table.get("bearing_element") != "lintel" for table in seats)
+
+    def _concrete_bearings(self) -> list[Subject]:
+        if "reaction" not in self.data:
+            return []
+        for key in (key for key in _SEAT if key not in self.data):
+            with self.at("reaction"):
+                raise InputError(msg("{name} is not given.", name=key))
+        return [on_concrete(self.inputs.values, self.inputs.facts)]
+
+    def _refuse_idle_seat(self, subjects: Sequence[Subject]) -> None:
+        if "reaction" in self.data or any(one.kind in ("bearing", "cantilever") for one in subjects):
+            return
+        for key in (key for key in _SEAT if key in self.data):
+            with self.at(key):
+                raise InputError(msg("{name} is not given.", name="reaction"))
+
+    def _refuse_foreign(self, keys: Collection[str], where: Key, programs: Sequence[Program]) -> None:
+        """Raises for a key of masonry on concrete, or of concrete on masonry, which would change nothing."""
+        masonry, concrete = self.edition.program, self.edition.for_kind(CONCRETE_PREFIX).program
+        on_masonry = programs[0] is masonry
+        named = [key for key in keys if key not in _OWN_KEYS]
+        for key in foreign_keys(named, programs, concrete if on_masonry else masonry):
+            with self.at(*where, key):
+                raise InputError(
+                    msg("This key is for concrete, and would change nothing in masonry. Remove it.")
+                    if on_masonry
+                    else msg("This key is for masonry, and would change nothing in concrete. Remove it.")
+                )
 
     def _edition(self, norm: str | None) -> Edition:
         chosen: dict[str, Any] = {key: self.data[key] for key in ("norm", "rule_folders") if key in self.data}
@@ -224,6 +269,7 @@ class MemberFile:
                 values[key] = known[key].read(table[key])
         rest = {key: value for key, value in table.items() if key not in (*known, "name")}
         others = self._inputs(rest, ("forces", index), self.program, list(known))
+        self._refuse_foreign(rest, ("forces", index), [self.program])
         for key in rest:
             if key in others.facts or isinstance(others.values[key].value, str):
                 with self.at("forces", index, key):

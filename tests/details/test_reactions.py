@@ -9,7 +9,7 @@ from ifc_masonry.inputs.settings.project import load_settings
 from ifc_masonry.pipeline import Checker
 from ifc_masonry.progress import finish
 from sample_models.builder import Builder
-from tests.buildings import SETTINGS, element, member, run
+from tests.buildings import SETTINGS, box, element, member, run
 from tests.details.helpers import R, checks
 from tests.details.test_beams import beam_on_walls, stated
 
@@ -177,3 +177,28 @@ def test_a_shallow_beam_of_unknown_stiffness_bears_on_one_and_a_half_heights():
     b.beam("Beam", (2, -0.19), (2, 4.57), 0.2, 0.16, 3.16, "Timber", stated(20))
     found = checks(member(run(b), "Wall 0"))["bearing.local"]
     assert found.capacity == approx(0.75 * 4.8 ** (1 / 3) * R * 0.2 * 0.24, rel=1e-3)
+
+
+def test_a_beam_must_reach_its_pad():
+    def asked(offset):
+        wall = member(run(beam_on_walls(sets=stated(60, **PLATE, PadOffset=offset)), wind=CALM), "South")
+        return [reason.supply for reason in wall.reasons]
+
+    assert "Masonry_Bearing.PadOffset" in asked("260 mm")
+    assert "Masonry_Bearing.PadOffset" not in asked("100 mm")
+
+
+@pytest.mark.parametrize(("given", "wanted"), [(SEAT, "Reaction"), ({"Reaction": "60 kN"}, "SeatDepth")])
+def test_half_a_stated_bearing_is_asked_about(given, wanted):
+    wall = element(run(box(sets={"Masonry_Bearing": given})), "South 1")
+    assert (wall.status, [reason.supply for reason in wall.reasons]) == (
+        Status.INCOMPLETE,
+        [f"Masonry_Bearing.{wanted}"],
+    )
+
+
+@pytest.mark.parametrize(("load", "role"), [("30 kN", "partition"), ("300 kN", "load_bearing")])
+def test_stated_forces_overrule_the_role_of_a_partition(load, role):
+    b, sets = Builder(), {"Masonry_Member": {"Role": "partition"}, "Masonry_Loads": {"AxialForce": load}}
+    b.wall("Wall", (0, 0), (3, 0), 0.12, 0, 3.0, sets=sets)  # it weighs 19 kN
+    assert member(run(b), "Wall").role == role

@@ -16,7 +16,7 @@ from ifc_masonry.inputs.matching import matches
 from ifc_masonry.inputs.settings.force_settings import ForceColumns, ForceSettings
 from ifc_masonry.inputs.values import shown
 from ifc_masonry.text.messages import msg
-from ifc_masonry.text.spelling import closest, squeeze
+from ifc_masonry.text.spelling import closest, fold, squeeze
 from ifc_masonry.units import dimensions
 from ifc_masonry.units.quantities import parse_unit
 
@@ -24,6 +24,10 @@ KEYS = ("global_id", "tag", "name")
 AXIAL = ("axial_force", "long_term_axial_force")
 _WITH_UNIT = re.compile(r"(.*?) ?(?:,? ?\[(.*)\]|,? ?\((.*)\)|, ?([^,]*))")
 _FORCE_SYMBOL = re.compile(r"[nmqv][xyzk123]?|eccentricity.*")
+_FORCE_WORD = re.compile(
+    fold(r"(?:изгибающий|згинальний|bending)?(?:момент|moment)[mxyz123]{0,2}|поперечн(?:ая|а)сила[qxyz]{0,2}")
+    + fold(r"|shear(?:force)?[qvxyz123]{0,2}|[эе]ксцентриситет")
+)
 
 
 @dataclass(frozen=True)
@@ -218,7 +222,8 @@ class Headers:
         if not heading or self._is_needless(heading, ()):
             return
         guess = closest(name, _our_forces(), likeness=0.7)
-        if guess or is_unit(unit) or _FORCE_SYMBOL.fullmatch(squeeze(name)):
+        word = squeeze(name)
+        if guess or is_unit(unit) or _FORCE_SYMBOL.fullmatch(word) or _FORCE_WORD.fullmatch(word):
             raise unread_forces(heading, guess)
 
 

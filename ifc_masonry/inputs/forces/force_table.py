@@ -11,6 +11,7 @@ from ifc_masonry.errors import InputError
 from ifc_masonry.inputs.forces.force_columns import KEYS, Headers
 from ifc_masonry.inputs.forces.force_rows import ForceRow, at
 from ifc_masonry.inputs.forces.load_cases import combined
+from ifc_masonry.inputs.forces.programs import names_dead_load, names_imposed_load
 from ifc_masonry.inputs.forces.sheet_reader import SheetReader
 from ifc_masonry.inputs.forces.spreadsheets import read_sheets
 from ifc_masonry.inputs.forces.stated_forces import stated_forces
@@ -23,6 +24,9 @@ from ifc_masonry.text.messages import msg
 from ifc_masonry.text.spelling import fold
 
 _PARTIAL = msg("The table gives only its normative or long-term forces. Export the full design ones.")
+_UNCOMBINED = msg(
+    "Its rows in the table of forces look like load cases, not combinations. Head their column LoadCase."
+)
 
 
 @dataclass(frozen=True)
@@ -52,6 +56,8 @@ class ForceTable:
                 in_full.add(element_id)
         for element_id in found.keys() - in_full:
             found[element_id] = [one._replace(gaps=(*one.gaps, _PARTIAL)) for one in found[element_id]]
+        for element_id in [key for key, rows in found.items() if _are_load_cases(rows)]:
+            found[element_id] = [one._replace(gaps=(*one.gaps, _UNCOMBINED)) for one in found[element_id]]
         return dict(found)
 
 
@@ -92,6 +98,16 @@ def _file_rows(file: Path, settings: ForceSettings) -> list[ForceRow]:
                 )
             )
     return rows
+
+
+def _are_load_cases(rows: Sequence[Forces]) -> bool:
+    """Whether a row named for live load or snow presses less than one named for the dead load."""
+    names = {one.name: one.name.partition(",")[0] for one in rows}
+    dead = {name for name, own in names.items() if names_dead_load(own)}
+    if not dead:
+        return False
+    least_dead = min(one.axial for one in rows if one.name in dead)
+    return any(one.axial < least_dead and names_imposed_load(names[one.name]) for one in rows)
 
 
 def _either_sign(forces: Forces) -> Iterator[Forces]:

@@ -10,7 +10,7 @@ _ROLES = {
     "number": "элм|элем|элемента?|елем|елемента?|кэ|elem|element",
     "section": "нс|сеч|сечен|сечени[ея]|перер|переріз|перерізу|sect|section",
     "load_case": r"(?:имя|название|назва)?(?:загр|(?:за|на)гружени[еяй]|загруж|загружен|завант\w*)"
-    "|load|loading|loadcase(?:name)?|lc",
+    "|нагр|нагрузк[аи]|навантаження|load|loading|load(?:case|pattern)(?:name)?|lc",
     "case": r"рсн|dcl|комб|комбинаци[яи]\w*|комбінаці\w+|сочетани\w+|сполученн\w+|(?:load)?combination",
     "criterion": "крит|критерий|критерій|criterion",
     "group": "группарсу|групарсз|тип",
@@ -23,6 +23,12 @@ _PATTERNS = {
 _MEMBERSHIP = re.compile(fold("№№.*|формула"))
 _LOAD_CASE = re.compile(
     fold(r"(?:загружение|нагружение|завантаження|load ?case)[ :№#]*([0-9]+)(?![0-9]| ?[+*])")
+)
+_SCAD_CASE = re.compile(r"l([0-9]+)(?: ?[-–:] ?[^\W\d][^+*]+)?")
+_COMBINATION = re.compile(fold(r"\bрсн[ №]*[0-9]+|^рсн$|(?<=\bот )рсн\b"))
+_DEAD = re.compile(fold(r"(?:собственный вес|власна вага|постоянн\w+|постійн\w+|dead|self.?weight)(?: \w+)?"))
+_IMPOSED = re.compile(
+    fold(r"(?:полезн\w+|временн\w+|снег\w*|корисн\w+|тимчасов\w+|сніг\w*|live|snow)(?: \w+)?")
 )
 _PARTIAL = re.compile(fold(r"^(?:cl|nl?|[a-d]2)$|норматив|длительн|тривал"))
 
@@ -63,6 +69,26 @@ def named_load_case(text: str) -> str:
     """The number of the load case that a caption such as `Загружение 2` names, if any."""
     found = _LOAD_CASE.search(fold(text))
     return found[1] if found else ""
+
+
+def numbered_load_case(name: str) -> str:
+    """The number of the load case that SCAD writes as `L2`; empty for a sum of them, or any other name."""
+    found = _SCAD_CASE.fullmatch(fold(name))
+    return found[1] if found else ""
+
+
+def named_combination(title: str) -> str:
+    """The combination that a caption or sheet such as `РСН 2` names, if any."""
+    found = _COMBINATION.search(fold(title))
+    return "РСН" + re.sub(r"\D*([0-9]+)|\D+", r" \1", found[0]).rstrip() if found else ""
+
+
+def names_dead_load(name: str) -> bool:
+    return bool(_DEAD.fullmatch(fold(name)))
+
+
+def names_imposed_load(name: str) -> bool:
+    return bool(_IMPOSED.fullmatch(fold(name)))
 
 
 def is_table_title(line: str) -> bool:

@@ -52,7 +52,7 @@ class SheetReader:
         self._titles = [sheet.name]
         self._units: dict[Dimension, Unit | None] = {}
         self._factors: dict[str, float | None] = {}
-        self._titled_case = ""
+        self._titled_case = self._titled_combination = ""
         self._titled_combinations = self._titled_partial = False
         self._above: dict[str, str] = {}
         self.widths: set[int] = set()
@@ -119,8 +119,11 @@ class SheetReader:
         self._units, self._factors = self._units | title_units(titles), {}
         if any(map(programs.is_table_title, titles)):
             self._titled_combinations = self._titled_partial = False
+            self._titled_combination = ""
         self._titled_combinations |= any(map(programs.announces_combinations, titles))
         self._titled_partial |= any(map(programs.is_partial, titles))
+        for name in filter(None, map(programs.named_combination, titles)):
+            self._titled_case, self._titled_combination = "", name
         for case in filter(None, map(programs.named_load_case, titles)):
             self._titled_case = case
 
@@ -165,7 +168,7 @@ class SheetReader:
         if self._titled_combinations or "criterion" in header.columns or "membership" in header.columns:
             return ""
         if case and ("load_case" not in words or programs.role_of(header.columns["case"].heading)):
-            return programs.named_load_case(case)
+            return programs.named_load_case(case) or programs.numbered_load_case(case) * header.of_bars
         if "load_case" in header.columns and "load_case" not in words:
             raise InputError(msg("The row names no load case."))
         load_case = words.get("load_case", self._titled_case)
@@ -198,6 +201,7 @@ class SheetReader:
         with suppress(InputError):  # any other word is a name, and basic is the stricter kind
             combination = str(catalogue.by_key()["combination"].read(words.get("combination", "")))
         case = case or ("" if combination else words.get("combination", ""))
+        case = case or ("" if load_case else self._titled_combination)
         special = any(matches(name, self._settings.special) for name in (case, words.get("combination", "")))
         values["combination"] = "special" if special else combination
         pier = int(read_count(words["pier"], low=1)) if "pier" in words else None

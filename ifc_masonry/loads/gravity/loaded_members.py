@@ -24,14 +24,13 @@ from ifc_masonry.members.exposure import Exposure
 from ifc_masonry.members.piers import Member
 from ifc_masonry.members.schedule import Schedule
 from ifc_masonry.model.description import Forces
+from ifc_masonry.model.roles import CARRIED, OVERLOADED, outweighs
 from ifc_masonry.model.status import Reason
 from ifc_masonry.progress import Job
 from ifc_masonry.structure.pieces import CarriesFloor, Panel
 from ifc_masonry.structure.whole import Structure
 from ifc_masonry.text.messages import Message, msg
 
-CARRIED = ("partition", "non_bearing")
-"""The roles of walls that bear nothing but one storey of themselves."""
 _TRIFLE = 0.01
 """Lost load below this share of a member's own cannot change its verdict by more than that."""
 _MOST_LOST = 0.5
@@ -150,7 +149,7 @@ def take_down(
             foot=foot,
             loadings=tuple(loadings[member]),
             doubts=doubts,
-            assumptions=_assumptions(member, support, takedown),
+            assumptions=_assumptions(member, support, takedown) + (OVERLOADED,) * _is_overloaded(panel),
             turned=are_turned(panel, takedown.readings),
         )
     notes = {panel: _notes(panel, bears[panel], takedown) for panel in structure.panels}
@@ -203,10 +202,18 @@ def _bears(panel: Panel, takedown: Takedown) -> bool:
     )
 
 
+def _is_overloaded(panel: Panel) -> bool:
+    """Whether a panel's stated forces belie its stated role."""
+    forces = panel.description.forces
+    if not forces or panel.description.get("role") not in CARRIED:
+        return False
+    return outweighs(max(one.axial for one in forces), panel.plan.area * (panel.high - panel.low))
+
+
 def _role(member: Member, bears: bool, loading: Loading, external: bool, takedown: Takedown) -> str:
     panel = member.panel
     if stated := panel.description.get("role"):
-        return str(stated)
+        return "load_bearing" if _is_overloaded(panel) else str(stated)
     if bears or panel.description.forces or not panel.leg:
         return "load_bearing"
     totals = loading.force[:, part.BARE_WEIGHT]

@@ -109,6 +109,8 @@ def _unmodelled(loaded: LoadedPanel, member: Member, factors: BearingFactors) ->
     """A beam that is not modelled. It may be on any member, and on the face where it adds to the moment."""
     panel = loaded.panel
     force, width, depth, edge, spacing, arm, pad = (float(panel.description.get(key) or 0) for key in KEYS)
+    # A seat that is not given is asked for, and must not fail the member meanwhile.
+    depth = depth or panel.thickness
     along = np.array([min(member.start + edge + width / 2, member.middle) if panel.leg else 0.0])
     if spacing and panel.leg:
         steps = (np.array(member.zone) - along[0]) / spacing

@@ -13,10 +13,11 @@ from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_norm import LoadNorm
 from ifc_masonry.loads.compartments import Compartment
-from ifc_masonry.loads.gravity.loaded_members import CARRIED, Gravity, LoadedMember
+from ifc_masonry.loads.gravity.loaded_members import Gravity, LoadedMember
 from ifc_masonry.loads.gravity.loadings import bonded_members, flange_width
 from ifc_masonry.loads.horizontal import wind_shares
 from ifc_masonry.members.piers import Member
+from ifc_masonry.model.roles import CARRIED
 from ifc_masonry.structure.pieces import CarriesFloor
 
 _RECTANGLE = 1.2

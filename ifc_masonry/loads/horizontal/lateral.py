@@ -12,7 +12,7 @@ from ifc_masonry.geometry.arrays import Floats
 from ifc_masonry.geometry.axes import cosine
 from ifc_masonry.inputs.settings.load_settings import LoadSettings
 from ifc_masonry.loads.compartments import Compartment, wind_pressure
-from ifc_masonry.loads.gravity.loaded_members import CARRIED, Gravity, LoadedMember
+from ifc_masonry.loads.gravity.loaded_members import Gravity, LoadedMember
 from ifc_masonry.loads.horizontal import earth, pier_forces, portal_frames, unstated
 from ifc_masonry.loads.horizontal.bending import Ends, even_pressure
 from ifc_masonry.loads.horizontal.bracing import Bracing, ShearWall, braces, shear_wall
@@ -23,6 +23,7 @@ from ifc_masonry.loads.horizontal.thrust import find_thrusts
 from ifc_masonry.loads.parts import BARE_WEIGHT, DESIGN
 from ifc_masonry.loads.walls.wall_reactions import ABOVE, OWN
 from ifc_masonry.members.piers import Member
+from ifc_masonry.model.roles import CARRIED
 from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.progress import Job, Progress
 from ifc_masonry.structure.pieces import Panel

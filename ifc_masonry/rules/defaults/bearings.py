@@ -12,6 +12,7 @@ from ifc_masonry.text.messages import Message, msg
 _KINDS = ("bearing", "cantilever")
 _INPUT_OF = {"reaction": "N_local", "seat_width": "bearing_width", "seat_depth": "bearing_depth"}
 """The properties of a beam that is not modelled, and the inputs of the rules that they stand for."""
+_ON_CONCRETE = {"reaction": "N", "seat_width": "a_1", "seat_depth": "a_2", "edge_distance": "edge_1"}
 _TOUCHING = 1e-6
 _ALONE = msg("beam_spacing is not given, so no other beam is taken to bear nearby, unless it is listed.")
 
@@ -28,6 +29,12 @@ def with_bearings(subjects: Sequence[Subject], values: Values, facts: dict[str, 
     if forces := [float(one.rows["N"].max()) for one in found if one.kind == "section" and "N" in one.rows]:
         shared["N_member"] = max(forces)
     return [_among(one, bearings, shared) if one.kind in _KINDS else one for one in found]
+
+
+def on_concrete(values: Values, facts: dict[str, Fact]) -> Subject:
+    """The bearing under the `reaction` among a concrete member's `values`."""
+    stated = {name: values[key] for key, name in _ON_CONCRETE.items() if key in values}
+    return Subject("concrete_bearing", msg("under the stated reaction"), {**values, **stated}, facts)
 
 
 def bearing_assumptions(subjects: Sequence[Subject]) -> list[Message]:

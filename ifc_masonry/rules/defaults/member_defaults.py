@@ -8,6 +8,7 @@ from ifc_masonry.concrete.notation import read_notation
 from ifc_masonry.inputs import values as reading
 from ifc_masonry.language.evaluation.findings import RivalValue
 from ifc_masonry.model.description import Given, Value
+from ifc_masonry.model.roles import CARRIED, OVERLOADED, outweighs
 from ifc_masonry.model.subject import Fact
 from ifc_masonry.text import terms
 from ifc_masonry.text.messages import Message, msg
@@ -67,6 +68,17 @@ class MemberDefaults:
         }
         for name, value in plain.items():
             self.values.setdefault(name, Given(value, _DEFAULT))
+
+    def weigh_role(self, force: float, outline: Fact, carries_a_seat: bool) -> None:
+        """Makes a wall load-bearing if its greatest axial force, or a seat on it, belies its role."""
+        assert isinstance(outline, Polygon)
+        role = self.values["role"]
+        height, net_ratio = (float(self.values[name].value) for name in ("H_storey", "net_ratio"))
+        too_heavy = role.value in CARRIED and outweighs(force, outline.area * height / net_ratio)
+        if too_heavy or (carries_a_seat and role.value != "load_bearing"):
+            self.values["role"] = Given("load_bearing", role.source)
+            self.values["role_overruled"] = Given(role.value in CARRIED, role.source)
+            self.assumptions.append(OVERLOADED)
 
     def _add_shape(self, width: float, thickness: float, round: bool) -> None:
         bars = read_notation(str(self._value("bars") or ""))

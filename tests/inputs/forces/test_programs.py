@@ -123,3 +123,38 @@ def test_what_a_table_lacks_is_recorded(table, content, gap):
 def test_nothing_is_guessed_or_left_unread(table, content, settings, problem):
     with pytest.raises(InputError, match=problem):
         table(content, program="scad", **settings)
+
+
+@pytest.mark.parametrize("name", ["L1", "L1 - Собственный вес"])
+def test_scads_load_cases_are_known_in_any_column(table, name):
+    content = SCAD.replace("\n1;1;1;", f"\n1;1;{name};")
+    with pytest.raises(InputError, match="load cases, not combinations"):
+        table(content, program="scad")
+    assert table(content.replace(name, "L1+0.9*L2"), program="scad")[0].axial == approx(80 * TF)
+
+
+@pytest.mark.parametrize("heading", ["Нагрузка", "№ нагр.", "Load Pattern"])
+def test_other_headings_of_load_cases(table, heading):
+    with pytest.raises(InputError, match="load cases, not combinations"):
+        table(f"Tag;{heading};AxialForce [kN]\n1;1;450\n1;2;350\n")
+
+
+@pytest.mark.parametrize(
+    ("names", "second", "doubted"),
+    [(("Собственный вес", "Снег"), 100, True), (("Dead", "Live"), 100, True), (("Dead", "Snow"), 550, False)],
+)
+def test_rows_named_for_single_loads_are_not_taken_for_combinations(table, names, second, doubted):
+    rows = table(f"Tag;Case;AxialForce [kN]\n1;{names[0]};450\n1;{names[1]};{second}\n")
+    assert [bool(row.gaps) for row in rows] == [doubted] * 2
+
+
+def test_a_sheet_or_caption_names_its_combination(table):
+    page = "№ элем;N (т);My (т*м)\n1;-80;0\n"
+    rows = table({"РСН1": page, "Лист2": "Усилия, РСН № 12\n" + page}, program="lira", special=["РСН 12"])
+    assert [(row.name, row.special, row.gaps) for row in rows] == [("РСН 1", False, ()), ("РСН 12", True, ())]
+
+
+@pytest.mark.parametrize("heading", ["Момент", "Изгибающий момент", "Поперечная сила", "Shear"])
+def test_a_force_that_is_headed_in_words_is_not_passed_over(table, heading):
+    with pytest.raises(InputError, match="seems to hold forces"):
+        table(f"Tag;AxialForce [kN];{heading}\n1;450;60\n")
