@@ -4,9 +4,7 @@ from ifc_masonry.text.messages import msg
 
 CARRIED = ("partition", "non_bearing")
 """The roles of walls that bear nothing but one storey of themselves."""
-OVERLOADED = msg(
-    "It carries more than its stated role allows, so it is checked as load-bearing."
-)
+OVERLOADED = msg("It carries more than its stated role allows, so it is checked as load-bearing.")
 _HEAVIEST = 50e3
 """In N/m3: twice the weight of concrete, which leaves room for plaster, a facing and load factors."""
 
