@@ -4,7 +4,6 @@ import bpy
 
 from ifc_masonry.inputs import catalogue
 from ifc_masonry.reports import labels
-from ifc_masonry.reports.summary import left_out_text
 from ifc_masonry.result.palette import LEGEND
 from ifc_masonry.text.messages import msg
 
@@ -47,6 +46,8 @@ class MASONRY_PT_left_out(Panel):
         return bool((run := current_run()) and run.result and run.result.left_out)
 
     def draw(self, context: bpy.types.Context) -> None:
+        from ifc_masonry.reports.summary import left_out_text  # it needs Bonsai's libraries
+
         run = current_run()
         assert run and run.result
         for group in run.result.left_out:
