@@ -38,6 +38,7 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
         utilisation=member.utilisation,
         reasons=member.reasons,
         members=(member,),
+        notes=tuple(file.notes),
         requirements=tuple(dict.fromkeys(r for outcome in outcomes for r in outcome.requirements)),
         assumptions=assumptions,
     )
@@ -68,7 +69,9 @@ def check_member(path: str | Path, norm: str | None = None) -> Result:
 
 def _member(file: MemberFile, outcomes: Sequence[Outcome]) -> MemberResult:
     checks = governing(outcomes)
-    reasons = tuple(dict.fromkeys(reason for outcome in outcomes for reason in outcome.reasons))
+    reasons = tuple(
+        dict.fromkeys([*file.reasons, *(reason for outcome in outcomes for reason in outcome.reasons)])
+    )
     outline = file.inputs.facts.get("outline")
     plan = tuple((x, y) for x, y in outline.exterior.coords[:-1]) if isinstance(outline, Polygon) else ()
     left, front, right, back = outline.bounds if isinstance(outline, Polygon) else (0.0,) * 4

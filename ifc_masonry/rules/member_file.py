@@ -21,6 +21,7 @@ from ifc_masonry.inputs.settings.validation import line_of, validate
 from ifc_masonry.language.compiling.program import Program
 from ifc_masonry.language.compiling.scope import not_known
 from ifc_masonry.model.description import Family, Forces, Given
+from ifc_masonry.model.status import Reason, Status
 from ifc_masonry.model.subject import Fact, Subject
 from ifc_masonry.rules.defaults.bearings import bearing_assumptions, on_concrete, with_bearings
 from ifc_masonry.rules.defaults.member_defaults import MemberDefaults
@@ -71,6 +72,10 @@ class MemberFile:
         self.whole = "subjects" not in self.data or "forces" in self.data
         """Whether the member itself is checked, and not only the subjects that the file lists."""
         self.defaults = MemberDefaults(self.inputs.values, masonry=not self.prefix)
+        self.notes: list[Message] = []
+        """The keys that change nothing."""
+        self.reasons: list[Reason] = []
+        """Why a bearing that the file speaks of could not be checked."""
         self._complete()
 
     @property
@@ -89,15 +94,16 @@ class MemberFile:
         try:
             yield
         except InputError as error:
-            raise InputError(
-                msg(
-                    "{file}, line {line}, {key}: {problem}",
-                    file=str(self.path),
-                    line=line_of(key, self.text),
-                    key=".".join(part for part in key if isinstance(part, str)),
-                    problem=error.message,
-                )
-            ) from None
+            raise InputError(self._placed(key, error.message)) from None
+
+    def _placed(self, key: Key, problem: Message) -> Message:
+        return msg(
+            "{file}, line {line}, {key}: {problem}",
+            file=str(self.path),
+            line=line_of(key, self.text),
+            key=".".join(part for part in key if isinstance(part, str)),
+            problem=problem,
+        )
 
     def subjects(self) -> list[Subject]:
         values, facts = self.inputs.values, self.inputs.facts
@@ -123,10 +129,9 @@ class MemberFile:
                     raise InputError(reading.unknown_name(kind, program.kinds))
             own = {key: value for key, value in table.items() if key not in ("kind", "name")}
             inputs = self._inputs(own, ("subjects", index), program)
-            self._refuse_foreign(own, ("subjects", index), [program])
+            self._note_foreign(own, ("subjects", index), [program])
             if self.prefix and kind == "bearing" and "unit_kind" not in values | inputs.values:
-                with self.at("subjects", index, "kind"):
-                    raise InputError(msg('A bearing on concrete is of the kind "concrete_bearing".'))
+                self._ask(msg('A bearing on concrete is of the kind "concrete_bearing".'))
             place = msg("{name}", name=reading.shown(table.get("name", kind)))
             shared = {name: fact for name, fact in facts.items() if name not in inputs.values}
             found.append(Subject(kind, place, values | inputs.values, shared | inputs.facts))
@@ -134,13 +139,13 @@ class MemberFile:
             with self.at("subjects"):
                 raise InputError(msg("{name} is not given.", name="[[subjects]]"))
         programs = [self.program, *(self.edition.for_kind(one.kind).program for one in found)]
-        self._refuse_foreign(self.data, (), programs)
+        self._note_foreign(self.data, (), programs)
         if self.prefix:
             found += self._concrete_bearings()
         else:
             found = with_bearings(found, values, facts)
             self.defaults.assumptions += bearing_assumptions(found)
-        self._refuse_idle_seat(found)
+        self._ask_for_reaction(found)
         return with_both_stages(found)
 
     def _carries_a_seat(self) -> bool:
@@ -151,30 +156,32 @@ class MemberFile:
     def _concrete_bearings(self) -> list[Subject]:
         if "reaction" not in self.data:
             return []
-        for key in (key for key in _SEAT if key not in self.data):
-            with self.at("reaction"):
-                raise InputError(msg("{name} is not given.", name=key))
-        return [on_concrete(self.inputs.values, self.inputs.facts)]
+        missing = [key for key in _SEAT if key not in self.data]
+        for key in missing:
+            self._ask(msg("{name} is not given.", name=key))
+        return [] if missing else [on_concrete(self.inputs.values, self.inputs.facts)]
 
-    def _refuse_idle_seat(self, subjects: Sequence[Subject]) -> None:
+    def _ask(self, text: Message) -> None:
+        self.reasons.append(Reason(Status.INCOMPLETE, text))
+
+    def _ask_for_reaction(self, subjects: Sequence[Subject]) -> None:
         if "reaction" in self.data or any(one.kind in ("bearing", "cantilever") for one in subjects):
             return
-        for key in (key for key in _SEAT if key in self.data):
-            with self.at(key):
-                raise InputError(msg("{name} is not given.", name="reaction"))
+        if self.data.keys() & _SEAT:
+            self._ask(msg("{name} is not given.", name="reaction"))
 
-    def _refuse_foreign(self, keys: Collection[str], where: Key, programs: Sequence[Program]) -> None:
-        """Raises for a key of masonry on concrete, or of concrete on masonry, which would change nothing."""
+    def _note_foreign(self, keys: Collection[str], where: Key, programs: Sequence[Program]) -> None:
+        """Notes each key of masonry on concrete, or of concrete on masonry, which would change nothing."""
         masonry, concrete = self.edition.program, self.edition.for_kind(CONCRETE_PREFIX).program
         on_masonry = programs[0] is masonry
         named = [key for key in keys if key not in _OWN_KEYS]
         for key in foreign_keys(named, programs, concrete if on_masonry else masonry):
-            with self.at(*where, key):
-                raise InputError(
-                    msg("This key is for concrete, and would change nothing in masonry. Remove it.")
-                    if on_masonry
-                    else msg("This key is for masonry, and would change nothing in concrete. Remove it.")
-                )
+            problem = (
+                msg("This key is for concrete, and would change nothing in masonry. Remove it.")
+                if on_masonry
+                else msg("This key is for masonry, and would change nothing in concrete. Remove it.")
+            )
+            self.notes.append(self._placed((*where, key), problem))
 
     def _edition(self, norm: str | None) -> Edition:
         chosen: dict[str, Any] = {key: self.data[key] for key in ("norm", "rule_folders") if key in self.data}
@@ -269,7 +276,7 @@ class MemberFile:
                 values[key] = known[key].read(table[key])
         rest = {key: value for key, value in table.items() if key not in (*known, "name")}
         others = self._inputs(rest, ("forces", index), self.program, list(known))
-        self._refuse_foreign(rest, ("forces", index), [self.program])
+        self._note_foreign(rest, ("forces", index), [self.program])
         for key in rest:
             if key in others.facts or isinstance(others.values[key].value, str):
                 with self.at("forces", index, key):

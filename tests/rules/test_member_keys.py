@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from ifc_masonry import InputError, Status
+from ifc_masonry import Status
 from ifc_masonry.rules.member import check_member
 
 SIZES = 'width = "{}"\nthickness = "{}"\nheight = "3 m"\nsupport = "pinned"\n'
@@ -43,9 +43,9 @@ def test_a_reaction_bears_on_concrete(checked):
         (BRICK + SEAT, "reaction is not given"),
     ],
 )
-def test_a_key_that_would_change_nothing_is_refused(checked, text, says):
-    with pytest.raises(InputError, match=says):
-        checked(text, 100)
+def test_a_key_that_would_change_nothing_is_named(checked, text, says):
+    element = checked(text, 100)
+    assert any(says in str(one) for one in (*element.notes, *(reason.message for reason in element.reasons)))
 
 
 @pytest.mark.parametrize(
