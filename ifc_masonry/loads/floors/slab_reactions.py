@@ -198,6 +198,8 @@ class LoadedSlab:
         (starts, ends, _), owners = self.tributaries.supports
         start, end, (first, second) = complex(starts[segment]), complex(ends[segment]), owners[segment]
         points, loads, doubts, sides = resultants.points, resultants.loads, resultants.doubts, slots % 3
+        if first.depth < DRAWN and isinstance(first.line, Panel):
+            loads = self._with_undrawn_bearing(loads, resultants.widths)
         targets = [(first, points, loads, resultants.widths)]
         if first is not second:
             far = np.abs(points - start)[:, None] / abs(end - start)
@@ -216,6 +218,15 @@ class LoadedSlab:
                 across = np.where(sides == WITHIN, across, line.axes.stations(self._centroids(slots))[1])
             acting = line.axes.points(along, across)
             yield line, Resultants(self.slab, acting, share, lengths, doubts=doubts, from_floor=True)
+
+    def _with_undrawn_bearing(self, loads: Floats, widths: Floats) -> Floats:
+        """Reactions with the load of the strip that is taken to lie in the wall, though it is not drawn."""
+        strips, areas = widths * (self.depth or self.factors.depth), loads[:, part.SPANNED]
+        added = loads.copy()
+        added[:, part.EXTRA] += (
+            part.design_total(loads) * (areas > 0) * strips / np.maximum(areas, 10 * strips + 1e-9)
+        )
+        return added
 
     def _overhangs(self, bearing: Bearing) -> bool:
         """Whether it is a balcony that only this wall holds up, which then takes the whole moment."""
