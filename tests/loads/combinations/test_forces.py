@@ -77,7 +77,7 @@ def test_a_slab_bears_at_a_third_of_its_depth_or_70_mm_from_the_face(depth, arm)
     b.wall("North", (0, 6), (8, 6), 0.51, 0, 3.0)
     b.slab("Roof", rectangle(0, 0.255 - depth, 8, 5.745 + depth), 3.0, 0.2, "ROOF")
     rows = {place: cases["weight + snow"] for place, cases in forces(b, "South").items()}
-    area = 8 * (2.745 + depth)
+    area = 8 * (2.745 + (depth or 0.12))  # a slab that is drawn up to the face bears 120 mm
     lying = 8 * depth * 1.1 * SLAB
     reaction = area * (1.1 * SLAB + 1.3 * 1.5 + 1.4)
     moment = (reaction - lying) * arm + lying * (0.255 - depth / 2)
