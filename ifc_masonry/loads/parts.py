@@ -7,7 +7,7 @@ import numpy as np
 from ifc_masonry.geometry.arrays import Floats
 
 # The design parts, in N, which combinations are made of. All are factored but BARE_WEIGHT.
-# EXTRA is what a stated force, a shared corner or an undrawn bearing adds to the takedown; it is in no balance.
+# EXTRA is what a stated force, a shared corner or an undrawn bearing adds; it is in no balance.
 WEIGHT, BARE_WEIGHT, LIVE, LIVE_ROOMS, LIVE_HALLS, LIVE_LONG, SNOW, SNOW_LONG, EXTRA = range(9)
 DESIGN = 9
 """The number of design parts."""
