@@ -22,7 +22,8 @@ def item_mesh(item: Entity) -> Mesh:
 
 def product_mesh(product: Entity, body: Entity) -> Mesh:
     """The mesh of a product with its openings cut, in the coordinates of its placement."""
-    return _mesh(_shape(product, body).geometry)
+    shape = _shape(product, body)  # IfcOpenShell 0.8.1 frees the geometry with its shape
+    return _mesh(shape.geometry)
 
 
 def placement(entity: Entity) -> Floats:
